@@ -1,0 +1,113 @@
+#!/usr/bin/env python3
+"""Register segdepth in an FFmpeg source tree (7.1, 8.1 or 9.0).
+
+Each edit inserts text at an anchor. Nothing is written unless every anchor is found,
+and a tree that is already registered is left as it is.
+"""
+import argparse
+import re
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+PROJECT = Path(__file__).resolve().parent.parent
+FILTERS = ("depthrefine", "segdepthguide", "segdepthrecon", "viewsynth")
+SIDE_DATA = (
+    ("INFO", "segdepth stream information", "AV_SIDE_DATA_PROP_GLOBAL"),
+    ("GUIDE", "segdepth colour guide", "0"),
+    ("LAYER", "segdepth guided layer", "0"),
+    ("REGIONS", "segdepth regions", "0"),
+)
+
+
+class RegistrationError(Exception):
+    pass
+
+
+@dataclass(frozen=True)
+class Edit:
+    """Insert `text` where the first match of `anchor` ends."""
+
+    file: str
+    anchor: str
+    text: str
+
+
+def edits(tree: Path) -> list[Edit]:
+    side_data_file = "libavutil/side_data.c" if (tree / "libavutil/side_data.c").exists() else "libavutil/frame.c"
+    filter_list = tree / "libavfilter/allfilters.c"
+    old_filters = filter_list.exists() and "extern const AVFilter ff_vf_" in filter_list.read_text(encoding="utf-8")
+    filter_type = "AVFilter" if old_filters else "FFFilter"
+    tag = "    { AV_CODEC_ID_SEGDEPTH,     MKTAG('%s', '%s', '%s', '%s') },\n"
+    before_pcm = r'\n(?=\n    /\* various PCM "codecs" \*/)'
+    components = ["segdepth_decoder", "segdepth_encoder", "segdepth_layers_bsf"] + [f"{f}_filter" for f in FILTERS]
+    return [
+        Edit("libavcodec/codec_id.h", before_pcm, "    AV_CODEC_ID_SEGDEPTH,\n"),
+        Edit("libavcodec/codec_desc.c", before_pcm,
+             "    {\n"
+             "        .id        = AV_CODEC_ID_SEGDEPTH,\n"
+             "        .type      = AVMEDIA_TYPE_VIDEO,\n"
+             '        .name      = "segdepth",\n'
+             '        .long_name = NULL_IF_CONFIG_SMALL("segdepth depth map"),\n'
+             "        .props     = AV_CODEC_PROP_LOSSY | AV_CODEC_PROP_LOSSLESS,\n"
+             "    },\n"),
+        Edit("libavcodec/allcodecs.c", r"\n(?=extern const FFCodec ff_sgi_encoder;)",
+             "extern const FFCodec ff_segdepth_encoder;\nextern const FFCodec ff_segdepth_decoder;\n"),
+        Edit("libavcodec/bitstream_filters.c", r"\n(?=extern const FFBitStreamFilter ff_setts_bsf;)",
+             "extern const FFBitStreamFilter ff_segdepth_layers_bsf;\n"),
+        Edit("libavcodec/Makefile", r"\n(?=OBJS-\$\(CONFIG_SGI_DECODER\))",
+             "include $(SRC_PATH)/libavcodec/segdepth.mak\n"),
+        Edit("libavfilter/allfilters.c", r"\n(?=extern const \w+ ff_vf_segment;)",
+             "".join(f"extern const {filter_type} ff_vf_{name};\n" for name in FILTERS)),
+        Edit("libavfilter/Makefile", r"\n(?=OBJS-\$\(CONFIG_SEGMENT_FILTER\))",
+             "include $(SRC_PATH)/libavfilter/segdepth.mak\n"),
+        Edit("libavutil/frame.h", r"(?s)\nenum AVFrameSideDataType \{.*?\n(?=\};)",
+             "".join(f"\n    /**\n     * {name}; segdepth/segdepth.h gives the layout.\n     */\n"
+                     f"    AV_FRAME_DATA_SEGDEPTH_{kind},\n" for kind, name, _ in SIDE_DATA)),
+        Edit(side_data_file, r"\n(?=    \[AV_FRAME_DATA_SEI_UNREGISTERED\] )",
+             "".join(f'    [AV_FRAME_DATA_SEGDEPTH_{kind}] = {{ "{name}", {props} }},\n'
+                     for kind, name, props in SIDE_DATA)),
+        Edit("libavformat/riff.c", r"\n(?=    \{ AV_CODEC_ID_FFV1, )", tag % tuple("SGDP")),
+        Edit("libavformat/matroska.c", r'\{"V_FFV1" .*\n', '    {"V_SEGDEPTH"       , AV_CODEC_ID_SEGDEPTH},\n'),
+        Edit("libavformat/isom_tags.c", r"ff_codec_movvideo_tags\[\] = \{\n", tag % tuple("sgdp")),
+        Edit("libavformat/movenc.c", r"codec_mp4_tags\[\] = \{\n", tag % tuple("sgdp")),
+        Edit("configure", r"\n(?=  --enable-libsnappy )",
+             "  --enable-libsegdepth     enable the segdepth depth codec and filters [no]\n"),
+        Edit("configure", r"\n(?=    libsnappy\n)", "    libsegdepth\n"),
+        Edit("configure", r"\n(?=scale_filter_deps=)", "".join(f'{c}_deps="libsegdepth"\n' for c in components)),
+        Edit("configure", r"\n(?=enabled libsnappy +&& require)",
+             "enabled libsegdepth       && require_pkg_config libsegdepth segdepth "
+             "segdepth/segdepth.h segdepth_version\n"),
+        Edit("tests/Makefile", r"\n(?=include \$\(SRC_PATH\)/tests/fate/seek.mak)",
+             "include $(SRC_PATH)/tests/fate/segdepth.mak\n"),
+    ]
+
+
+def register(tree: Path) -> None:
+    changed: dict[Path, str] = {}
+    for edit in edits(tree):
+        path = tree / edit.file
+        if not path.is_file():
+            raise RegistrationError(f"{path} is missing")
+        source = changed.get(path) or path.read_text(encoding="utf-8")
+        if edit.text in source:
+            continue
+        anchor = re.search(edit.anchor, source)
+        if not anchor:
+            raise RegistrationError(f"{path} lacks the anchor {edit.anchor!r}")
+        changed[path] = source[: anchor.end()] + edit.text + source[anchor.end():]
+    for path, source in changed.items():
+        path.write_text(source, encoding="utf-8")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("tree", type=Path, help="root of the FFmpeg source")
+    try:
+        register(parser.parse_args().tree)
+    except RegistrationError as error:
+        sys.exit(f"register.py: {error}. Nothing was changed; use an unmodified FFmpeg 7.1, 8.1 or 9.0 tree.")
+
+
+if __name__ == "__main__":
+    main()
