@@ -39,4 +39,8 @@ Bytes encode_samples(DepthView source, const SampleContext& context, const Sampl
                      SampleHistory& history, View<Sample> decoded);
 void decode_samples(ByteSpan bytes, const SampleContext& context, SampleHistory& history, View<Sample> decoded);
 
+// The holes alone: 1 where the source is context.invalid. A mask without holes takes no bytes.
+Bytes encode_mask(DepthView source, const SampleContext& context, Preset preset);
+void decode_mask(ByteSpan bytes, const SampleContext& context, View<std::uint8_t> holes);
+
 }  // namespace segdepth
