@@ -1,15 +1,19 @@
-CXXFLAGS ?= -O2
-LIB_FLAGS = -std=c++20 -fPIC -ffp-contract=off -fno-math-errno -Wall -Wextra -Ilib -Ilib/include -isystem /usr/include/eigen3
-LIB_OBJECTS = $(patsubst %.cpp,build/%.o,$(shell find lib -name '*.cpp'))
+# docs/building.md describes every target and variable.
 
-lib: build/lib/libsegdepth.a
-.PHONY: lib
+VERSION := 1.0.0
+# Everything that is built goes under B. Sanitizer and cross builds are this same Makefile with another B.
+B ?= build
+PYTHON ?= /usr/bin/python3
+PKG_CONFIG ?= pkg-config
 
-build/lib/libsegdepth.a: $(LIB_OBJECTS)
-	rm -f $@ && $(AR) rcs $@ $^
+.DEFAULT_GOAL := all
+.DELETE_ON_ERROR:
+.SUFFIXES:
+.PHONY: FORCE
 
-build/%.o: %.cpp
-	@mkdir -p $(@D)
-	$(CXX) $(LIB_FLAGS) $(CXXFLAGS) -MMD -MP -c $< -o $@
+# $(call remember,TEXT) writes TEXT to the target only when it differs, so that dependants follow a list or an option.
+remember = @mkdir -p $(@D) && { echo '$1' | cmp -s - $@ || echo '$1' > $@; }
 
--include $(LIB_OBJECTS:.o=.d)
+include mk/library.mk
+include mk/ffmpeg.mk
+include mk/tests.mk

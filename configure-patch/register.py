@@ -6,6 +6,7 @@ and a tree that is already registered is left as it is.
 """
 import argparse
 import re
+import shutil
 import sys
 from dataclasses import dataclass
 from pathlib import Path
@@ -18,6 +19,7 @@ SIDE_DATA = (
     ("LAYER", "segdepth guided layer", "0"),
     ("REGIONS", "segdepth regions", "0"),
 )
+COPIED_FOLDERS = {"libavcodec": "libavcodec", "libavfilter": "libavfilter"}
 
 
 class RegistrationError(Exception):
@@ -98,6 +100,17 @@ def register(tree: Path) -> None:
         changed[path] = source[: anchor.end()] + edit.text + source[anchor.end():]
     for path, source in changed.items():
         path.write_text(source, encoding="utf-8")
+    copy_files(tree)
+
+
+def copy_files(tree: Path) -> None:
+    """Copy the project's own files. Unchanged ones keep their dates, so that FFmpeg does not rebuild them."""
+    for folder, destination in COPIED_FOLDERS.items():
+        for source in filter(Path.is_file, (PROJECT / folder).rglob("*")):
+            target = tree / destination / source.relative_to(PROJECT / folder)
+            if not target.is_file() or target.read_bytes() != source.read_bytes():
+                target.parent.mkdir(parents=True, exist_ok=True)
+                shutil.copy(source, target)
 
 
 def main() -> None:

@@ -1,0 +1,44 @@
+# libsegdepth and the programs in tools/.
+
+CXXFLAGS ?= -O2
+EIGEN_FLAGS := $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags-only-I eigen3 2>/dev/null))
+# Contraction must stay off: a fused multiply-add would change decoded samples from one processor to the next.
+PROJECT_FLAGS = -std=c++20 -fPIC -ffp-contract=off -fno-math-errno -Wall -Wextra -Ilib -Ilib/include $(EIGEN_FLAGS)
+LIB_LIBS := -lhwy -lz -lstdc++ -lm -pthread
+
+LIB := $(B)/lib/libsegdepth.a
+LIB_SOURCES := $(sort $(shell find lib -name '*.cpp'))
+LIB_OBJECTS := $(LIB_SOURCES:%.cpp=$(B)/%.o)
+
+compile = $(CXX) $(PROJECT_FLAGS) $(CPPFLAGS) $(CXXFLAGS) -MMD -MP -c $< -o $@
+link = $(CXX) $(CXXFLAGS) $(LDFLAGS) $(filter %.o %.a,$^) $(LIB_LIBS) -o $@
+objects = $(patsubst %.cpp,$(B)/obj/%.o,$1)
+
+# V=1 shows whole commands.
+say = $(if $(V),,@printf '%s\t%s\n' $1 $@ && )mkdir -p $(@D) &&
+
+.PHONY: lib tools
+lib: $(LIB)
+
+$(LIB): $(LIB_OBJECTS) $(B)/lib/objects.list
+	$(call say,AR) rm -f $@ && $(AR) rcs $@ $(LIB_OBJECTS)
+
+$(B)/lib/objects.list: FORCE
+	$(call remember,$(LIB_OBJECTS))
+
+$(B)/lib/%.o: lib/%.cpp
+	$(call say,CXX) $(compile)
+
+$(B)/obj/%.o: %.cpp
+	$(call say,CXX) $(compile)
+
+# Each folder of C++ files in tools/ is one program.
+TOOL_SOURCES := $(sort $(wildcard tools/*/*.cpp))
+TOOLS := $(sort $(patsubst tools/%/,$(B)/tools/%,$(dir $(TOOL_SOURCES))))
+tools: $(TOOLS)
+
+$(foreach tool,$(TOOLS),$(eval $(tool): $(call objects,$(filter tools/$(notdir $(tool))/%,$(TOOL_SOURCES))) $(LIB)))
+$(TOOLS):
+	$(call say,LD) $(link)
+
+-include $(shell find $(B)/lib $(B)/obj -name '*.d' 2>/dev/null)

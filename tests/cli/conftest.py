@@ -1,0 +1,10 @@
+"""Fixtures for the command-line tests. The helper functions are in harness.py."""
+import pytest
+
+pytest.register_assert_rewrite("harness")
+
+
+@pytest.fixture(autouse=True)
+def in_scratch_folder(tmp_path, monkeypatch):
+    """Each test runs in an empty folder of its own, so commands can use plain file names."""
+    monkeypatch.chdir(tmp_path)
