@@ -1,0 +1,45 @@
+// The border of the C API: exceptions become a status and a message, and C types become the library's own.
+#pragma once
+
+#include <type_traits>
+
+#include "camera/camera.h"
+#include "common/bytes.h"
+#include "common/error.h"
+#include "segdepth/types.h"
+
+namespace segdepth {
+
+// Call only from a catch block. It allocates nothing, so it also reports a failed allocation.
+SegdepthStatus status_of_current_exception() noexcept;
+
+// Runs the body of an API function, which returns nothing or a status.
+template <class Body>
+SegdepthStatus guarded(const Body& body) noexcept {
+    try {
+        if constexpr (std::is_void_v<decltype(body())>) {
+            body();
+            return SEGDEPTH_OK;
+        } else {
+            return body();
+        }
+    } catch (...) {
+        return status_of_current_exception();
+    }
+}
+
+template <class T>
+T& required(T* pointer) {
+    if (!pointer) throw Error(Fault::invalid_argument, "a required pointer is null");
+    return *pointer;
+}
+
+inline ByteSpan from_api(SegdepthBytes bytes) {
+    return bytes.size ? ByteSpan(&required(bytes.data), bytes.size) : ByteSpan();
+}
+inline SegdepthBytes to_api(ByteSpan bytes) { return {bytes.data(), bytes.size()}; }
+
+DepthMeaning from_api(const SegdepthMeaning& meaning);
+SegdepthMeaning to_api(const DepthMeaning& meaning);
+
+}  // namespace segdepth

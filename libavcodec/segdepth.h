@@ -1,0 +1,168 @@
+/*
+ * Translation between FFmpeg's and libsegdepth's types
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+/**
+ * @file
+ * Everything here is inline, so that libavfilter can use it without linking to libavcodec.
+ */
+
+#ifndef AVCODEC_SEGDEPTH_H
+#define AVCODEC_SEGDEPTH_H
+
+#include <string.h>
+
+#include <segdepth/segdepth.h>
+
+#include "libavutil/error.h"
+#include "libavutil/frame.h"
+#include "libavutil/log.h"
+#include "libavutil/pixdesc.h"
+
+/**
+ * Log libsegdepth's message if status is a failure.
+ *
+ * @return 0, or the matching AVERROR code
+ */
+static inline int ff_segdepth_check(void *log_ctx, SegdepthStatus status)
+{
+    if (status >= 0)
+        return 0;
+
+    av_log(log_ctx, AV_LOG_ERROR, "%s\n", segdepth_last_error());
+    switch (status) {
+    case SEGDEPTH_ERROR_ARGUMENT:    return AVERROR(EINVAL);
+    case SEGDEPTH_ERROR_DAMAGED:
+    case SEGDEPTH_ERROR_MISMATCH:    return AVERROR_INVALIDDATA;
+    case SEGDEPTH_ERROR_UNSUPPORTED: return AVERROR(ENOTSUP);
+    case SEGDEPTH_ERROR_MEMORY:      return AVERROR(ENOMEM);
+    default:                         return AVERROR_EXTERNAL;
+    }
+}
+
+static inline int ff_segdepth_component_count(const AVPixFmtDescriptor *desc)
+{
+    return desc->nb_components < 3 ? 1 : 3;
+}
+
+/**
+ * Whether a SegdepthImage can describe the format. All of these are taken as
+ * they are, because a conversion by libswscale would change depth values.
+ * That includes 32-bit integers, which are then refused with a reason.
+ */
+static inline int ff_segdepth_is_depth_format(enum AVPixelFormat format)
+{
+    const AVPixFmtDescriptor *desc = av_pix_fmt_desc_get(format);
+
+    if (!desc || format == AV_PIX_FMT_UYYVYY411 ||
+        desc->flags & (AV_PIX_FMT_FLAG_HWACCEL | AV_PIX_FMT_FLAG_BITSTREAM |
+                       AV_PIX_FMT_FLAG_BAYER   | AV_PIX_FMT_FLAG_XYZ))
+        return 0;
+
+    for (int i = 0; i < ff_segdepth_component_count(desc); i++)
+        if (desc->comp[i].depth < 8 ||
+            desc->comp[i].depth != desc->comp[0].depth ||
+            desc->comp[i].shift != desc->comp[0].shift)
+            return 0;
+    return 1;
+}
+
+static inline int ff_segdepth_is_colour_format(enum AVPixelFormat format)
+{
+    const AVPixFmtDescriptor *desc = av_pix_fmt_desc_get(format);
+
+    return ff_segdepth_is_depth_format(format) &&
+           !(desc->flags & AV_PIX_FMT_FLAG_FLOAT) && desc->comp[0].depth <= 16;
+}
+
+/**
+ * Describe a size and pixel format, without any data.
+ */
+static inline SegdepthImage ff_segdepth_layout(enum AVPixelFormat format, int width, int height)
+{
+    const AVPixFmtDescriptor *desc = av_pix_fmt_desc_get(format);
+
+    return (SegdepthImage) {
+        .width          = width,
+        .height         = height,
+        .model          = desc->flags & AV_PIX_FMT_FLAG_PAL ? SEGDEPTH_MODEL_PALETTE :
+                          desc->flags & AV_PIX_FMT_FLAG_RGB ? SEGDEPTH_MODEL_RGB     :
+                          desc->nb_components < 3           ? SEGDEPTH_MODEL_GREY    : SEGDEPTH_MODEL_YUV,
+        .bit_depth      = desc->comp[0].depth,
+        .is_float       = !!(desc->flags & AV_PIX_FMT_FLAG_FLOAT),
+        .big_endian     = !!(desc->flags & AV_PIX_FMT_FLAG_BE),
+        .shift          = desc->comp[0].shift,
+        .chroma_shift_x = desc->log2_chroma_w,
+        .chroma_shift_y = desc->log2_chroma_h,
+    };
+}
+
+/**
+ * Describe a frame. Alpha is left out.
+ */
+static inline SegdepthImage ff_segdepth_image(const AVFrame *frame)
+{
+    const AVPixFmtDescriptor *desc = av_pix_fmt_desc_get(frame->format);
+    SegdepthImage image = ff_segdepth_layout(frame->format, frame->width, frame->height);
+
+    for (int i = 0; i < ff_segdepth_component_count(desc); i++) {
+        const AVComponentDescriptor *comp = &desc->comp[i];
+
+        image.components[i].data   = frame->data[comp->plane] + comp->offset;
+        image.components[i].stride = frame->linesize[comp->plane];
+        image.components[i].step   = comp->step;
+    }
+    if (image.model == SEGDEPTH_MODEL_PALETTE)
+        image.palette = (uint32_t *)frame->data[1];
+    return image;
+}
+
+/**
+ * The bytes of side data, which are empty for NULL.
+ */
+static inline SegdepthBytes ff_segdepth_bytes(const AVFrameSideData *sd)
+{
+    return sd ? (SegdepthBytes){ sd->data, sd->size } : (SegdepthBytes){ NULL, 0 };
+}
+
+static inline SegdepthBytes ff_segdepth_side_data(const AVFrame *frame, enum AVFrameSideDataType type)
+{
+    return ff_segdepth_bytes(av_frame_get_side_data(frame, type));
+}
+
+/**
+ * Replace a frame's side data of one type with a copy of bytes. Empty bytes remove it.
+ */
+static inline int ff_segdepth_set_side_data(AVFrame *frame, enum AVFrameSideDataType type,
+                                            SegdepthBytes bytes)
+{
+    AVFrameSideData *sd;
+
+    av_frame_remove_side_data(frame, type);
+    if (!bytes.size)
+        return 0;
+
+    sd = av_frame_new_side_data(frame, type, bytes.size);
+    if (!sd)
+        return AVERROR(ENOMEM);
+    memcpy(sd->data, bytes.data, bytes.size);
+    return 0;
+}
+
+#endif /* AVCODEC_SEGDEPTH_H */

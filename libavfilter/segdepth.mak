@@ -1,0 +1,6 @@
+SEGDEPTH_FILTER_OBJS = segdepth_common.o segdepth_pairing.o
+
+SKIPHEADERS-$(CONFIG_LIBSEGDEPTH)            += segdepth_common.h segdepth_pairing.h
+
+OBJS-$(CONFIG_SEGDEPTHGUIDE_FILTER)          += vf_segdepthguide.o $(SEGDEPTH_FILTER_OBJS)
+OBJS-$(CONFIG_SEGDEPTHRECON_FILTER)          += vf_segdepthrecon.o $(SEGDEPTH_FILTER_OBJS)
