@@ -1,0 +1,1 @@
+"""Measure segdepth beside other codecs, on generated scenes or on a folder of clips."""
