@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Register segdepth in an FFmpeg source tree (7.1, 8.1 or 9.0).
 
-Each edit inserts text at an anchor. Nothing is written unless every anchor is found,
-and a tree that is already registered is left as it is.
+Each edit inserts text at an anchor; then the wrappers, manual entries and FATE tests are copied in.
+Nothing is written unless every anchor is found, and a tree that is already registered is left as it is.
 """
 import argparse
 import re
@@ -19,7 +19,15 @@ SIDE_DATA = (
     ("LAYER", "segdepth guided layer", "0"),
     ("REGIONS", "segdepth regions", "0"),
 )
-COPIED_FOLDERS = {"libavcodec": "libavcodec", "libavfilter": "libavfilter"}
+# The project's files, and the folder of FFmpeg's tree that each goes to.
+COPIED = {
+    "libavcodec/[a-z]*": "libavcodec",
+    "libavfilter/[a-z]*": "libavfilter",
+    "docs/texi/*.texi": "doc",
+    "tests/fate/segdepth.mak": "tests/fate",
+    "tests/fate/ref/*": "tests/ref/fate",
+    "fate-samples/*": "tests/segdepth-samples",
+}
 
 
 class RegistrationError(Exception):
@@ -33,6 +41,12 @@ class Edit:
     file: str
     anchor: str
     text: str
+    mark: str = ""  # shows that the edit was made, where that is less than the whole text
+
+
+def manual_entry(chapter: str, name: str, before: str) -> Edit:
+    return Edit(f"doc/{chapter}.texi", rf"\n\n(?=(@anchor.*\n)?@section {before}\n)",
+                f"@include {chapter}_{name}.texi\n\n")
 
 
 def edits(tree: Path) -> list[Edit]:
@@ -52,7 +66,10 @@ def edits(tree: Path) -> list[Edit]:
              '        .name      = "segdepth",\n'
              '        .long_name = NULL_IF_CONFIG_SMALL("segdepth depth map"),\n'
              "        .props     = AV_CODEC_PROP_LOSSY | AV_CODEC_PROP_LOSSLESS,\n"
-             "    },\n"),
+             "    },\n", "AV_CODEC_ID_SEGDEPTH"),
+        Edit("libavcodec/codec_desc.c", r'"segdepth depth map"\),\n.*\n',
+             "        .profiles  = NULL_IF_CONFIG_SMALL(((const AVProfile[]){\n"
+             '            { 0, "Plain" }, { 1, "Guided" }, { 2, "Multiview" }, { AV_PROFILE_UNKNOWN } })),\n'),
         Edit("libavcodec/allcodecs.c", r"\n(?=extern const FFCodec ff_sgi_encoder;)",
              "extern const FFCodec ff_segdepth_encoder;\nextern const FFCodec ff_segdepth_decoder;\n"),
         Edit("libavcodec/bitstream_filters.c", r"\n(?=extern const FFBitStreamFilter ff_setts_bsf;)",
@@ -82,6 +99,13 @@ def edits(tree: Path) -> list[Edit]:
              "segdepth/segdepth.h segdepth_version\n"),
         Edit("tests/Makefile", r"\n(?=include \$\(SRC_PATH\)/tests/fate/seek.mak)",
              "include $(SRC_PATH)/tests/fate/segdepth.mak\n"),
+        manual_entry("encoders", "segdepth", before="snow"),
+        manual_entry("decoders", "segdepth", before="v210"),
+        manual_entry("bitstream_filters", "segdepth", before="setts"),
+        manual_entry("filters", "depthrefine", before="derain"),
+        manual_entry("filters", "segdepthguide", before="selectivecolor"),
+        manual_entry("filters", "segdepthrecon", before="selectivecolor"),
+        manual_entry("filters", "viewsynth", before="vif"),
     ]
 
 
@@ -92,7 +116,7 @@ def register(tree: Path) -> None:
         if not path.is_file():
             raise RegistrationError(f"{path} is missing")
         source = changed.get(path) or path.read_text(encoding="utf-8")
-        if edit.text in source:
+        if (edit.mark or edit.text) in source:
             continue
         anchor = re.search(edit.anchor, source)
         if not anchor:
@@ -105,9 +129,9 @@ def register(tree: Path) -> None:
 
 def copy_files(tree: Path) -> None:
     """Copy the project's own files. Unchanged ones keep their dates, so that FFmpeg does not rebuild them."""
-    for folder, destination in COPIED_FOLDERS.items():
-        for source in filter(Path.is_file, (PROJECT / folder).rglob("*")):
-            target = tree / destination / source.relative_to(PROJECT / folder)
+    for pattern, folder in COPIED.items():
+        for source in filter(Path.is_file, PROJECT.glob(pattern)):
+            target = tree / folder / source.name
             if not target.is_file() or target.read_bytes() != source.read_bytes():
                 target.parent.mkdir(parents=True, exist_ok=True)
                 shutil.copy(source, target)

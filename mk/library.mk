@@ -3,7 +3,8 @@
 CXXFLAGS ?= -O2
 EIGEN_FLAGS := $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags-only-I eigen3 2>/dev/null))
 # Contraction must stay off: a fused multiply-add would change decoded samples from one processor to the next.
-PROJECT_FLAGS = -std=c++20 -fPIC -ffp-contract=off -fno-math-errno -Wall -Wextra -Ilib -Ilib/include $(EIGEN_FLAGS)
+PROJECT_FLAGS = -std=c++20 -fPIC -ffp-contract=off -fno-math-errno -Wall -Wextra $(if $(WERROR),-Werror) \
+    -Ilib -Ilib/include $(EIGEN_FLAGS)
 LIB_LIBS := -lhwy -lz -lstdc++ -lm -pthread
 
 LIB := $(B)/lib/libsegdepth.a
@@ -17,7 +18,7 @@ objects = $(patsubst %.cpp,$(B)/obj/%.o,$1)
 # V=1 shows whole commands.
 say = $(if $(V),,@printf '%s\t%s\n' $1 $@ && )mkdir -p $(@D) &&
 
-.PHONY: lib tools
+.PHONY: lib tools dependencies
 lib: $(LIB)
 
 $(LIB): $(LIB_OBJECTS) $(B)/lib/objects.list
@@ -26,7 +27,11 @@ $(LIB): $(LIB_OBJECTS) $(B)/lib/objects.list
 $(B)/lib/objects.list: FORCE
 	$(call remember,$(LIB_OBJECTS))
 
-$(B)/lib/%.o: lib/%.cpp
+dependencies:
+	@$(PKG_CONFIG) --print-errors --exists eigen3 libhwy nlohmann_json zlib || \
+	    { echo "A library is missing. On Debian, 'make packages' installs all that is needed." >&2; exit 1; }
+
+$(B)/lib/%.o: lib/%.cpp | dependencies
 	$(call say,CXX) $(compile)
 
 $(B)/obj/%.o: %.cpp
