@@ -1,0 +1,108 @@
+// The C API's colour-guided refinement.
+#include "render/refine/refiner.h"
+
+#include "api/barrier.h"
+#include "render/depth_values.h"
+#include "render/input_view.h"
+#include "render/refine/multilateral.h"
+#include "segdepth/render.h"
+
+using namespace segdepth;
+
+namespace {
+
+void require(bool holds, const char* remedy) {
+    if (!holds) throw Error(Fault::invalid_argument, remedy);
+}
+
+RefineSettings checked(const SegdepthRefinerSettings& s) {
+    const bool averages = s.mode == SEGDEPTH_REFINE_MULTILATERAL;
+    require(averages || s.mode == SEGDEPTH_REFINE_SELECT, "the mode must be select or multilateral");
+    require(s.radius >= 0 && s.radius <= kMaxRefineRadius, "the radius must be 1 to 16, or 0 for the default");
+    for (const double value : {s.sigma_space, s.sigma_depth, s.sigma_colour, s.threshold}) {
+        require(value >= 0 && value <= 1e9, "sigmas and the threshold must lie between 0 and 1e9");
+    }
+    require(averages || s.sigma_depth == 0, "sigma_depth has an effect only with mode=multilateral");
+    require(s.invalid >= SEGDEPTH_INVALID_AUTO, "invalid must be a sample value, none or auto");
+    return {averages ? RefineMode::multilateral : RefineMode::select,
+            s.radius,
+            s.sigma_space,
+            s.sigma_depth,
+            s.sigma_colour,
+            s.threshold};
+}
+
+}  // namespace
+
+struct SegdepthRefiner {
+    explicit SegdepthRefiner(const SegdepthRefinerSettings& s)
+        : settings(checked(s)),
+          meaning(from_api(SegdepthMeaning{s.kind, 0, 0, 0})),
+          invalid(s.invalid),
+          fill(s.fill != 0),
+          pool(s.threads),
+          refiner(pool) {}
+
+    RefineSettings settings;
+    DepthMeaning meaning;
+    int invalid;
+    bool fill;
+    ThreadPool pool;
+    Refiner refiner;
+    DepthValues depth;
+    Bytes header;
+};
+
+void segdepth_refiner_defaults(SegdepthRefinerSettings* settings) {
+    if (!settings) return;
+    *settings = {};
+    settings->invalid = SEGDEPTH_INVALID_AUTO;
+    settings->threads = 1;
+}
+
+SegdepthStatus segdepth_refiner_open(const SegdepthRefinerSettings* settings, SegdepthRefiner** refiner) {
+    return guarded([&] {
+        required(refiner) = nullptr;
+        *refiner = new SegdepthRefiner(required(settings));
+    });
+}
+
+SegdepthStatus segdepth_refine(SegdepthRefiner* refiner, const SegdepthSourceView* view, const SegdepthImage* refined) {
+    return guarded([&] {
+        SegdepthRefiner& self = required(refiner);
+        const SegdepthSourceView& source = required(view);
+        const InputView input(source.depth, source.colour, from_api(source.header));
+        const SegdepthImage& out = required(refined);
+        require(out.width == source.colour.width && out.height == source.colour.height,
+                "the refined depth must have the colour's size. Did that size change?");
+        require(out.bit_depth == source.depth.bit_depth && out.is_float == source.depth.is_float,
+                "the refined depth must have the input's sample type");
+        const DepthKind kind = input.meaning(input.camera(), self.meaning).kind;
+        self.depth.read(source.depth, input.invalid(input.camera(), kind, self.invalid));
+        self.refiner.set_colour(source.colour);
+        self.refiner.refine(self.depth.values(), source.depth, self.settings);
+        if (self.fill) self.refiner.fill(self.depth.values(), kind == DepthKind::distance);
+        self.depth.write(self.depth.values().view(), out);
+    });
+}
+
+SegdepthStatus segdepth_refiner_header(SegdepthRefiner* refiner, int width, int height, SegdepthBytes* header) {
+    return guarded([&] {
+        SegdepthRefiner& self = required(refiner);
+        if (required(header).size == 0) return;
+        StreamHeader stream = read_stream_header(from_api(*header));
+        check_single_view(stream);
+        check_view_size(width, height);
+        stream.format.width = width;
+        stream.format.height = height;
+        stream.guided = false;
+        stream.meaning = overridden(stream.meaning, self.meaning);
+        if (self.invalid != SEGDEPTH_INVALID_AUTO && stream.step == 0 && self.invalid <= stream.format.max_value()) {
+            stream.format.invalid = self.invalid;
+        }
+        self.header = write_stream_header(stream);
+        *header = to_api(ByteSpan(self.header));
+    });
+}
+
+void segdepth_refiner_close(SegdepthRefiner* refiner) { delete refiner; }

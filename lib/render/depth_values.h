@@ -1,0 +1,34 @@
+// Depth of any format as floats, which hold every integer sample exactly.
+#pragma once
+
+#include <limits>
+
+#include "common/plane.h"
+#include "segdepth/types.h"
+
+namespace segdepth {
+
+// Marks "no reading" and holes. It is farther than any nearness, so taking the nearer of two needs no test.
+inline constexpr float kNoDepth = -std::numeric_limits<float>::infinity();
+
+class DepthValues {
+public:
+    // `invalid` is the value that means "no reading", or -1. Infinity and not-a-number always do.
+    void read(const SegdepthImage& image, int invalid);
+
+    // Writes other values of the same meaning. Integers are rounded and limited, and no reading turns into `invalid`.
+    void write(View<const float> values, const SegdepthImage& image);
+
+    [[nodiscard]] Plane<float>& values() { return values_; }
+    [[nodiscard]] bool has_holes() const { return has_holes_; }
+
+private:
+    Plane<float> values_;
+    Plane<float> floats_;
+    DepthPlane samples_;
+    int invalid_ = -1;
+    float blank_ = 0;  // how the picture spelt "no reading"
+    bool has_holes_ = false;
+};
+
+}  // namespace segdepth

@@ -1,0 +1,26 @@
+// The general path: depth is carried into the target camera, and each target pixel then looks back for its colour.
+#pragma once
+
+#include "common/thread_pool.h"
+#include "render/synthesis/canvas.h"
+#include "render/synthesis/source_view.h"
+
+namespace segdepth {
+
+// Keeps its buffers from view to view.
+class PerspectiveWarp {
+public:
+    // Blends the view into the canvas.
+    void draw(const SourceView& view, float tolerance, Canvas& canvas, ThreadPool& pool);
+
+private:
+    void prepare(const SourceView& view, ThreadPool& pool);
+    void fetch_row(const SourceView& view, int y, float tolerance, Canvas& canvas) const;
+
+    Plane<Pixel> pixels_;  // with a margin on all sides
+    Plane<float> nearness_;
+    Plane<float> weights_;
+    Plane<float> warped_;
+};
+
+}  // namespace segdepth

@@ -1,0 +1,32 @@
+// The fast path: views whose points all stay in their row. A row goes from source to canvas without leaving the cache.
+#pragma once
+
+#include <vector>
+
+#include "render/synthesis/colour_rows.h"
+#include "render/synthesis/source_view.h"
+
+namespace segdepth {
+
+class RectifiedWarp {
+public:
+    RectifiedWarp(const SourceView& view, int target_width);
+
+    // Blends the view into one row of the canvas.
+    void draw(int y, float tolerance, Pixel* sums, float* front);
+
+private:
+    void warp_depth();
+
+    const SourceView& view_;
+    float offset_;
+    float parallax_;
+    OutlineRows outlines_;
+    ColourReader reader_;
+    std::vector<Pixel> pixels_;
+    std::vector<float> nearness_;
+    std::vector<float> weights_;
+    std::vector<float> warped_;
+};
+
+}  // namespace segdepth

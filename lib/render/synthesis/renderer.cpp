@@ -1,0 +1,215 @@
+#include "render/synthesis/renderer.h"
+
+#include <cmath>
+
+#include "camera/depth_scale.h"
+#include "render/synthesis/rectified.h"
+#include "render/synthesis/retouch.h"
+#include "samples/depth_image.h"
+#include "samples/image.h"
+
+namespace segdepth {
+namespace {
+
+// Views show the same surface if their depths put it within this many pixels of parallax.
+constexpr float kAgreementPixels = 3;
+// Even the farthest camera counts where it alone sees something.
+constexpr float kLeastViewWeight = 1e-7F;
+// Keeps sums of nearness finite.
+constexpr double kMostNearness = 1e30;
+
+void check_images(std::span<const InputView> views, const Camera& target, const RenderOutputs& outputs) {
+    const SegdepthImage& first = *views.front().colour;
+    const auto check_colour = [&first](const SegdepthImage& image) {
+        if (image.is_float || image.model == SEGDEPTH_MODEL_PALETTE || image.model != first.model ||
+            image.bit_depth != first.bit_depth) {
+            throw Error(Fault::invalid_argument,
+                        "all colour must be integer grey, YUV or RGB, of one kind and bit depth");
+        }
+    };
+    for (const InputView& view : views) check_colour(*view.colour);
+    if (outputs.colour) check_colour(*outputs.colour);
+    for (const SegdepthImage* image : {outputs.colour, outputs.mask, outputs.depth}) {
+        if (!image) continue;
+        check_image(*image);
+        if (image->width != target.width || image->height != target.height) {
+            throw Error(Fault::invalid_argument, "the output must be " + std::to_string(target.width) + "x" +
+                                                     std::to_string(target.height) + ". Did the colour's size change?");
+        }
+    }
+    const SegdepthImage& depth = *views.front().depth;
+    if (outputs.depth && (outputs.depth->bit_depth != depth.bit_depth || outputs.depth->is_float != depth.is_float)) {
+        throw Error(Fault::invalid_argument, "the warped depth must have the first view's sample type");
+    }
+}
+
+// A distance of 0 or less is no reading, whatever the stream calls it. Tells whether there was one.
+bool drop_impossible_distances(Plane<float>& values) {
+    bool any = false;
+    for (std::size_t i = 0; i < values.area(); ++i) {
+        any |= values[i] <= 0;
+        values[i] = values[i] > 0 ? values[i] : kNoDepth;
+    }
+    return any;
+}
+
+void convert_to_nearness(View<float> values, const DepthScale& scale, const Reprojection* world, ThreadPool& pool) {
+    for_each_band(pool, values.height, [&](int top, int bottom) {
+        for (int y = top; y < bottom; ++y) {
+            for (int x = 0; x < values.width; ++x) {
+                float& value = values(x, y);
+                if (value == kNoDepth) continue;
+                const double inverse = scale.inverse_depth(value);
+                value = static_cast<float>(
+                    std::min(world ? world->nearness_from_world(x, y, inverse) : inverse, kMostNearness));
+            }
+        }
+    });
+}
+
+// In inverse proportion to the distance from the target, which between two cameras is linear interpolation.
+void weigh_by_distance(std::span<SourceView> views, const Shot& shot) {
+    std::vector<double> distances;
+    for (const SourceCamera& source : shot.sources) {
+        const Vector3 apart = difference(source.camera.position, shot.target.position);
+        distances.push_back(std::sqrt(dot(apart, apart)));
+    }
+    const double least = *std::ranges::min_element(distances);
+    for (std::size_t i = 0; i < views.size(); ++i) {
+        views[i].weight =
+            distances[i] > least ? std::max(static_cast<float>(least / distances[i]), kLeastViewWeight) : 1;
+    }
+}
+
+Pixel black(const SegdepthImage& image, bool limited_range) {
+    const auto scale = static_cast<float>(1 << (image.bit_depth - 8));
+    const float luma = limited_range ? 16 * scale : 0;
+    const float others = image.model == SEGDEPTH_MODEL_YUV ? 128 * scale : luma;
+    return Pixel{luma, others, others, 0};
+}
+
+}  // namespace
+
+SourceView Renderer::prepare(const InputView& input, const SourceCamera& source, const Camera& target,
+                             ViewDepth& storage) {
+    const DepthScale scale(source.camera, source.scale_bits);
+    storage.depth.read(*input.depth, source.invalid);
+    Plane<float>& values = storage.depth.values();
+    const bool holes = (scale.reciprocal() && drop_impossible_distances(values)) || storage.depth.has_holes();
+    const bool guess = holes && fill_;
+    const bool resize = values.width() != input.colour->width || values.height() != input.colour->height;
+    SourceView view(source.camera, target);
+    if (guess || resize) refiner_.set_colour(*input.colour);
+    if (resize) refiner_.refine(values, *input.depth, {});
+    if (guess) {
+        storage.guessed.resize(values.width(), values.height());
+        for (std::size_t i = 0; i < values.area(); ++i) storage.guessed[i] = values[i] == kNoDepth ? 1 : 0;
+        view.guessed = storage.guessed.view();
+        refiner_.fill(values, scale.reciprocal());
+        // A picture without a single reading is shown at infinity.
+        if (values[0] == kNoDepth) values.assign(values.width(), values.height(), 0);
+    }
+    convert_to_nearness(values.view(), scale, source.camera.world_z ? &view.forwards : nullptr, pool_);
+    if (!scale.reciprocal() && !input.depth->is_float) {
+        const double most = (1 << source.scale_bits) - 1;
+        view.least_step = static_cast<float>(scale.inverse_depth(most) - scale.inverse_depth(most - 1));
+    }
+    view.colour = input.colour;
+    view.nearness = values.view();
+    return view;
+}
+
+// Rectified views that follow each other share one pass over the canvas, which also clears or finishes it.
+void Renderer::draw(std::span<const SourceView> views, float tolerance) {
+    const int width = canvas_.colour.width();
+    for (bool first = true;; first = false) {
+        const auto general =
+            std::ranges::find_if(views, [](const SourceView& view) { return !view.forwards.rectified; });
+        const bool last = general == views.end();
+        for_each_band(pool_, canvas_.colour.height(), [&](int top, int bottom) {
+            std::vector<RectifiedWarp> warps;
+            for (auto view = views.begin(); view != general; ++view) warps.emplace_back(*view, width);
+            for (int y = top; y < bottom; ++y) {
+                Pixel* const sums = canvas_.colour.row(y);
+                float* const front = canvas_.nearness.row(y);
+                if (first) std::fill_n(front, width, kNoDepth);
+                for (RectifiedWarp& warp : warps) warp.draw(y, tolerance, sums, front);
+                if (!last) continue;
+                for (int x = 0; x < width; ++x) {
+                    const float weight = sums[x][kWeight];
+                    sums[x] = front[x] == kNoDepth ? Pixel{} : sums[x] / Pixel{weight, weight, weight, 1};
+                }
+            }
+        });
+        if (last) return;
+        perspective_.draw(*general, tolerance, canvas_, pool_);
+        views = {general + 1, views.end()};
+    }
+}
+
+void Renderer::write_colour(const SegdepthImage& image, float gain, bool limited_range) {
+    const Pixel blank = black(image, limited_range);
+    // Filling leaves either no hole or nothing else.
+    const bool holes = !fill_ || canvas_.nearness[0] == kNoDepth;
+    for (std::size_t i = 0; holes && i < canvas_.colour.area(); ++i) {
+        if (canvas_.nearness[i] == kNoDepth) canvas_.colour[i] = blank;
+    }
+    for_each_band(pool_, image.height, [&](int top, int bottom) {
+        ColourWriter writer(image);
+        std::vector<Pixel> row(image.width);
+        for (int y = top; y < bottom; ++y) {
+            soften_outlines(canvas_, y, gain, row.data());
+            writer.write(y, row.data());
+        }
+    });
+}
+
+void Renderer::write_mask(const SegdepthImage& image) {
+    const int full_scale = image.is_float ? 0 : (1 << image.bit_depth) - 1;
+    mask_.resize(image.width, image.height);
+    for (std::size_t i = 0; i < mask_.area(); ++i)
+        mask_[i] = canvas_.colour[i][kWeight] < kLeastSeenWeight ? full_scale : 0;
+    export_depth(mask_.view(), image);
+}
+
+// Uses up the canvas.
+void Renderer::write_depth(const SegdepthImage& image, const Shot& shot) {
+    const SourceCamera& first = shot.sources.front();
+    const DepthScale scale(first.camera, first.scale_bits);
+    const Reprojection own(shot.target, shot.target);
+    for_each_band(pool_, image.height, [&](int top, int bottom) {
+        for (int y = top; y < bottom; ++y) {
+            for (int x = 0; x < image.width; ++x) {
+                float& value = canvas_.nearness(x, y);
+                if (value == kNoDepth) continue;
+                const double inverse = first.camera.world_z ? own.world_from_nearness(x, y, value) : value;
+                const bool endless = scale.reciprocal() && inverse <= 0;
+                value = endless ? kNoDepth
+                                : static_cast<float>(std::clamp(scale.sample(inverse), -kMostNearness, kMostNearness));
+            }
+        }
+    });
+    depths_.front().depth.write(canvas_.nearness.view(), image);
+}
+
+void Renderer::render(std::span<const InputView> inputs, const Shot& shot, const RenderOutputs& outputs) {
+    check_images(inputs, shot.target, outputs);
+    depths_.resize(inputs.size());
+    std::vector<SourceView> views;
+    for (std::size_t i = 0; i < inputs.size(); ++i)
+        views.push_back(prepare(inputs[i], shot.sources[i], shot.target, depths_[i]));
+    weigh_by_distance(views, shot);
+    std::ranges::stable_sort(views, std::greater(), &SourceView::weight);
+
+    // Depth matters as much as it moves the nearest view. So at a source camera, the result is that camera's picture.
+    const float gain = views.front().gain();
+    canvas_.colour.resize(shot.target.width, shot.target.height);
+    canvas_.nearness.resize(shot.target.width, shot.target.height);
+    draw(views, kAgreementPixels / std::max(gain, 1e-30F));
+    if (fill_) fill_holes(canvas_, gain, rays_, pool_);
+    if (outputs.colour) write_colour(*outputs.colour, gain, outputs.limited_range);
+    if (outputs.mask) write_mask(*outputs.mask);
+    if (outputs.depth) write_depth(*outputs.depth, shot);
+}
+
+}  // namespace segdepth

@@ -1,0 +1,48 @@
+// Renders a new view from the colour and depth of others.
+#pragma once
+
+#include "render/depth_values.h"
+#include "render/refine/refiner.h"
+#include "render/synthesis/perspective.h"
+#include "render/synthesis/rig.h"
+
+namespace segdepth {
+
+// Each is null or has the target camera's size.
+struct RenderOutputs {
+    const SegdepthImage* colour = nullptr;  // of the inputs' model and bit depth
+    const SegdepthImage* mask = nullptr;    // full scale where no reading arrived, else 0
+    const SegdepthImage* depth = nullptr;   // of the first view's bit depth and meaning
+    bool limited_range = false;             // where black lies, for holes that are not filled
+};
+
+// Keeps its buffers from frame to frame, and nothing else.
+class Renderer {
+public:
+    Renderer(bool fill, int threads) : fill_(fill), pool_(threads), refiner_(pool_) {}
+
+    void render(std::span<const InputView> views, const Shot& shot, const RenderOutputs& outputs);
+
+private:
+    struct ViewDepth {
+        DepthValues depth;  // its values become nearness
+        Plane<std::uint8_t> guessed;
+    };
+
+    SourceView prepare(const InputView& view, const SourceCamera& source, const Camera& target, ViewDepth& storage);
+    void draw(std::span<const SourceView> views, float tolerance);
+    void write_colour(const SegdepthImage& image, float gain, bool limited_range);
+    void write_mask(const SegdepthImage& image);
+    void write_depth(const SegdepthImage& image, const Shot& shot);
+
+    bool fill_;
+    ThreadPool pool_;
+    Refiner refiner_;
+    std::vector<ViewDepth> depths_;
+    PerspectiveWarp perspective_;
+    HoleRays rays_;
+    Canvas canvas_;
+    DepthPlane mask_;
+};
+
+}  // namespace segdepth

@@ -1,0 +1,48 @@
+// One view, made ready for warping into one target camera.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "camera/reprojection.h"
+#include "common/plane.h"
+#include "segdepth/types.h"
+
+namespace segdepth {
+
+struct SourceView {
+    // Both cameras have been fitted to their pictures.
+    SourceView(const Camera& camera, const Camera& target);
+
+    Reprojection forwards;
+    Reprojection backwards;
+    // Pixels by which a point moves in the target, across and down, for each unit of nearness; at most.
+    float gain_x;
+    float gain_y;
+    float weight = 1;
+    float least_step = 0;  // of nearness: a single step of the depth's format is never an edge
+
+    const SegdepthImage* colour = nullptr;
+    View<const float> nearness;        // 1/z, at the colour's size; kNoDepth is not drawn
+    View<const std::uint8_t> guessed;  // not 0 where the nearness is no reading but a guess; may be empty
+
+    [[nodiscard]] float gain() const { return std::max(gain_x, gain_y); }
+    // Neighbours whose nearness differs by more than this belong to different surfaces.
+    [[nodiscard]] float edge_step() const;
+};
+
+// A pixel on an object's outline mixes the object's colour with the background's, yet depth maps often count it as
+// background, where it would leave a halo. So objects grow by a pixel, and the background next to them is trusted less.
+class OutlineRows {
+public:
+    explicit OutlineRows(const SourceView& view);
+
+    // Each receives a whole row.
+    void prepare(int y, float* nearness, float* weights);
+
+private:
+    const SourceView& view_;
+    std::vector<float> padded_;
+};
+
+}  // namespace segdepth

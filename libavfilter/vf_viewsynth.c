@@ -1,0 +1,297 @@
+/*
+ * View synthesis from colour and depth, using libsegdepth
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#include <float.h>
+#include <math.h>
+
+#include "libavutil/eval.h"
+#include "libavutil/opt.h"
+
+#include "segdepth_view.h"
+
+enum { OUT_COLOR, OUT_MASK, OUT_DEPTH, OUT_NB };
+enum { EXPR_SHIFT, EXPR_CONVERGENCE, EXPR_POSITION, EXPR_X, EXPR_Y, EXPR_Z, EXPR_YAW, EXPR_PITCH, EXPR_ROLL, EXPR_NB };
+enum { VAR_T, VAR_N, VAR_NB };
+
+static const char *const output_names[] = { "color", "mask", "depth" };
+static const char *const expr_names[]   = { "shift", "convergence", "position", "x", "y", "z", "yaw", "pitch", "roll" };
+static const char *const var_names[]    = { "t", "n", NULL };
+
+typedef struct ViewSynthContext {
+    const AVClass *class;
+    SegdepthRendererSettings settings;
+    char *expr_text[EXPR_NB];
+    int output_flags;
+
+    AVExpr *expr[EXPR_NB];
+    int output_index[OUT_NB];   ///< -1 for an output that was not asked for
+    int warned;
+    SegdepthRenderer *renderer;
+    FFSegdepthPairing pairing;
+} ViewSynthContext;
+
+static int check_viewpoint_options(AVFilterContext *ctx)
+{
+    const ViewSynthContext *s = ctx->priv;
+    const char *problem = NULL;
+    int placed = !!s->settings.target;
+
+    for (int i = EXPR_POSITION; i < EXPR_NB; i++)
+        placed |= !!s->expr_text[i];
+
+    if (s->expr_text[EXPR_SHIFT] && placed)
+        problem = "shift works without cameras, so it cannot go with target, position, an offset or a rotation";
+    else if (!s->expr_text[EXPR_SHIFT] && s->expr_text[EXPR_CONVERGENCE])
+        problem = "convergence has an effect only with shift";
+    else if (!s->expr_text[EXPR_SHIFT] && !placed)
+        problem = "Say which view to render: give shift, target, position, an offset (x, y, z) or a rotation";
+    else if (s->settings.target && s->expr_text[EXPR_POSITION])
+        problem = "Give either target or position, not both";
+    else if (!s->output_flags)
+        problem = "outputs must name at least one of color, mask and depth";
+
+    if (problem)
+        av_log(ctx, AV_LOG_ERROR, "%s.\n", problem);
+    return problem ? AVERROR(EINVAL) : 0;
+}
+
+static SegdepthViewpoint evaluate_viewpoint(const ViewSynthContext *s, const AVFrame *lead, AVFilterLink *link)
+{
+    int64_t n = ff_filter_link(link)->frame_count_out - 1;
+    double vars[VAR_NB] = { [VAR_T] = TS2T(lead->pts, link->time_base), [VAR_N] = n };
+    double value[EXPR_NB];
+
+    for (int i = 0; i < EXPR_NB; i++)
+        value[i] = s->expr[i] ? av_expr_eval(s->expr[i], vars, NULL) : 0;
+
+    return (SegdepthViewpoint) {
+        .frame       = n,
+        .position    = value[EXPR_POSITION],
+        .offset      = { value[EXPR_X], value[EXPR_Y], value[EXPR_Z] },
+        .yaw         = value[EXPR_YAW],
+        .pitch       = value[EXPR_PITCH],
+        .roll        = value[EXPR_ROLL],
+        .shift       = value[EXPR_SHIFT],
+        .converge    = !!s->expr[EXPR_CONVERGENCE],
+        .convergence = value[EXPR_CONVERGENCE],
+    };
+}
+
+/* The picture has the colour's properties, and every output the depth's time. */
+static AVFrame *new_output_frame(AVFilterContext *ctx, int output)
+{
+    ViewSynthContext *s = ctx->priv;
+    AVFilterLink *outlink = ctx->outputs[s->output_index[output]];
+    const AVFrame *lead = s->pairing.in[0].frame;
+    AVFrame *frame = ff_segdepth_new_frame(outlink, output == OUT_COLOR ? s->pairing.in[1].frame : lead);
+
+    if (!frame)
+        return NULL;
+    frame->pts                 = lead->pts;
+    frame->duration            = lead->duration;
+    frame->sample_aspect_ratio = outlink->sample_aspect_ratio;
+    if (output == OUT_MASK)
+        frame->color_range = AVCOL_RANGE_JPEG;
+    return frame;
+}
+
+static int render_frames(AVFilterContext *ctx)
+{
+    ViewSynthContext *s = ctx->priv;
+    SegdepthViewpoint viewpoint = evaluate_viewpoint(s, s->pairing.in[0].frame, ctx->inputs[0]);
+    SegdepthSourceView views[SEGDEPTH_MAX_VIEWS];
+    SegdepthRendering rendering = { 0 };
+    const SegdepthImage **slots[OUT_NB] = { &rendering.colour, &rendering.mask, &rendering.depth };
+    SegdepthImage images[OUT_NB];
+    AVFrame *out[OUT_NB] = { NULL };
+    int ret = 0;
+
+    for (int i = 0; i < s->settings.views; i++)
+        if ((ret = ff_segdepth_source_view(ctx, &s->pairing, 2 * i, &views[i], &s->warned)) < 0)
+            return ret;
+
+    for (int i = 0; i < OUT_NB && ret >= 0; i++) {
+        if (s->output_index[i] < 0 || ff_outlink_get_status(ctx->outputs[s->output_index[i]]))
+            continue;
+        if (!(out[i] = new_output_frame(ctx, i))) {
+            ret = AVERROR(ENOMEM);
+        } else {
+            images[i] = ff_segdepth_image(out[i]);
+            *slots[i] = &images[i];
+        }
+    }
+
+    rendering.limited_range = views[0].colour.model == SEGDEPTH_MODEL_YUV &&
+                              s->pairing.in[1].frame->color_range != AVCOL_RANGE_JPEG;
+    if (ret >= 0)
+        ret = ff_segdepth_check(ctx, segdepth_render(s->renderer, views, &viewpoint, &rendering));
+
+    for (int i = 0; i < OUT_NB; i++) {
+        if (out[i] && ret >= 0)
+            ret = ff_filter_frame(ctx->outputs[s->output_index[i]], out[i]);
+        else
+            av_frame_free(&out[i]);
+    }
+    return ret;
+}
+
+static int config_output(AVFilterLink *outlink)
+{
+    AVFilterContext *ctx = outlink->src;
+    ViewSynthContext *s = ctx->priv;
+    int ret;
+
+    ff_segdepth_pairing_config_output(outlink);
+    outlink->sample_aspect_ratio = ctx->inputs[1]->sample_aspect_ratio;
+    outlink->w                   = ctx->inputs[1]->w;
+    outlink->h                   = ctx->inputs[1]->h;
+
+    ret = ff_segdepth_check(ctx, segdepth_renderer_size(s->renderer, &outlink->w, &outlink->h));
+    return ret < 0 ? ret : ff_segdepth_set_link_header(outlink, ff_segdepth_bytes(NULL));
+}
+
+static av_cold int init(AVFilterContext *ctx)
+{
+    ViewSynthContext *s = ctx->priv;
+    int ret = check_viewpoint_options(ctx);
+
+    if (ret < 0)
+        return ret;
+
+    for (int i = 0; i < EXPR_NB; i++) {
+        if (s->expr_text[i] &&
+            (ret = av_expr_parse(&s->expr[i], s->expr_text[i], var_names, NULL, NULL, NULL, NULL, 0, ctx)) < 0) {
+            av_log(ctx, AV_LOG_ERROR, "%s=%s is not an expression in t and n.\n", expr_names[i], s->expr_text[i]);
+            return ret;
+        }
+    }
+
+    for (int i = 0; i < s->settings.views; i++) {
+        if ((ret = ff_segdepth_append_input(ctx, "depth", i)) < 0 ||
+            (ret = ff_segdepth_append_input(ctx, "color", i)) < 0)
+            return ret;
+        s->pairing.in[2 * i].lockstep = i > 0;
+    }
+
+    for (int i = 0; i < OUT_NB; i++) {
+        AVFilterPad pad = { .name = output_names[i], .type = AVMEDIA_TYPE_VIDEO, .config_props = config_output };
+
+        s->output_index[i] = s->output_flags & 1 << i ? (int)ctx->nb_outputs : -1;
+        if (s->output_index[i] >= 0 && (ret = ff_append_outpad(ctx, &pad)) < 0)
+            return ret;
+    }
+
+    s->pairing.on_frames = render_frames;
+    s->settings.stereo   = !!s->expr[EXPR_SHIFT];
+    s->settings.threads  = ff_filter_get_nb_threads(ctx);
+    return ff_segdepth_check(ctx, segdepth_renderer_open(&s->settings, &s->renderer));
+}
+
+static int is_renderable_format(enum AVPixelFormat format)
+{
+    return ff_segdepth_is_colour_format(format) && !(av_pix_fmt_desc_get(format)->flags & AV_PIX_FMT_FLAG_PAL);
+}
+
+static int query_formats(const AVFilterContext *ctx, AVFilterFormatsConfig **cfg_in, AVFilterFormatsConfig **cfg_out)
+{
+    const ViewSynthContext *s = ctx->priv;
+    const int *index = s->output_index;
+    AVFilterFormatsConfig *like_color0[SEGDEPTH_MAX_VIEWS];
+    int nb_like = 0, ret;
+
+    for (int i = 0; i < s->settings.views; i++) {
+        int shared = !i && index[OUT_DEPTH] >= 0;
+
+        ret = ff_segdepth_set_formats(ff_segdepth_is_depth_format, cfg_in[2 * i],
+                                      shared ? &cfg_out[index[OUT_DEPTH]] : NULL, shared);
+        if (ret < 0)
+            return ret;
+        if (i)
+            like_color0[nb_like++] = cfg_in[2 * i + 1];
+    }
+    if (index[OUT_COLOR] >= 0)
+        like_color0[nb_like++] = cfg_out[index[OUT_COLOR]];
+    if (index[OUT_MASK] >= 0 && (ret = ff_segdepth_set_format(AV_PIX_FMT_GRAY8, cfg_out[index[OUT_MASK]])) < 0)
+        return ret;
+    return ff_segdepth_set_formats(is_renderable_format, cfg_in[1], like_color0, nb_like);
+}
+
+static int activate(AVFilterContext *ctx)
+{
+    ViewSynthContext *s = ctx->priv;
+
+    return ff_segdepth_pairing_activate(ctx, &s->pairing);
+}
+
+static av_cold void uninit(AVFilterContext *ctx)
+{
+    ViewSynthContext *s = ctx->priv;
+
+    for (int i = 0; i < EXPR_NB; i++)
+        av_expr_free(s->expr[i]);
+    ff_segdepth_pairing_uninit(&s->pairing);
+    segdepth_renderer_close(s->renderer);
+}
+
+#define OFFSET(x) offsetof(ViewSynthContext, x)
+#define FLAGS (AV_OPT_FLAG_FILTERING_PARAM | AV_OPT_FLAG_VIDEO_PARAM)
+#define TEXT(name, help, field) { name, help, OFFSET(field), AV_OPT_TYPE_STRING, { .str = NULL }, 0, 0, FLAGS }
+#define NAMED(name, help, value, group) FF_SEGDEPTH_NAMED(name, help, value, FLAGS, group)
+
+static const AVOption viewsynth_options[] = {
+    { "views", "number of depth and colour pairs", OFFSET(settings.views), AV_OPT_TYPE_INT, { .i64 = 1 }, 1, SEGDEPTH_MAX_VIEWS, FLAGS },
+    TEXT("cameras",     "camera file; default: the cameras stored with the depth",          settings.cameras),
+    TEXT("sources",     "the inputs' cameras in the file, separated by '|'",                settings.sources),
+    TEXT("target",      "name of the camera to render",                                     settings.target),
+    TEXT("position",    "place among the source cameras: 0.5 is midway from first to second", expr_text[EXPR_POSITION]),
+    TEXT("x",           "offset to the right, in the cameras' unit of length",              expr_text[EXPR_X]),
+    TEXT("y",           "offset downwards",                                                 expr_text[EXPR_Y]),
+    TEXT("z",           "offset forwards",                                                  expr_text[EXPR_Z]),
+    TEXT("yaw",         "turn to the right, in degrees",                                    expr_text[EXPR_YAW]),
+    TEXT("pitch",       "turn upwards, in degrees",                                         expr_text[EXPR_PITCH]),
+    TEXT("roll",        "turn clockwise, in degrees",                                       expr_text[EXPR_ROLL]),
+    TEXT("shift",       "without cameras: pixels by which the near plane moves to the left", expr_text[EXPR_SHIFT]),
+    TEXT("convergence", "depth value that shift leaves in place; default: the far plane",   expr_text[EXPR_CONVERGENCE]),
+    FF_SEGDEPTH_KIND_OPTION(OFFSET(settings.meaning.kind), FLAGS),
+    { "depth_unit", "metres (distance) or pixels (disparity) for a value of 1", OFFSET(settings.meaning.unit), AV_OPT_TYPE_DOUBLE, { .dbl = 0 }, 0, DBL_MAX, FLAGS },
+    { "znear", "distance of the near plane", OFFSET(settings.meaning.znear), AV_OPT_TYPE_DOUBLE, { .dbl = 0 }, 0, DBL_MAX, FLAGS },
+    { "zfar", "distance of the far plane; may be inf", OFFSET(settings.meaning.zfar), AV_OPT_TYPE_DOUBLE, { .dbl = 0 }, 0, INFINITY, FLAGS },
+    FF_SEGDEPTH_INVALID_OPTION(OFFSET(settings.invalid), FLAGS),
+    { "fill", "fill holes from the background; otherwise they are black", OFFSET(settings.fill), AV_OPT_TYPE_BOOL, { .i64 = 1 }, 0, 1, FLAGS },
+    { "outputs", "what to give out, in the order below", OFFSET(output_flags), AV_OPT_TYPE_FLAGS, { .i64 = 1 << OUT_COLOR }, 0, (1 << OUT_NB) - 1, FLAGS, .unit = "outputs" },
+        NAMED("color", "the rendered picture",           1 << OUT_COLOR, "outputs"),
+        NAMED("mask",  "white where no reading arrived", 1 << OUT_MASK,  "outputs"),
+        NAMED("depth", "the depth of the rendered view", 1 << OUT_DEPTH, "outputs"),
+    { NULL }
+};
+
+AVFILTER_DEFINE_CLASS(viewsynth);
+
+const FFSegdepthFilter ff_vf_viewsynth = {
+    FF_SEGDEPTH_PUBLIC(name)        = "viewsynth",
+    FF_SEGDEPTH_PUBLIC(description) = NULL_IF_CONFIG_SMALL("Render a new view from colour and depth."),
+    FF_SEGDEPTH_PUBLIC(priv_class)  = &viewsynth_class,
+    FF_SEGDEPTH_PUBLIC(flags)       = AVFILTER_FLAG_DYNAMIC_INPUTS | AVFILTER_FLAG_DYNAMIC_OUTPUTS,
+    .priv_size                      = sizeof(ViewSynthContext),
+    .init                           = init,
+    .uninit                         = uninit,
+    .activate                       = activate,
+    FILTER_QUERY_FUNC2(query_formats),
+};
