@@ -26,14 +26,54 @@
 #ifndef AVCODEC_SEGDEPTH_H
 #define AVCODEC_SEGDEPTH_H
 
+#include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 #include <segdepth/segdepth.h>
 
+#include "libavutil/dict.h"
 #include "libavutil/error.h"
 #include "libavutil/frame.h"
 #include "libavutil/log.h"
+#include "libavutil/opt.h"
 #include "libavutil/pixdesc.h"
+
+#define FF_SEGDEPTH_BASE_WARNING \
+    "This is only the base picture of a guided stream. Put segdepthrecon first, or its detail is lost.\n"
+
+/* Options that several components share, for a field at a given offset. */
+/* clang-format off */
+#define FF_SEGDEPTH_CONST(name, help, value, flags, group) \
+    { name, help, 0, AV_OPT_TYPE_CONST, { .i64 = value }, 0, 0, flags, .unit = group }
+
+#define FF_SEGDEPTH_MEANING_OPTIONS(offset, flags)                                                            \
+    { "depth_kind", "what the depth values mean", (offset) + offsetof(SegdepthMeaning, kind),                 \
+      AV_OPT_TYPE_INT, { .i64 = SEGDEPTH_KIND_UNKNOWN }, 0, SEGDEPTH_KIND_DISPARITY, flags, .unit = "kind" }, \
+    FF_SEGDEPTH_CONST("auto",      "what stream or camera says", SEGDEPTH_KIND_UNKNOWN,   flags, "kind"),     \
+    FF_SEGDEPTH_CONST("distance",  "larger is farther",          SEGDEPTH_KIND_DISTANCE,  flags, "kind"),     \
+    FF_SEGDEPTH_CONST("inverse",   "1/z, from zfar to znear",    SEGDEPTH_KIND_INVERSE,   flags, "kind"),     \
+    FF_SEGDEPTH_CONST("disparity", "pixels between two cameras", SEGDEPTH_KIND_DISPARITY, flags, "kind"),     \
+    { "depth_unit", "metres (distance) or pixels (disparity) for a value of 1",                               \
+      (offset) + offsetof(SegdepthMeaning, unit),  AV_OPT_TYPE_DOUBLE, { .dbl = 0 }, 0, 1e30, flags },        \
+    { "znear", "distance of the near plane",                                                                  \
+      (offset) + offsetof(SegdepthMeaning, znear), AV_OPT_TYPE_DOUBLE, { .dbl = 0 }, 0, 1e30, flags },        \
+    { "zfar", "distance of the far plane; may be inf",                                                        \
+      (offset) + offsetof(SegdepthMeaning, zfar),  AV_OPT_TYPE_DOUBLE, { .dbl = 0 }, 0, INFINITY, flags }
+
+#define FF_SEGDEPTH_NO_READING_OPTIONS(offset, flags)                                                              \
+    { "invalid", "the depth value that means \"no reading\"", offset,                                              \
+      AV_OPT_TYPE_INT, { .i64 = SEGDEPTH_INVALID_AUTO }, SEGDEPTH_INVALID_AUTO, 65535, flags, .unit = "invalid" }, \
+    FF_SEGDEPTH_CONST("auto", "as the input says; else 0 above 8 bits", SEGDEPTH_INVALID_AUTO, flags, "invalid"),  \
+    FF_SEGDEPTH_CONST("none", "every value is a reading",               SEGDEPTH_INVALID_NONE, flags, "invalid")
+
+#define FF_SEGDEPTH_DRAW_OPTIONS(offset, flags)                                                                \
+    { "draw", "what the output picture shows", offset,                                                         \
+      AV_OPT_TYPE_INT, { .i64 = SEGDEPTH_DRAW_DEPTH }, 0, SEGDEPTH_DRAW_LABELS, flags, .unit = "draw" },       \
+    FF_SEGDEPTH_CONST("depth",     "the depth",                       SEGDEPTH_DRAW_DEPTH,     flags, "draw"), \
+    FF_SEGDEPTH_CONST("partition", "the depth with region borders",   SEGDEPTH_DRAW_PARTITION, flags, "draw"), \
+    FF_SEGDEPTH_CONST("labels",    "each region's number, as gray16", SEGDEPTH_DRAW_LABELS,    flags, "draw")
+/* clang-format on */
 
 /**
  * Log libsegdepth's message if status is a failure.
@@ -47,12 +87,17 @@ static inline int ff_segdepth_check(void *log_ctx, SegdepthStatus status)
 
     av_log(log_ctx, AV_LOG_ERROR, "%s\n", segdepth_last_error());
     switch (status) {
-    case SEGDEPTH_ERROR_ARGUMENT:    return AVERROR(EINVAL);
+    case SEGDEPTH_ERROR_ARGUMENT:
+        return AVERROR(EINVAL);
     case SEGDEPTH_ERROR_DAMAGED:
-    case SEGDEPTH_ERROR_MISMATCH:    return AVERROR_INVALIDDATA;
-    case SEGDEPTH_ERROR_UNSUPPORTED: return AVERROR(ENOTSUP);
-    case SEGDEPTH_ERROR_MEMORY:      return AVERROR(ENOMEM);
-    default:                         return AVERROR_EXTERNAL;
+    case SEGDEPTH_ERROR_MISMATCH:
+        return AVERROR_INVALIDDATA;
+    case SEGDEPTH_ERROR_UNSUPPORTED:
+        return AVERROR(ENOTSUP);
+    case SEGDEPTH_ERROR_MEMORY:
+        return AVERROR(ENOMEM);
+    default:
+        return AVERROR_EXTERNAL;
     }
 }
 
@@ -72,7 +117,7 @@ static inline int ff_segdepth_is_depth_format(enum AVPixelFormat format)
 
     if (!desc || format == AV_PIX_FMT_UYYVYY411 ||
         desc->flags & (AV_PIX_FMT_FLAG_HWACCEL | AV_PIX_FMT_FLAG_BITSTREAM |
-                       AV_PIX_FMT_FLAG_BAYER   | AV_PIX_FMT_FLAG_XYZ))
+                       AV_PIX_FMT_FLAG_BAYER | AV_PIX_FMT_FLAG_XYZ))
         return 0;
 
     for (int i = 0; i < ff_segdepth_component_count(desc); i++)
@@ -98,12 +143,12 @@ static inline SegdepthImage ff_segdepth_layout(enum AVPixelFormat format, int wi
 {
     const AVPixFmtDescriptor *desc = av_pix_fmt_desc_get(format);
 
-    return (SegdepthImage) {
+    return (SegdepthImage){
         .width          = width,
         .height         = height,
-        .model          = desc->flags & AV_PIX_FMT_FLAG_PAL ? SEGDEPTH_MODEL_PALETTE :
-                          desc->flags & AV_PIX_FMT_FLAG_RGB ? SEGDEPTH_MODEL_RGB     :
-                          desc->nb_components < 3           ? SEGDEPTH_MODEL_GREY    : SEGDEPTH_MODEL_YUV,
+        .model          = desc->flags & AV_PIX_FMT_FLAG_PAL ? SEGDEPTH_MODEL_PALETTE : desc->flags & AV_PIX_FMT_FLAG_RGB ? SEGDEPTH_MODEL_RGB
+                                                                                   : desc->nb_components < 3             ? SEGDEPTH_MODEL_GREY
+                                                                                                                         : SEGDEPTH_MODEL_YUV,
         .bit_depth      = desc->comp[0].depth,
         .is_float       = !!(desc->flags & AV_PIX_FMT_FLAG_FLOAT),
         .big_endian     = !!(desc->flags & AV_PIX_FMT_FLAG_BE),
@@ -119,7 +164,7 @@ static inline SegdepthImage ff_segdepth_layout(enum AVPixelFormat format, int wi
 static inline SegdepthImage ff_segdepth_image(const AVFrame *frame)
 {
     const AVPixFmtDescriptor *desc = av_pix_fmt_desc_get(frame->format);
-    SegdepthImage image = ff_segdepth_layout(frame->format, frame->width, frame->height);
+    SegdepthImage image            = ff_segdepth_layout(frame->format, frame->width, frame->height);
 
     for (int i = 0; i < ff_segdepth_component_count(desc); i++) {
         const AVComponentDescriptor *comp = &desc->comp[i];
@@ -162,6 +207,33 @@ static inline int ff_segdepth_set_side_data(AVFrame *frame, enum AVFrameSideData
     if (!sd)
         return AVERROR(ENOMEM);
     memcpy(sd->data, bytes.data, bytes.size);
+    return 0;
+}
+
+/**
+ * Add a tag segdepth.region.N for each region: its view, area, order and
+ * coefficients, the last in the units of the frame's values.
+ */
+static inline int ff_segdepth_list_regions(AVFrame *frame, SegdepthBytes bytes)
+{
+    const SegdepthRegions *regions  = (const SegdepthRegions *)bytes.data;
+    const SegdepthSurface *surfaces = (const SegdepthSurface *)(bytes.data + regions->surfaces_offset);
+    const double scale              = regions->value_scale;
+
+    for (unsigned i = 0; i < regions->count; i++) {
+        const double *c = surfaces[i].coefficients;
+        char key[32], value[256];
+        int ret;
+
+        snprintf(key, sizeof(key), "segdepth.region.%u", i);
+        snprintf(value, sizeof(value), "view=%d area=%d order=%d c=%.8g,%.8g,%.8g,%.8g,%.8g,%.8g",
+                 (int)surfaces[i].view, (int)surfaces[i].area, (int)surfaces[i].order,
+                 c[0] * scale + regions->value_offset, c[1] * scale, c[2] * scale,
+                 c[3] * scale, c[4] * scale, c[5] * scale);
+        /* The keys are new, and MULTIKEY spares a search through all the others. */
+        if ((ret = av_dict_set(&frame->metadata, key, value, AV_DICT_MULTIKEY)) < 0)
+            return ret;
+    }
     return 0;
 }
 

@@ -54,7 +54,7 @@ static int share_formats(AVFilterFormats *formats, AVFilterFormatsConfig *first,
 #define SHARE(list, field) share_list(list, offsetof(AVFilterFormatsConfig, field), first, others, nb_others)
     int ret;
 
-    if ((ret = SHARE(formats,               formats))      < 0 ||
+    if ((ret = SHARE(formats, formats)) < 0 ||
         (ret = SHARE(ff_all_color_spaces(), color_spaces)) < 0 ||
         (ret = SHARE(ff_all_color_ranges(), color_ranges)) < 0)
         return ret;
@@ -135,7 +135,7 @@ static int make_opaque(AVFrame *frame)
 
 AVFrame *ff_segdepth_new_frame(AVFilterLink *outlink, const AVFrame *src)
 {
-    AVFrame *out = ff_get_video_buffer(outlink, outlink->w, outlink->h);
+    AVFrame *out   = ff_get_video_buffer(outlink, outlink->w, outlink->h);
     AVFrame *props = av_frame_clone(src);
 
     /* Stripping a clone first spares a bytewise copy of the large side data. */

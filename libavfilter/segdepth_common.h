@@ -30,10 +30,10 @@
 /* FFmpeg 7.1 has no FFFilter. FF_SEGDEPTH_PUBLIC(name) designates a field of
  * AVFilter (name, description, priv_class, flags) in either version. */
 #if LIBAVFILTER_VERSION_MAJOR < 11
-#define FFSegdepthFilter AVFilter
+#define FFSegdepthFilter          AVFilter
 #define FF_SEGDEPTH_PUBLIC(field) .field
 #else
-#define FFSegdepthFilter FFFilter
+#define FFSegdepthFilter          FFFilter
 #define FF_SEGDEPTH_PUBLIC(field) .p.field
 #endif
 

@@ -23,7 +23,7 @@
 
 #include "segdepth_pairing.h"
 
-#define SAME_INSTANT     500                ///< Matroska rounds to milliseconds
+#define SAME_INSTANT     (FF_SEGDEPTH_ROUNDING / 2)
 #define DEFAULT_INTERVAL (AV_TIME_BASE / 25)
 #define MAX_TIME         (INT64_C(1) << 60) ///< keeps sums and differences of times in range
 
@@ -67,8 +67,7 @@ static int take_frame(FFSegdepthPairing *p, FFSegdepthInput *in, AVFilterLink *l
     }
 
     first = ff_filter_link(link)->frame_count_out == 1;
-    time  = frame->pts != AV_NOPTS_VALUE ? microseconds(frame->pts, link->time_base) :
-                                           FFMIN(in->last_time + in->interval, MAX_TIME);
+    time  = frame->pts != AV_NOPTS_VALUE ? microseconds(frame->pts, link->time_base) : FFMIN(in->last_time + in->interval, MAX_TIME);
     if (first) {
         in->interval = nominal_interval(link, frame);
         in->last_gap = 2 * in->interval;
@@ -78,8 +77,8 @@ static int take_frame(FFSegdepthPairing *p, FFSegdepthInput *in, AVFilterLink *l
         in->last_gap = time - in->last_time;
     }
 
-    key = !!(frame->flags & AV_FRAME_FLAG_KEY);
-    in->after = (FFSegdepthTimedFrame){ frame, time, key && (p->every_key || !in->last_was_key) };
+    key              = !!(frame->flags & AV_FRAME_FLAG_KEY);
+    in->after        = (FFSegdepthTimedFrame){ frame, time, key && (p->every_key || !in->last_was_key) };
     in->last_was_key = key;
     in->last_time    = time;
     return 1;
@@ -89,8 +88,8 @@ static void advance(FFSegdepthInput *in)
 {
     av_frame_free(&in->before.frame);
     in->passed_key |= in->after.key;
-    in->before      = in->after;
-    in->after       = (FFSegdepthTimedFrame){ 0 };
+    in->before = in->after;
+    in->after  = (FFSegdepthTimedFrame){ 0 };
 }
 
 /**
@@ -119,7 +118,7 @@ static int surround(FFSegdepthPairing *p, FFSegdepthInput *in, AVFilterLink *lin
 static void choose(const FFSegdepthPairing *p, FFSegdepthInput *in, int64_t lead_time)
 {
     const FFSegdepthTimedFrame *before = &in->before, *after = &in->after, *nearest = before;
-    int64_t time = lead_time + in->offset;
+    int64_t time         = lead_time + in->offset;
     int64_t max_distance = p->max_distance ? p->max_distance : in->interval - in->interval / 4;
 
     if (after->frame && (!before->frame || after->time - time < time - before->time))
@@ -142,7 +141,7 @@ static void choose(const FFSegdepthPairing *p, FFSegdepthInput *in, int64_t lead
 static int out_of_step(AVFilterContext *ctx, const FFSegdepthPairing *p, int index)
 {
     av_log(ctx, AV_LOG_ERROR, "Inputs %s and %s do not have their frames at the same times (near %.3f s). "
-           "All views need the same frames; align them with fps, trim or setpts.\n",
+                              "All views need the same frames; align them with fps, trim or setpts.\n",
            ctx->input_pads[0].name, ctx->input_pads[index].name, p->in[0].last_time / (double)AV_TIME_BASE);
     return AVERROR(EINVAL);
 }
@@ -188,7 +187,7 @@ static int finish(AVFilterContext *ctx, FFSegdepthPairing *p)
 int ff_segdepth_pairing_activate(AVFilterContext *ctx, FFSegdepthPairing *p)
 {
     FFSegdepthInput *lead = &p->in[0];
-    int nb_open = 0, ret;
+    int nb_open           = 0, ret;
 
     for (int i = 0; i < ctx->nb_outputs; i++)
         nb_open += !ff_outlink_get_status(ctx->outputs[i]);

@@ -30,24 +30,26 @@
 
 #include "segdepth_common.h"
 
+#define FF_SEGDEPTH_ROUNDING 1000 ///< microseconds by which containers may move two frames apart
+
 typedef struct FFSegdepthTimedFrame {
     AVFrame *frame;
-    int64_t time;           ///< in microseconds, as are all times here
-    int key;                ///< a key frame that no leading frame has reached yet
+    int64_t time; ///< in microseconds, as are all times here
+    int key;      ///< a key frame that no leading frame has reached yet
 } FFSegdepthTimedFrame;
 
 typedef struct FFSegdepthInput {
     /* Set by the filter. */
-    int lockstep;           ///< needs exactly one frame for each leading frame, near it in time
-    int64_t offset;         ///< added to the leading frame's time; see on_lead
+    int lockstep;   ///< needs exactly one frame for each leading frame, near it in time
+    int64_t offset; ///< added to the leading frame's time; see on_lead
 
     /* For on_frames. The pairing keeps the frames. */
-    AVFrame *frame;         ///< the nearest frame; NULL only if the input has none at all
+    AVFrame *frame; ///< the nearest frame; NULL only if the input has none at all
     int64_t time;
-    int64_t interval;       ///< the input's recent frame interval
-    int is_near;            ///< frame is within max_distance
-    int is_outside;         ///< the time sought lies before the input's first frame or after its last
-    int reached_key;        ///< this leading frame is the first at or after a key frame
+    int64_t interval; ///< the input's recent frame interval
+    int is_near;      ///< frame is within max_distance
+    int is_outside;   ///< the time sought lies before the input's first frame or after its last
+    int reached_key;  ///< this leading frame is the first at or after a key frame
 
     /* Private. */
     FFSegdepthTimedFrame before, after;
@@ -65,8 +67,8 @@ typedef struct FFSegdepthPairing {
      */
     int (*on_frames)(AVFilterContext *ctx);
 
-    int64_t max_distance;   ///< 0 for three quarters of each input's frame interval
-    int every_key;          ///< also report key frames that directly follow a key frame
+    int64_t max_distance; ///< 0 for three quarters of each input's frame interval
+    int every_key;        ///< also report key frames that directly follow a key frame
 
     FFSegdepthInput in[2 * SEGDEPTH_MAX_VIEWS];
 } FFSegdepthPairing;

@@ -58,6 +58,35 @@ std::uint64_t read_preamble(ByteReader& in) {
     return flags;
 }
 
+StreamHeader read_fields(ByteReader& in) {
+    const std::uint64_t flags = read_preamble(in);
+    StreamHeader header;
+    PictureFormat& format = header.format;
+    header.guided = flags & kGuided;
+    for (int* field : {&format.width, &format.height, &format.views, &format.bit_depth}) {
+        *field = in.varint_up_to(1 << 30, "impossible picture format");
+    }
+    check_limits(format.width, format.height, format.views);
+    check_stream(format.bit_depth >= 8 && format.bit_depth <= 16, "impossible bit depth");
+    header.meaning.kind = static_cast<DepthKind>(in.varint_up_to(SEGDEPTH_KIND_DISPARITY, "unknown kind of depth"));
+    if (flags & kInvalid) format.invalid = in.varint_up_to(format.max_value(), "impossible 'no reading' value");
+    for_each_number(header, [&](Flag flag, double& number) {
+        if (!(flags & flag)) return;
+        number = std::bit_cast<double>(in.little_endian(8));
+        check_stream(number > 0, "impossible step, unit or plane");
+    });
+    check_stream(!find_defect(header.meaning), "impossible unit or planes");
+    if (flags & kStep) {
+        check_stream(header.step >= kLeastStep && header.step <= kGreatestStep, "impossible step");
+        check_stream(format.bit_depth == 16 && format.invalid == 0, "impossible format for float depth");
+    }
+    if (flags & kCameras) {
+        format.cameras = read_cameras(in, format.views);
+        check_stream(std::ssize(format.cameras) == format.views, "a view lacks its camera");
+    }
+    return header;
+}
+
 }  // namespace
 
 void check_limits(int width, int height, int views) {
@@ -100,37 +129,22 @@ Bytes write_stream_header(const StreamHeader& header) {
     return out;
 }
 
-StreamHeader read_stream_header(ByteSpan bytes, ByteSpan* unpadded) {
-    ByteReader in(bytes);
-    const std::uint64_t flags = read_preamble(in);
-    StreamHeader header;
-    PictureFormat& format = header.format;
-    header.guided = flags & kGuided;
-    for (int* field : {&format.width, &format.height, &format.views, &format.bit_depth}) {
-        *field = in.varint_up_to(1 << 30, "impossible picture format");
-    }
-    check_limits(format.width, format.height, format.views);
-    check_stream(format.bit_depth >= 8 && format.bit_depth <= 16, "impossible bit depth");
-    header.meaning.kind = static_cast<DepthKind>(in.varint_up_to(SEGDEPTH_KIND_DISPARITY, "unknown kind of depth"));
-    if (flags & kInvalid) format.invalid = in.varint_up_to(format.max_value(), "impossible 'no reading' value");
-    for_each_number(header, [&](Flag flag, double& number) {
-        if (!(flags & flag)) return;
-        number = std::bit_cast<double>(in.little_endian(8));
-        check_stream(number > 0, "impossible step, unit or plane");
-    });
-    check_stream(!find_defect(header.meaning), "impossible unit or planes");
-    if (flags & kStep) {
-        check_stream(header.step >= kLeastStep && header.step <= kGreatestStep, "impossible step");
-        check_stream(format.bit_depth == 16 && format.invalid == 0, "impossible format for float depth");
-    }
-    if (flags & kCameras) {
-        format.cameras = read_cameras(in, format.views);
-        check_stream(std::ssize(format.cameras) == format.views, "a view lacks its camera");
-    }
+Bytes write_unguided_header(StreamHeader header) {
+    header.guided = false;
+    return write_stream_header(header);
+}
 
-    if (unpadded) *unpadded = bytes.first(bytes.size() - in.remaining());
+StreamHeader read_stream_header(ByteSpan bytes) {
+    ByteReader in(bytes);
+    StreamHeader header = read_fields(in);
     check_stream(std::ranges::all_of(in.rest(), [](int byte) { return byte == 0; }), "bytes follow the stream header");
     return header;
+}
+
+ByteSpan unpadded_header(ByteSpan bytes) {
+    ByteReader in(bytes);
+    read_fields(in);
+    return bytes.first(bytes.size() - in.remaining());
 }
 
 PictureFormat coding_format(const StreamHeader& header) {

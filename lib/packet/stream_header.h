@@ -24,9 +24,12 @@ void check_limits(int width, int height, int views);
 void check_meaning(const DepthMeaning& meaning);
 
 Bytes write_stream_header(const StreamHeader& header);
+Bytes write_unguided_header(StreamHeader header);
 
-// Some containers pad the header with zeros. `unpadded`, if given, receives the bytes before them.
-StreamHeader read_stream_header(ByteSpan bytes, ByteSpan* unpadded = nullptr);
+StreamHeader read_stream_header(ByteSpan bytes);
+
+// Without the zeros that some containers append.
+ByteSpan unpadded_header(ByteSpan bytes);
 
 // The format that the picture coders work in: the cameras describe coded samples, not floats.
 PictureFormat coding_format(const StreamHeader& header);

@@ -5,6 +5,7 @@
 #ifndef SEGDEPTH_SEGDEPTH_H
 #define SEGDEPTH_SEGDEPTH_H
 
+#include "segdepth/codec.h"
 #include "segdepth/render.h"
 #include "segdepth/types.h"
 

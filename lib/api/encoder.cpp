@@ -1,0 +1,89 @@
+// The C API's encoder and guide.
+#include "api/barrier.h"
+#include "segdepth/codec.h"
+#include "stream/guide_maker.h"
+#include "stream/stream_encoder.h"
+
+using namespace segdepth;
+
+struct SegdepthEncoder : StreamEncoder {
+    using StreamEncoder::StreamEncoder;
+};
+
+struct SegdepthGuide : GuideMaker {
+    using GuideMaker::GuideMaker;
+};
+
+namespace {
+
+static_assert(SEGDEPTH_MAX_QP == kMaxQp);
+
+Statement statement_of(const SegdepthMeaning& meaning, const char* camera_file, const char* camera_names) {
+    return {from_api(meaning), camera_file ? camera_file : "", camera_names ? camera_names : ""};
+}
+
+}  // namespace
+
+void segdepth_encoder_defaults(SegdepthEncoderSettings* settings) {
+    *settings = {};
+    settings->qp = SEGDEPTH_UNSET;
+    settings->max_error = SEGDEPTH_UNSET;
+    settings->frame_rate = 30;
+    settings->preset = SEGDEPTH_PRESET_MEDIUM;
+    settings->invalid = SEGDEPTH_INVALID_AUTO;
+    settings->key_interval = 30;
+    settings->scene_cuts = 1;
+}
+
+SegdepthStatus segdepth_encoder_open(SegdepthEncoder** encoder, const SegdepthEncoderSettings* settings) {
+    return guarded([&] {
+        required(encoder) = nullptr;
+        const SegdepthEncoderSettings& given = required(settings);
+        const Warn warn = [report = given.warn, opaque = given.opaque](const std::string& message) {
+            if (report) report(opaque, message.c_str());
+        };
+        const Statement statement = statement_of(given.meaning, given.camera_file, given.camera_name);
+        *encoder = new SegdepthEncoder(plan_encoder(given, statement, warn), warn);
+    });
+}
+
+SegdepthBytes segdepth_encoder_header(const SegdepthEncoder* encoder) { return to_api(encoder->header()); }
+
+SegdepthStatus segdepth_encode(SegdepthEncoder* encoder, const SegdepthFrame* frame, SegdepthPacket* packet) {
+    return guarded([&] {
+        required(packet) = {};
+        *packet = required(encoder).encode(required(frame));
+    });
+}
+
+void segdepth_encoder_close(SegdepthEncoder* encoder) { delete encoder; }
+
+SegdepthStatus segdepth_guide_open(SegdepthGuide** guide, const SegdepthGuideSettings* settings) {
+    return guarded([&] {
+        required(guide) = nullptr;
+        const SegdepthGuideSettings& given = required(settings);
+        check_limits(given.width, given.height, given.views);
+        std::vector<ByteSpan> sources(given.views);
+        for (int view = 0; view < given.views; ++view) sources[view] = from_api(given.source_headers[view]);
+        *guide = new SegdepthGuide({given.width, given.height, given.bit_depth, given.is_float != 0}, sources,
+                                   statement_of(given.meaning, given.camera_file, given.camera_names));
+    });
+}
+
+SegdepthBytes segdepth_guide_header(const SegdepthGuide* guide) { return to_api(guide->header()); }
+
+SegdepthStatus segdepth_guide_frame(SegdepthGuide* guide, const SegdepthColour* colour, int key, SegdepthBytes* bytes) {
+    return guarded([&] {
+        const std::span views(colour, colour ? required(guide).views() : 0);
+        required(bytes) = to_api(required(guide).pack(views, key != 0));
+    });
+}
+
+SegdepthStatus segdepth_guide_stack(SegdepthGuide* guide, const SegdepthImage* views, const SegdepthImage* stacked) {
+    return guarded([&] {
+        GuideMaker& maker = required(guide);
+        maker.stack(std::span(&required(views), maker.views()), required(stacked));
+    });
+}
+
+void segdepth_guide_close(SegdepthGuide* guide) { delete guide; }

@@ -1,0 +1,243 @@
+/* Encoding and decoding. Include segdepth/segdepth.h rather than this file.
+ *
+ *     depth ------------------------------> encoder -> packet -> decoder -> base picture
+ *     depth, colour -> guide -> guide bytes ---^                    '-> layer bytes, colour -> finisher -> depth
+ *
+ * Bytes and strings that an object gives out belong to it, and last until the next call on it unless stated otherwise.
+ * Times are in microseconds. A picture of several views has them stacked top to bottom. Closing NULL does nothing. */
+#ifndef SEGDEPTH_CODEC_H
+#define SEGDEPTH_CODEC_H
+
+#include "segdepth/types.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* ---- Encoder ---- */
+
+#define SEGDEPTH_MAX_QP 111
+#define SEGDEPTH_UNSET (-1)
+
+typedef enum SegdepthPreset { SEGDEPTH_PRESET_FAST, SEGDEPTH_PRESET_MEDIUM, SEGDEPTH_PRESET_SLOW } SegdepthPreset;
+
+typedef enum SegdepthTune { SEGDEPTH_TUNE_DEPTH, SEGDEPTH_TUNE_SYNTHESIS } SegdepthTune;
+
+typedef enum SegdepthMethod {
+    SEGDEPTH_METHOD_AUTO,
+    SEGDEPTH_METHOD_MERGE,
+    SEGDEPTH_METHOD_HIERARCHY,
+    SEGDEPTH_METHOD_QUADTREE,
+    SEGDEPTH_METHOD_SILHOUETTES,
+    SEGDEPTH_METHOD_EDGEBLOCKS
+} SegdepthMethod;
+
+/* docs/options.md explains these under the names of FFmpeg's options, which error messages use too. */
+typedef struct SegdepthEncoderSettings {
+    /* The input, as in SegdepthImage. */
+    int width;
+    int height;
+    int bit_depth;
+    int is_float;
+    SegdepthBytes source_header; /* optional: from the guide, decoder or finisher that the input comes from */
+
+    int qp;           /* or SEGDEPTH_UNSET */
+    int max_error;    /* or SEGDEPTH_UNSET; lossless if neither qp nor bit_rate is set */
+    int64_t bit_rate; /* bits a second, or 0 */
+    double frame_rate;
+    SegdepthPreset preset;
+    SegdepthTune tune;
+    double max_shift;
+    SegdepthMethod method;
+    const char* method_parameters; /* "key=value:key=value", or NULL */
+
+    int invalid; /* a value, SEGDEPTH_INVALID_NONE or SEGDEPTH_INVALID_AUTO */
+    double depth_step;
+    SegdepthMeaning meaning;
+    const char* camera_file; /* or NULL */
+    const char* camera_name; /* NULL for the file's first source camera */
+
+    int key_interval;
+    int scene_cuts;
+    int slices;  /* in each view; 0 follows size and preset */
+    int threads; /* 0 for one on each processor; the stream does not depend on it */
+
+    /* Optional. The encoder keeps these two, and calls `warn` from the calling thread, once for each kind of event. */
+    void (*warn)(void* opaque, const char* message);
+    void* opaque;
+    int64_t reserved[16];
+} SegdepthEncoderSettings;
+
+typedef struct SegdepthFrame {
+    SegdepthImage depth;
+    int64_t time; /* matters only with a guide or a bit rate */
+    int force_key;
+    SegdepthBytes guide; /* optional: from segdepth_guide_frame() */
+    int64_t reserved[8];
+} SegdepthFrame;
+
+typedef struct SegdepthPacket {
+    SegdepthBytes bytes;
+    int key;
+    int qp; /* or SEGDEPTH_UNSET */
+    int64_t reserved[4];
+} SegdepthPacket;
+
+typedef struct SegdepthEncoder SegdepthEncoder;
+
+/* Lossless, with a key frame every 30. The caller then describes the input. */
+SEGDEPTH_API void segdepth_encoder_defaults(SegdepthEncoderSettings* settings);
+SEGDEPTH_API SegdepthStatus segdepth_encoder_open(SegdepthEncoder** encoder, const SegdepthEncoderSettings* settings);
+/* The stream header, which a decoder needs. It lasts as long as the encoder. */
+SEGDEPTH_API SegdepthBytes segdepth_encoder_header(const SegdepthEncoder* encoder);
+/* One packet for each frame, at once. After a failure the stream may go on with the next frame. */
+SEGDEPTH_API SegdepthStatus segdepth_encode(SegdepthEncoder* encoder, const SegdepthFrame* frame,
+                                            SegdepthPacket* packet);
+SEGDEPTH_API void segdepth_encoder_close(SegdepthEncoder* encoder);
+
+/* ---- Guide: prepares decoded colour for the encoder ---- */
+
+typedef struct SegdepthGuideSettings {
+    /* One view's depth, as in SegdepthImage. */
+    int width;
+    int height;
+    int bit_depth;
+    int is_float;
+    int views;
+    SegdepthBytes source_headers[SEGDEPTH_MAX_VIEWS]; /* optional: what is known of each view's depth */
+    const char* camera_file;                          /* or NULL */
+    const char* camera_names;                         /* separated by '|'; NULL for the file's first source cameras */
+    SegdepthMeaning meaning;                          /* what it knows overrides the file and the headers */
+    int64_t reserved[8];
+} SegdepthGuideSettings;
+
+typedef struct SegdepthColour {
+    SegdepthImage image; /* of any size */
+    int64_t time;
+    int64_t reach; /* how far the depth's time may be from `time`, with no other colour picture being nearer */
+    int64_t reserved[4];
+} SegdepthColour;
+
+typedef struct SegdepthGuide SegdepthGuide;
+
+SEGDEPTH_API SegdepthStatus segdepth_guide_open(SegdepthGuide** guide, const SegdepthGuideSettings* settings);
+/* The encoder's `source_header`. It lasts as long as the guide. */
+SEGDEPTH_API SegdepthBytes segdepth_guide_header(const SegdepthGuide* guide);
+/* Makes a frame's guide bytes (AV_FRAME_DATA_SEGDEPTH_GUIDE). `colour` has an entry for each view, or is NULL when no
+ * colour is near. `key` asks for a key frame. */
+SEGDEPTH_API SegdepthStatus segdepth_guide_frame(SegdepthGuide* guide, const SegdepthColour* colour, int key,
+                                                 SegdepthBytes* bytes);
+/* Copies each view's depth into its part of `stacked`. */
+SEGDEPTH_API SegdepthStatus segdepth_guide_stack(SegdepthGuide* guide, const SegdepthImage* views,
+                                                 const SegdepthImage* stacked);
+SEGDEPTH_API void segdepth_guide_close(SegdepthGuide* guide);
+
+/* ---- Regions ---- */
+
+/* sample = c[0] + c[1] x + c[2] y + c[3] x^2 + c[4] x y + c[5] y^2, with x and y in pixels of the region's view. */
+typedef struct SegdepthSurface {
+    int32_t view; /* the first that holds the region */
+    int32_t area;
+    int32_t order;     /* 0 constant, 1 plane, 2 quadric */
+    int32_t predicted; /* continues a surface of an earlier picture or view */
+    double coefficients[6];
+} SegdepthSurface;
+
+/* The start of region bytes (AV_FRAME_DATA_SEGDEPTH_REGIONS), which are aligned and in the machine's byte order. */
+typedef struct SegdepthRegions {
+    int32_t width;
+    int32_t height; /* of one view */
+    int32_t views;
+    uint32_t count;
+    uint64_t surfaces_offset; /* bytes from the start to SegdepthSurface[count] */
+    uint64_t labels_offset;   /* bytes from the start to uint32_t[views][height][width], indices of surfaces */
+    double value_scale;       /* depth = value_offset + value_scale * sample; 0 and 1 unless the depth is float */
+    double value_offset;
+    int64_t reserved[4];
+} SegdepthRegions;
+
+/* What to write into an output image. */
+typedef enum SegdepthDraw {
+    SEGDEPTH_DRAW_DEPTH,
+    SEGDEPTH_DRAW_PARTITION, /* the depth, with the borders of its regions in a contrasting value */
+    SEGDEPTH_DRAW_LABELS     /* the low 16 bits of each label, into a 16-bit integer image */
+} SegdepthDraw;
+
+/* ---- Decoder ---- */
+
+typedef struct SegdepthFigure {
+    const char* name;
+    double value;
+} SegdepthFigure;
+
+typedef struct SegdepthPicture {
+    int key;
+    const char* method;
+    const SegdepthFigure* figures; /* "regions", "qp", "partition_bits" and so on: the tags of docs/options.md */
+    int figure_count;
+    SegdepthBytes header; /* AV_FRAME_DATA_SEGDEPTH_INFO: describes the picture to an encoder, finisher or renderer */
+    SegdepthBytes layer;  /* AV_FRAME_DATA_SEGDEPTH_LAYER: unless it is empty, the picture needs finishing */
+    int64_t reserved[8];
+} SegdepthPicture;
+
+typedef struct SegdepthDecoder SegdepthDecoder;
+
+/* Allocates nothing large, so check the size with segdepth_read_header() any time before the first packet. */
+SEGDEPTH_API SegdepthStatus segdepth_decoder_open(SegdepthDecoder** decoder, SegdepthBytes header, int threads);
+/* After a failure, predicted packets fail until the next key frame. */
+SEGDEPTH_API SegdepthStatus segdepth_decode(SegdepthDecoder* decoder, SegdepthBytes packet, SegdepthPicture* picture);
+/* These two give the picture last decoded, and leave the SegdepthPicture valid. The image has the stream's size and
+ * bit depth, or is float for a stream with a step. */
+SEGDEPTH_API SegdepthStatus segdepth_decoder_draw(SegdepthDecoder* decoder, SegdepthDraw draw,
+                                                  const SegdepthImage* image);
+SEGDEPTH_API SegdepthStatus segdepth_decoder_regions(SegdepthDecoder* decoder, SegdepthBytes* regions);
+/* After a seek: predicted packets are skipped until the next key frame. */
+SEGDEPTH_API void segdepth_decoder_flush(SegdepthDecoder* decoder);
+SEGDEPTH_API void segdepth_decoder_close(SegdepthDecoder* decoder);
+
+/* ---- Finisher: applies guided layers. No picture depends on an earlier one ---- */
+
+typedef struct SegdepthUnfinished {
+    SegdepthImage base;
+    int views;
+    SegdepthBytes layer;         /* when empty, the base picture is the finished one */
+    const SegdepthImage* colour; /* for a layer: one for each view */
+    SegdepthBytes regions;       /* optional: the base picture's, without which the finished one has none */
+    int64_t reserved[8];
+} SegdepthUnfinished;
+
+typedef struct SegdepthFinisher SegdepthFinisher;
+
+/* For each view, how much later than the depth the colour picture is that a layer needs. */
+SEGDEPTH_API SegdepthStatus segdepth_layer_offsets(SegdepthBytes layer, int64_t offsets[SEGDEPTH_MAX_VIEWS]);
+
+SEGDEPTH_API SegdepthStatus segdepth_finisher_open(SegdepthFinisher** finisher, int threads);
+/* Fails with SEGDEPTH_ERROR_MISMATCH unless colour and base picture are those that the layer was coded with. */
+SEGDEPTH_API SegdepthStatus segdepth_finish(SegdepthFinisher* finisher, const SegdepthUnfinished* picture);
+/* These two give one view of the picture last finished. */
+SEGDEPTH_API SegdepthStatus segdepth_finisher_draw(SegdepthFinisher* finisher, int view, SegdepthDraw draw,
+                                                   const SegdepthImage* image);
+SEGDEPTH_API SegdepthStatus segdepth_finisher_regions(SegdepthFinisher* finisher, int view, SegdepthBytes* regions);
+/* From a stream's header, one that describes a single finished view. */
+SEGDEPTH_API SegdepthStatus segdepth_finisher_header(SegdepthFinisher* finisher, SegdepthBytes stream_header, int view,
+                                                     SegdepthBytes* view_header);
+SEGDEPTH_API void segdepth_finisher_close(SegdepthFinisher* finisher);
+
+/* ---- Thinner: drops guided layers from packets without decoding them ---- */
+
+typedef struct SegdepthThinner SegdepthThinner;
+
+/* Keeps the first `layers` refinement layers of each packet. With 0 the result is an unguided stream. */
+SEGDEPTH_API SegdepthStatus segdepth_thinner_open(SegdepthThinner** thinner, SegdepthBytes header, int layers);
+/* The new stream's header. It lasts as long as the thinner. */
+SEGDEPTH_API SegdepthBytes segdepth_thinner_header(const SegdepthThinner* thinner);
+/* Skips and refuses the same packets as a decoder. */
+SEGDEPTH_API SegdepthStatus segdepth_thin(SegdepthThinner* thinner, SegdepthBytes packet, SegdepthBytes* thinned);
+SEGDEPTH_API void segdepth_thinner_flush(SegdepthThinner* thinner);
+SEGDEPTH_API void segdepth_thinner_close(SegdepthThinner* thinner);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif /* SEGDEPTH_CODEC_H */

@@ -1,0 +1,248 @@
+/*
+ * segdepth depth map encoder
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#include "libavutil/internal.h"
+#include "libavutil/mem.h"
+#include "libavutil/opt.h"
+#include "libavutil/thread.h"
+
+#include "avcodec.h"
+#include "codec_internal.h"
+#include "encode.h"
+#include "segdepth.h"
+
+typedef struct SegdepthEncContext {
+    const AVClass *class;
+    SegdepthEncoderSettings settings;
+    AVDictionary *method_params;
+    SegdepthEncoder *encoder;
+    int warned_base;
+} SegdepthEncContext;
+
+static void log_warning(void *avctx, const char *message)
+{
+    av_log(avctx, AV_LOG_WARNING, "%s\n", message);
+}
+
+/* Generic options that this encoder would otherwise ignore in silence. */
+static av_cold int refuse_foreign_options(AVCodecContext *avctx)
+{
+    const char *complaint;
+
+    if (avctx->flags & AV_CODEC_FLAG_QSCALE || avctx->global_quality)
+        complaint = "-q is not supported; use -qp";
+    else if (avctx->flags & (AV_CODEC_FLAG_PASS1 | AV_CODEC_FLAG_PASS2))
+        complaint = "-pass is not supported; -b:v needs only one";
+    else if (avctx->rc_max_rate || avctx->rc_min_rate || avctx->rc_buffer_size)
+        complaint = "-maxrate, -minrate and -bufsize are not supported; use -b:v alone";
+    else if (avctx->compression_level != FF_COMPRESSION_DEFAULT)
+        complaint = "-compression_level is not supported; use -preset";
+    else
+        return 0;
+
+    av_log(avctx, AV_LOG_ERROR, "%s. If it is meant for the colour, give it that stream's number.\n", complaint);
+    return AVERROR(EINVAL);
+}
+
+static av_cold int export_header(AVCodecContext *avctx, SegdepthBytes header)
+{
+    SegdepthInfo info;
+    int ret = ff_segdepth_check(avctx, segdepth_read_header(header, &info));
+
+    if (ret < 0)
+        return ret;
+    avctx->profile = info.profile;
+
+    avctx->extradata = av_mallocz(header.size + AV_INPUT_BUFFER_PADDING_SIZE);
+    if (!avctx->extradata)
+        return AVERROR(ENOMEM);
+    memcpy(avctx->extradata, header.data, header.size);
+    avctx->extradata_size = header.size;
+    return 0;
+}
+
+static av_cold int segdepth_encode_init(AVCodecContext *avctx)
+{
+    SegdepthEncContext *s            = avctx->priv_data;
+    SegdepthEncoderSettings settings = s->settings;
+    SegdepthImage layout             = ff_segdepth_layout(avctx->pix_fmt, avctx->width, avctx->height);
+    char *method_params              = NULL;
+    int ret;
+
+    if ((ret = refuse_foreign_options(avctx)) < 0 ||
+        (ret = av_dict_get_string(s->method_params, &method_params, '=', ':')) < 0)
+        return ret;
+
+    settings.width             = layout.width;
+    settings.height            = layout.height;
+    settings.bit_depth         = layout.bit_depth;
+    settings.is_float          = layout.is_float;
+    settings.source_header     = ff_segdepth_bytes(av_frame_side_data_get(avctx->decoded_side_data,
+                                                                          avctx->nb_decoded_side_data,
+                                                                          AV_FRAME_DATA_SEGDEPTH_INFO));
+    settings.bit_rate          = avctx->bit_rate;
+    settings.frame_rate        = avctx->framerate.den ? av_q2d(avctx->framerate) : 0;
+    settings.method_parameters = method_params;
+    settings.key_interval      = avctx->gop_size;
+    settings.slices            = avctx->slices;
+    settings.threads           = avctx->thread_count;
+    settings.warn              = log_warning;
+    settings.opaque            = avctx;
+
+    ret = ff_segdepth_check(avctx, segdepth_encoder_open(&s->encoder, &settings));
+    av_free(method_params);
+    return ret < 0 ? ret : export_header(avctx, segdepth_encoder_header(s->encoder));
+}
+
+static int segdepth_encode_frame(AVCodecContext *avctx, AVPacket *pkt, const AVFrame *frame, int *got_packet)
+{
+    SegdepthEncContext *s = avctx->priv_data;
+    SegdepthPacket packet;
+    SegdepthFrame input = {
+        .depth     = ff_segdepth_image(frame),
+        .time      = frame->pts == AV_NOPTS_VALUE ? 0 : av_rescale_q(frame->pts, avctx->time_base, AV_TIME_BASE_Q),
+        .force_key = frame->pict_type == AV_PICTURE_TYPE_I,
+        .guide     = ff_segdepth_side_data(frame, AV_FRAME_DATA_SEGDEPTH_GUIDE),
+    };
+    int ret;
+
+    if (av_frame_get_side_data(frame, AV_FRAME_DATA_SEGDEPTH_LAYER))
+        av_log_once(avctx, AV_LOG_WARNING, AV_LOG_DEBUG, &s->warned_base, FF_SEGDEPTH_BASE_WARNING);
+
+    if ((ret = ff_segdepth_check(avctx, segdepth_encode(s->encoder, &input, &packet))) < 0 ||
+        (ret = ff_get_encode_buffer(avctx, pkt, packet.bytes.size, 0)) < 0)
+        return ret;
+
+    memcpy(pkt->data, packet.bytes.data, packet.bytes.size);
+    if (packet.key)
+        pkt->flags |= AV_PKT_FLAG_KEY;
+    *got_packet = 1;
+    return 0;
+}
+
+static av_cold int segdepth_encode_close(AVCodecContext *avctx)
+{
+    SegdepthEncContext *s = avctx->priv_data;
+
+    segdepth_encoder_close(s->encoder);
+    s->encoder = NULL;
+    return 0;
+}
+
+static enum AVPixelFormat pix_fmts[AV_PIX_FMT_NB + 1];
+static int nb_pix_fmts;
+
+static av_cold void list_pix_fmts(void)
+{
+    for (int format = 0; format < AV_PIX_FMT_NB; format++)
+        if (ff_segdepth_is_depth_format(format))
+            pix_fmts[nb_pix_fmts++] = format;
+    pix_fmts[nb_pix_fmts] = AV_PIX_FMT_NONE;
+}
+
+static int segdepth_get_supported_config(const AVCodecContext *avctx, const AVCodec *codec,
+                                         enum AVCodecConfig config, unsigned flags,
+                                         const void **out, int *out_num)
+{
+    static AVOnce listed = AV_ONCE_INIT;
+
+    if (config != AV_CODEC_CONFIG_PIX_FORMAT)
+        return ff_default_get_supported_config(avctx, codec, config, flags, out, out_num);
+
+    ff_thread_once(&listed, list_pix_fmts);
+    *out     = pix_fmts;
+    *out_num = nb_pix_fmts;
+    return 0;
+}
+
+#define OFFSET(x)                       offsetof(SegdepthEncContext, settings.x)
+#define VE                              (AV_OPT_FLAG_VIDEO_PARAM | AV_OPT_FLAG_ENCODING_PARAM)
+#define CONST(name, help, value, group) FF_SEGDEPTH_CONST(name, help, SEGDEPTH_##value, VE, group)
+
+/* clang-format off */
+static const AVOption options[] = {
+    { "qp", "code with loss; the error doubles about every 6 steps, in sample units at any bit depth",
+      OFFSET(qp), AV_OPT_TYPE_INT, { .i64 = SEGDEPTH_UNSET }, SEGDEPTH_UNSET, SEGDEPTH_MAX_QP, VE },
+    { "max_error", "no sample is off by more than this; lossless without -qp or -b:v",
+      OFFSET(max_error), AV_OPT_TYPE_INT, { .i64 = SEGDEPTH_UNSET }, SEGDEPTH_UNSET, 65535, VE },
+    FF_SEGDEPTH_NO_READING_OPTIONS(OFFSET(invalid), VE),
+    { "preset", "effort",
+      OFFSET(preset), AV_OPT_TYPE_INT, { .i64 = SEGDEPTH_PRESET_MEDIUM }, 0, SEGDEPTH_PRESET_SLOW, VE, .unit = "preset" },
+    CONST("fast",   "for recording",          PRESET_FAST,   "preset"),
+    CONST("medium", "a balance",              PRESET_MEDIUM, "preset"),
+    CONST("slow",   "for the smallest files", PRESET_SLOW,   "preset"),
+    { "tune", "which error to minimise",
+      OFFSET(tune), AV_OPT_TYPE_INT, { .i64 = SEGDEPTH_TUNE_DEPTH }, 0, SEGDEPTH_TUNE_SYNTHESIS, VE, .unit = "tune" },
+    CONST("depth",     "the error in depth",                               TUNE_DEPTH,     "tune"),
+    CONST("synthesis", "the error in rendered views; needs segdepthguide", TUNE_SYNTHESIS, "tune"),
+    { "max_shift", "for -tune synthesis without two cameras: how many pixels the near plane will move; 0 for 1/16 of the width",
+      OFFSET(max_shift), AV_OPT_TYPE_DOUBLE, { .dbl = 0 }, 0, SEGDEPTH_MAX_SIDE, VE },
+    { "method", "how to code; the published methods need segdepthguide",
+      OFFSET(method), AV_OPT_TYPE_INT, { .i64 = SEGDEPTH_METHOD_AUTO }, 0, SEGDEPTH_METHOD_EDGEBLOCKS, VE, .unit = "method" },
+    CONST("auto",        "segdepth's own tools",                            METHOD_AUTO,        "method"),
+    CONST("merge",       "colour and depth region merging",                 METHOD_MERGE,       "method"),
+    CONST("hierarchy",   "a rate-distortion cut through a tree of planes",  METHOD_HIERARCHY,   "method"),
+    CONST("quadtree",    "the LAR quadtree with a colour-guided filter",    METHOD_QUADTREE,    "method"),
+    CONST("silhouettes", "progressive silhouettes, in layers",              METHOD_SILHOUETTES, "method"),
+    CONST("edgeblocks",  "segments, and blocks split at colour edges",      METHOD_EDGEBLOCKS,  "method"),
+    { "method_params", "the published method's parameters, as name=value:name=value",
+      offsetof(SegdepthEncContext, method_params), AV_OPT_TYPE_DICT, { 0 }, 0, 0, VE },
+    { "depth_step", "the precision to keep of float depth",
+      OFFSET(depth_step), AV_OPT_TYPE_DOUBLE, { .dbl = 0 }, 0, 1e30, VE },
+    FF_SEGDEPTH_MEANING_OPTIONS(OFFSET(meaning), VE),
+    { "cameras", "a camera file, one of whose cameras is stored in the stream",
+      OFFSET(camera_file), AV_OPT_TYPE_STRING, { 0 }, 0, 0, VE },
+    { "camera_name", "which camera of that file; by default its first source camera",
+      OFFSET(camera_name), AV_OPT_TYPE_STRING, { 0 }, 0, 0, VE },
+    { "scene_cuts", "start a key frame where the scene changes",
+      OFFSET(scene_cuts), AV_OPT_TYPE_BOOL, { .i64 = 1 }, 0, 1, VE },
+    { NULL },
+};
+/* clang-format on */
+
+static const AVClass segdepth_encoder_class = {
+    .class_name = "segdepth encoder",
+    .item_name  = av_default_item_name,
+    .option     = options,
+    .version    = LIBAVUTIL_VERSION_INT,
+};
+
+static const FFCodecDefault defaults[] = {
+    { "b", "0" },
+    { "g", "30" },
+    { NULL },
+};
+
+const FFCodec ff_segdepth_encoder = {
+    .p.name = "segdepth",
+    CODEC_LONG_NAME("segdepth depth map"),
+    .p.type         = AVMEDIA_TYPE_VIDEO,
+    .p.id           = AV_CODEC_ID_SEGDEPTH,
+    .p.capabilities = AV_CODEC_CAP_DR1 | AV_CODEC_CAP_OTHER_THREADS |
+                      AV_CODEC_CAP_ENCODER_REORDERED_OPAQUE,
+    .p.priv_class   = &segdepth_encoder_class,
+    .priv_data_size = sizeof(SegdepthEncContext),
+    .init           = segdepth_encode_init,
+    FF_CODEC_ENCODE_CB(segdepth_encode_frame),
+    .close                = segdepth_encode_close,
+    .get_supported_config = segdepth_get_supported_config,
+    .defaults             = defaults,
+    .caps_internal        = FF_CODEC_CAP_INIT_CLEANUP | FF_CODEC_CAP_AUTO_THREADS,
+};
