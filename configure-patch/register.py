@@ -19,6 +19,7 @@ SIDE_DATA = (
     ("LAYER", "segdepth guided layer", "0"),
     ("REGIONS", "segdepth regions", "0"),
 )
+SAMPLES = "tests/segdepth-samples"
 # The project's files, and the folder of FFmpeg's tree that each goes to.
 COPIED = {
     "libavcodec/[a-z]*": "libavcodec",
@@ -26,7 +27,7 @@ COPIED = {
     "docs/texi/*.texi": "doc",
     "tests/fate/segdepth.mak": "tests/fate",
     "tests/fate/ref/*": "tests/ref/fate",
-    "fate-samples/*": "tests/segdepth-samples",
+    "fate-samples/*": SAMPLES,
 }
 
 
@@ -129,6 +130,9 @@ def register(tree: Path) -> None:
 
 def copy_files(tree: Path) -> None:
     """Copy the project's own files. Unchanged ones keep their dates, so that FFmpeg does not rebuild them."""
+    for stale in (tree / SAMPLES).glob("*"):  # FATE makes a test of every sample that it finds
+        if not (PROJECT / "fate-samples" / stale.name).exists():
+            stale.unlink()
     for pattern, folder in COPIED.items():
         for source in filter(Path.is_file, PROJECT.glob(pattern)):
             target = tree / folder / source.name

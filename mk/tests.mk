@@ -1,13 +1,17 @@
-# Unit and command-line tests.
+# The tests of one build. Each kind ends with a line "kind: N passed, N failed", which .ci/run adds up.
 
-.PHONY: check-unit check-cli
+TEST_KINDS := check-unit check-cli check-fate check-decoder check-replay check-install
+.PHONY: check $(TEST_KINDS) fate-update
+
+check: packages
+	@$(MAKE) -k $(TEST_KINDS)
+
+$(B)/obj/tests/%.o: PROJECT_FLAGS += -Itests/unit
 
 # SUITE=text builds and runs only the test files whose path contains the text.
 UNIT_SOURCES := $(sort $(shell find tests/unit -name '*.cpp'))
 UNIT_SUITES := $(foreach file,$(filter %_test.cpp,$(UNIT_SOURCES)),$(if $(findstring $(or $(SUITE),/),$(file)),$(file)))
 UNIT_OBJECTS := $(call objects,$(UNIT_SUITES) $(filter-out %_test.cpp,$(UNIT_SOURCES)))
-
-$(B)/obj/tests/%.o: PROJECT_FLAGS += -Itests/unit
 
 $(B)/tests/unit.list: FORCE
 	$(call remember,$(UNIT_OBJECTS))
@@ -16,7 +20,55 @@ $(B)/tests/unit: $(UNIT_OBJECTS) $(LIB) $(B)/tests/unit.list
 	$(call say,LD) $(link) $(shell $(PKG_CONFIG) --libs check)
 
 check-unit: $(B)/tests/unit
-	$<
+	@$<
 
 check-cli: all tools
-	SEGDEPTH_BUILD=$(B) $(PYTHON) -m pytest $(or $(TESTS),tests/cli)
+	@SEGDEPTH_BUILD=$(B) $(PYTHON) -m pytest $(TESTS)
+
+# FATE drops a test without a word when a component is missing, so its list must match our references one for one.
+check-fate: ffmpeg-programs
+	+@tests/fate/run.sh $(FF_BUILD) env $(ffmpeg_make)
+
+# Adds the samples that are missing, and rewrites the references that may change. Frozen samples are left alone.
+fate-update: all $(B)/tools/scenegen
+	tests/fate/add-samples.sh $(B)
+	@$(PYTHON) configure-patch/register.py $(FF_TREE)
+	rm -f $(FF_TREE)/tests/ref/fate/segdepth-*
+	+@$(ffmpeg_make) GEN=1 fate-segdepth-encode fate-segdepth-filter fate-segdepth-probe
+	rm -rf tests/fate/ref && mkdir tests/fate/ref && cp $(FF_TREE)/tests/ref/fate/segdepth-* tests/fate/ref
+
+# The frozen samples without their container, for programs that link only the library.
+# A build with another compiler is given those of the main build, and so needs no FFmpeg of its own.
+RECORDS := $(B)/records
+$(B)/records/.made: tests/fate/records.py $(wildcard fate-samples/*.nut) | $(B)/bin/ffprobe
+	$(call say,GEN) rm -rf $(@D) && $(PYTHON) $< $(B)/bin/ffprobe fate-samples $(@D) && touch $@
+
+# Decoding and finishing must link without the encoder's files, and without the renderer.
+DECODER_OBJECTS := $(foreach object,$(filter-out $(B)/lib/encoder/% $(B)/lib/render/%,$(LIB_OBJECTS)), \
+    $(if $(findstring encoder,$(notdir $(object)))$(findstring search,$(notdir $(object))),,$(object)))
+
+$(B)/tests/decoder.a: $(DECODER_OBJECTS) $(B)/lib/objects.list
+	$(call say,AR) rm -f $@ && $(AR) rcs $@ $(DECODER_OBJECTS)
+
+$(B)/tests/decode: $(call objects,tests/fate/decode.cpp) $(B)/tests/decoder.a
+	$(call say,LD) $(link)
+
+check-decoder: $(B)/tests/decode $(RECORDS)/.made
+	@tests/fate/check-decoder.sh $(RECORDS) $(EMULATOR) $<
+
+FUZZERS := $(patsubst tests/fuzz/%_fuzz.cpp,%,$(wildcard tests/fuzz/*_fuzz.cpp))
+# A target's name says what it parses, and so which part of the samples suits it.
+fuzz_seeds = $(wildcard tests/fuzz/seeds/$1) $(if $(filter packet% stream%,$1),$(RECORDS)/streams) \
+    $(if $(filter extradata%,$1),$(RECORDS)/extradata)
+FUZZ_MAIN ?= $(call objects,tests/fuzz/support/replay.cpp)
+
+$(FUZZERS:%=$(B)/tests/fuzz-%): $(B)/tests/fuzz-%: $(B)/obj/tests/fuzz/%_fuzz.o $(FUZZ_MAIN) $(LIB)
+	$(call say,LD) $(link)
+
+check-replay: $(FUZZERS:%=$(B)/tests/fuzz-%) $(RECORDS)/.made
+	@$(foreach name,$(FUZZERS),$(B)/tests/fuzz-$(name) $(call fuzz_seeds,$(name)) &&) \
+	    echo 'replay: $(words $(FUZZERS)) passed, 0 failed'
+
+check-install: all
+	@rm -rf $(B)/installed && $(MAKE) -s install PREFIX=$(B)/installed DESTDIR=
+	@tests/install/use.sh $(B)/installed && echo 'install: 1 passed, 0 failed'

@@ -1,0 +1,74 @@
+# Tests that need a build of their own. They take minutes each, so `make check` leaves them out.
+
+.PHONY: check-asan check-tsan fuzz check-portable check-versions check-series check-dist
+
+# Sanitizers
+
+SANITIZE_asan := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+SANITIZE_tsan := -fsanitize=thread
+
+check-asan check-tsan: check-%: packages
+	@TSAN_OPTIONS=halt_on_error=1 UBSAN_OPTIONS=print_stacktrace=1 $(MAKE) -k B=$(B)/$* FFMPEG_CONFIG=lean THREADS=3 \
+	    CXXFLAGS='-O1 -g1 $(SANITIZE_$*)' \
+	    FFMPEG_OPTIONS='--disable-stripping --extra-cflags="-g1 $(SANITIZE_$*)" --extra-ldflags="$(SANITIZE_$*)"' \
+	    $(filter-out check-install,$(TEST_KINDS))
+
+# Fuzzing. What libFuzzer learns stays in $(B)/fuzz/corpus for the next run.
+
+FUZZ_SECONDS ?= 600
+FUZZ ?= $(FUZZERS)
+
+fuzz:
+	@mk/packages.sh build clang
+	@$(MAKE) $(RECORDS)/.made
+	@$(MAKE) B=$(B)/fuzz RECORDS=$(RECORDS) CXX=clang++ FUZZ_MAIN= LDFLAGS=-fsanitize=fuzzer \
+	    CXXFLAGS='-O1 -g1 -fsanitize=fuzzer-no-link $(SANITIZE_asan)' $(FUZZ:%=run-fuzzer-%)
+
+run-fuzzer-%: $(B)/tests/fuzz-% FORCE
+	@mkdir -p $(B)/corpus/$*
+	@$< -max_total_time=$(FUZZ_SECONDS) -timeout=30 -artifact_prefix=$(B)/$*- $(B)/corpus/$* $(call fuzz_seeds,$*) \
+	    > $(B)/$*.log 2>&1 || { tail -n 60 $(B)/$*.log; exit 1; }
+	@echo "$*: $$(tail -n 1 $(B)/$*.log)"
+
+# Portability: other compilers, optimisation levels and processors decode the frozen samples to the same pictures.
+
+PORTS := gcc-O0 gcc-O3 clang-O0 clang-O3 aarch64-O3
+SYSROOT := $(B)/aarch64-O3/sysroot
+PORT_gcc := CXX=g++
+PORT_clang := CXX=clang++
+PORT_aarch64 := CXX=aarch64-linux-gnu-g++ CPPFLAGS='-idirafter $(SYSROOT)/usr/include' \
+    LDFLAGS='-L$(SYSROOT)/lib' EMULATOR='qemu-aarch64 -L /usr/aarch64-linux-gnu -E LD_LIBRARY_PATH=$(SYSROOT)/lib'
+
+check-portable:
+	@mk/packages.sh build test clang cross
+	@$(MAKE) -k $(PORTS:%=check-port-%)
+
+check-port-%: $(RECORDS)/.made FORCE
+	@$(MAKE) B=$(B)/$* RECORDS=$(RECORDS) CXXFLAGS=-$(lastword $(subst -, ,$*)) $(PORT_$(firstword $(subst -, ,$*))) \
+	    check-decoder
+
+check-port-aarch64-O3: $(SYSROOT)/lib
+$(SYSROOT)/lib:
+	mk/sysroot.sh arm64 $(SYSROOT) libhwy-dev libhwy1 zlib1g-dev zlib1g
+
+# Registration, FATE, and FFmpeg's own tests of its source, codec list and manual, on each supported series.
+
+ALL_SERIES ?= 9.0 8.1 7.1
+
+check-versions:
+	@mk/packages.sh build versions
+	@for series in $(ALL_SERIES); do $(MAKE) FFMPEG_CONFIG=lean FFMPEG_SERIES=$$series check-series || exit; done
+
+check-series: check-fate
+	+@$(ffmpeg_make) fate-libavcodec-avcodec fate-libavcodec-codec_desc
+	+@$(ffmpeg_make) doc/ffmpeg-codecs.html doc/ffmpeg-filters.html doc/ffmpeg-bitstream-filters.html
+	@rm -rf $(B)/unbuilt && $(fetch) $(B)/unbuilt && $(PYTHON) configure-patch/register.py $(B)/unbuilt
+	@tests/fate/check-source.sh $(B)/unbuilt && rm -rf $(B)/unbuilt
+
+# The tarball builds, installs as shared libraries, and works from there.
+
+check-dist: packages dist
+	rm -rf $(B)/dist && mkdir $(B)/dist && tar -xf $(B)/$(DIST).tar.gz -C $(B)/dist
+	$(MAKE) -C $(B)/dist/$(DIST) B=build DOWNLOADS='$(abspath $(DOWNLOADS))' FFMPEG_CONFIG=lean PREFIX=../prefix \
+	    install-shared
+	tests/install/use.sh $(B)/dist/prefix

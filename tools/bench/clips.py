@@ -35,6 +35,7 @@ class Clip:
     bits: int
     units_per_mm: float
     camera_options: str  # for a filter; empty when the clip has no cameras
+    rectified: bool
 
     @property
     def name(self) -> str:
@@ -97,6 +98,14 @@ def default_group(bits: int, views: int, frames: int) -> str:
     return "video" if frames > 1 else "still"
 
 
+def is_rectified(cameras: Path) -> bool:
+    """Known only of MIV files: whether all cameras look the same way."""
+    try:
+        return len({tuple(camera["Rotation"]) for camera in json.loads(cameras.read_bytes())["cameras"]}) == 1
+    except (ValueError, KeyError, OSError):
+        return False
+
+
 def load_clip(folder: Path, cache: Path) -> Clip:
     """Size, length and bit depth are read from the pictures; clip.json, if there is one, adds the rest."""
     description = folder / "clip.json"
@@ -113,7 +122,8 @@ def load_clip(folder: Path, cache: Path) -> Clip:
     cameras = [f"cameras={filter_value(folder / notes['cameras'])}"] if "cameras" in notes else []
     cameras += [f"{plane}={notes[plane]}" for plane in ("znear", "zfar") if cameras and plane in notes]
     return Clip(folder, cache, notes.get("group", default_group(bits, views, frames)), stream["width"],
-                stream["height"], frames, views, bits, notes.get("units_per_mm", 1), ":".join(cameras))
+                stream["height"], frames, views, bits, notes.get("units_per_mm", 1), ":".join(cameras),
+                bool(cameras) and is_rectified(folder / notes["cameras"]))
 
 
 def generate_clip(name: str, options: str, cache: Path) -> Clip:

@@ -1,0 +1,104 @@
+"""configure-patch/: obtaining FFmpeg's source and registering segdepth in it."""
+import hashlib
+import shutil
+import sys
+import tarfile
+from pathlib import Path
+
+import pytest
+from harness import BUILD, PROJECT, run
+
+sys.path.insert(0, str(PROJECT / "configure-patch"))
+import fetch  # noqa: E402
+import register  # noqa: E402
+
+REGISTER = PROJECT / "configure-patch/register.py"
+
+
+@pytest.fixture
+def tree():
+    """The files of the built tree that registration edits, with the edits taken out again."""
+    built = next((path.parents[1] for path in sorted(BUILD.glob("ffmpeg-*/libavcodec/codec_id.h"))), None)
+    if built is None:
+        pytest.skip("FFmpeg was built from FFMPEG_SRC")
+    for edit in reversed(register.edits(built)):
+        copy = Path("tree", edit.file)
+        if not copy.exists():
+            copy.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(built / edit.file, copy)
+        copy.write_text(copy.read_text(encoding="utf-8").replace(edit.text, ""), encoding="utf-8")
+    assert not any(b"segdepth" in content.lower() for content, _ in state(Path("tree")).values())
+    return Path("tree")
+
+
+def state(tree):
+    return {path: (path.read_bytes(), path.stat().st_mtime_ns) for path in tree.rglob("*") if path.is_file()}
+
+
+def test_registering_twice_touches_nothing(tree):
+    run(sys.executable, REGISTER, tree)
+    assert (tree / "libavcodec/codec_id.h").read_text().count("AV_CODEC_ID_SEGDEPTH") == 1
+    assert (tree / "libavcodec/segdepth.mak").read_bytes() == (PROJECT / "libavcodec/segdepth.mak").read_bytes()
+    once = state(tree)
+    run(sys.executable, REGISTER, tree)
+    assert state(tree) == once
+
+
+def test_a_missing_anchor_is_named_and_nothing_is_changed(tree):
+    riff = tree / "libavformat/riff.c"
+    riff.write_text(riff.read_text().replace("AV_CODEC_ID_FFV1", "AV_CODEC_ID_OTHER"))
+    before = state(tree)
+    done = run(sys.executable, REGISTER, tree, check=False)
+    assert done.returncode == 1 and "riff.c lacks the anchor" in done.stderr and "FFV1" in done.stderr
+    assert state(tree) == before
+
+
+def test_a_folder_that_is_not_ffmpeg_is_refused():
+    done = run(sys.executable, REGISTER, ".", check=False)
+    assert done.returncode == 1 and "codec_id.h is missing" in done.stderr
+    assert not list(Path().iterdir())
+
+
+def test_every_manual_entry_exists():
+    included = [edit.text.split()[1] for edit in register.edits(Path()) if edit.text.startswith("@include")]
+    assert sorted(included) == sorted(path.name for path in PROJECT.glob("docs/texi/*.texi"))
+
+
+@pytest.mark.parametrize("names, series, expected", [
+    (["7:9.0.2-4", "7:8.1.2-2", "7:8.1.10-1", "7:8.10-1"], "8.1", "7:8.1.10-1"),
+    (["7:9.0-7", "7:9.0.1-1"], "9.0", "7:9.0.1-1"),
+    (["7:7.1.5-0+deb13u1"], "9.0", None),
+    (["ffmpeg-7.1.tar.xz", "ffmpeg-7.1.5.tar.xz", "ffmpeg-9.0.2.tar.xz"], "7.1", "ffmpeg-7.1.5.tar.xz"),
+])
+def test_the_newest_of_a_series_is_chosen(names, series, expected):
+    assert fetch.newest(names, series) == expected
+
+
+@pytest.fixture
+def release():
+    Path("releases").mkdir()
+    Path("configure").write_text("the source")
+    with tarfile.open("releases/ffmpeg-9.0.2.tar.xz", "w:xz") as tarball:
+        tarball.add("configure", "ffmpeg-9.0.2/configure")
+    return Path("releases/ffmpeg-9.0.2.tar.xz").resolve()
+
+
+def test_a_kept_tarball_is_unpacked_without_a_download(release, monkeypatch):
+    monkeypatch.delattr(fetch, "debian_mirror")
+    monkeypatch.delattr(fetch, "from_upstream")
+    fetch.unpack(fetch.obtain("9.0", "any", release.parent), Path("out/tree"))
+    assert Path("out/tree/configure").read_text() == "the source"
+
+
+def test_a_damaged_tarball_leaves_no_tree(release):
+    release.write_bytes(release.read_bytes()[:60])
+    with pytest.raises(fetch.FetchError):
+        fetch.unpack(release, Path("out/tree"))
+    assert not list(Path("out").iterdir())
+
+
+def test_an_upstream_tarball_must_have_the_recorded_hash(release, monkeypatch):
+    with pytest.raises(fetch.FetchError, match="SHA-256"):
+        fetch.from_upstream("9.0", Path(), release.parent.as_uri())
+    monkeypatch.setitem(fetch.RELEASES, "9.0", ("9.0.2", hashlib.sha256(release.read_bytes()).hexdigest()))
+    assert fetch.from_upstream("9.0", Path(), release.parent.as_uri()).read_bytes() == release.read_bytes()

@@ -1,0 +1,127 @@
+#!/bin/sh
+# Creates those of the samples below that fate-samples/ lacks. A file that exists is frozen, and never written again.
+#
+# SET-NAME.nut is a stream, and SET-NAME.framecrc its decoded checksums. SET0.y4m, SET1.y4m, ... are the colour of its
+# views; the set "plain" has none.
+# usage: add-samples.sh BUILD_FOLDER
+set -eu
+export LC_ALL=C
+build=$(realpath "$1")
+mkdir -p fate-samples
+samples=$(realpath fate-samples)
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+cd "$scratch"
+
+ffmpeg() { "$build/bin/ffmpeg" -nostdin -v error "$@"; }
+
+freeze() {
+    sha256sum "$@" >> "$samples/SHA256SUMS"
+    cp "$@" "$samples"
+    echo "Added $*"
+}
+
+# scene FOLDER SCENEGEN_OPTION...
+scene() {
+    "$build/tools/scenegen" --size 128x96 --frames 3 --motion 3 "$@"
+}
+
+# colour SET: freezes the colour of the scene of that name.
+colour() {
+    for file in "$1"/color?.y4m; do
+        name=$1${file##*color}
+        [ -e "$samples/$name" ] || { cp "$file" "$name" && freeze "$name"; }
+        cp "$samples/$name" "$file"
+    done
+}
+
+# plain NAME SCENE FFMPEG_OPTION...
+plain() {
+    name=plain-$1
+    clip=$2
+    shift 2
+    [ ! -e "$samples/$name.nut" ] || return 0
+    ffmpeg -framerate 30 -i "$clip/depth0/%03d.png" -c:v segdepth "$@" -bitexact "$name.nut"
+    ffmpeg -i "$name.nut" -bitexact -f framecrc "$name.framecrc"
+    freeze "$name.nut" "$name.framecrc"
+}
+
+# guided NAME SET FFMPEG_OPTION...
+guided() {
+    name=$2-$1
+    clip=$2
+    shift 2
+    [ ! -e "$samples/$name.nut" ] || return 0
+    views=0 pairs='' colours='' maps='' labels=''
+    for file in "$clip"/color?.y4m; do
+        pairs="$pairs -framerate 30 -i $clip/depth$views/%03d.png -i $file"
+        colours="$colours -i $file"
+        labels="${labels}[d$views]"
+        maps="$maps -map [d$views]"
+        views=$((views + 1))
+    done
+    set -f
+    # shellcheck disable=SC2086 # lists of words
+    {
+        ffmpeg $pairs -filter_complex "segdepthguide=views=$views:cameras=$clip/cameras.json" -c:v segdepth "$@" \
+            -bitexact "$name.nut"
+        ffmpeg -i "$name.nut" $colours -filter_complex "segdepthrecon=views=$views$labels" -map 0:v $maps \
+            -bitexact -f framecrc "$name.framecrc"
+    }
+    set +f
+    # The encoder may leave a guided layer empty, and then the sample would test nothing of it.
+    "$build/bin/ffprobe" -v error -show_entries frame_tags=segdepth.guided "$name.nut" | grep -q 'guided=1' ||
+        { echo "$name has no guided layer; choose other options" >&2 && exit 1; }
+    freeze "$name.nut" "$name.framecrc"
+}
+
+scene still --seed 1 --motion 0
+scene panning --seed 2 --pan 3
+scene soft --seed 3 --smooth
+scene noisy --seed 4 --noise 4
+scene sensor --seed 5 --millimetres --noise 1.5 --holes
+scene guided --seed 6 --objects 20
+scene pair --seed 7 --views 2 --baseline 0.2
+scene arc --seed 8 --views 3 --baseline 0.2 --arc
+colour guided
+colour pair
+colour arc
+
+# The input of FATE's encoder and filter tests.
+plain guided-source guided
+plain pair-source0 pair
+mkdir right && ln -s ../pair/depth1 right/depth0
+plain pair-source1 right
+[ -e "$samples/pair.json" ] || { cp pair/cameras.json pair.json && freeze pair.json; }
+
+for preset in fast medium slow; do
+    plain "lossless-$preset" panning -preset $preset
+    plain "sensor-lossless-$preset" sensor -preset $preset
+    plain "sensor-bounded-$preset" sensor -preset $preset -max_error 10
+    plain "lossy-$preset" panning -preset $preset -qp 34
+done
+plain coarse panning -preset slow -qp 54
+plain fine noisy -preset slow -qp 16
+plain soft soft -preset slow -qp 28
+plain still still -qp 34
+plain capped noisy -qp 40 -max_error 4
+plain sensor-lossy sensor -qp 66 -depth_kind distance -depth_unit 0.001
+plain slices panning -qp 34 -slices 3
+plain sensor-slices sensor -slices 3
+plain key-frames panning -qp 34 -g 2 -cameras panning/cameras.json
+plain one-pixel panning -vf crop=1:1
+plain odd-size panning -vf crop=67:35 -qp 30
+plain 12-bit sensor -sws_flags bitexact+accurate_rnd -pix_fmt gray12le -invalid none
+plain float sensor -sws_flags bitexact+accurate_rnd -pix_fmt grayf32le -depth_step 0.0001
+
+guided lossy guided -preset slow -qp 38
+guided coarse guided -preset slow -qp 48
+guided synthesis guided -preset slow -qp 38 -tune synthesis
+for method in merge hierarchy quadtree silhouettes edgeblocks; do
+    guided $method guided -method $method -qp 34
+done
+guided lossy pair -qp 38
+guided synthesis pair -preset slow -qp 38 -tune synthesis
+guided hierarchy pair -method hierarchy -qp 34
+guided lossy arc -qp 38
+guided synthesis arc -preset slow -qp 38 -tune synthesis

@@ -1,0 +1,94 @@
+"""`make demo`: colour and guided depth in one file, from a generated scene to a rendered view.
+
+usage: python3 -m demo FOLDER
+"""
+import os
+import shlex
+import shutil
+import sys
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+from PIL import Image, ImageDraw
+
+from bench.clips import Clip, load_clip
+from bench.coders import stream_size, x265
+from bench.curves import best_points, sweep
+from bench.depth_quality import measure
+from bench.frames import psnr, read_frames
+from bench.programs import BUILD, BenchError, ffmpeg, has_encoder, run
+
+QP = 34
+FINISH = "[0:v:1][0:v:0]segdepthrecon"
+
+
+def step(title: str, command: str) -> str:
+    """Run one of the built programs, showing the command as the user could type it."""
+    program, *arguments = shlex.split(command)
+    print(f"\n{title}\n  $ {command}", flush=True)
+    return run(BUILD / ("tools" if program == "scenegen" else "bin") / program, arguments).output.decode()
+
+
+def compare(clip: Clip) -> None:
+    size = stream_size(Path("both.mkv"), "v:1")
+    quality = psnr(read_frames(clip.depth()), read_frames(Path("finished.nut")))
+    print(f"\nThe depth of {clip.frames} frames, {clip.width * clip.height * clip.frames:,} bytes uncompressed:")
+    print(f"  segdepth, guided  {size:7,} bytes  {quality:.2f} dB")
+    if not x265().available:
+        print("  This FFmpeg has no x265 to compare with.")
+        return
+    curve = best_points(sweep(partial(measure, clip, x265()), x265().qualities, (quality, quality), start=QP, step=3))
+    sizes, qualities = zip(*curve)
+    theirs = round(float(np.exp(np.interp(quality, qualities, np.log(sizes)))))
+    print(f"  x265 veryslow     {theirs:7,} bytes  {quality:.2f} dB  (interpolated between its nearest QPs)")
+    print(f"segdepth needs {100 * size / theirs:.0f}% of x265's bytes. Generated depth is easier than real.")
+
+
+def draw_overview() -> None:
+    ffmpeg("-i both.mkv -filter_complex", f"{FINISH}=draw=partition -frames:v 1 -update 1 partition.png")
+    ffmpeg("-i finished.nut -frames:v 1 -update 1 decoded.png")
+    ffmpeg("-i new-view.mkv -frames:v 1 -update 1 rendered.png")
+    panels = {"original depth": "scene/depth0/000.png", "partition": "partition.png",
+              "decoded depth": "decoded.png", "rendered view": "rendered.png"}
+    pictures = [Image.open(path) for path in panels.values()]
+    width, height = pictures[0].size
+    sheet = Image.new("RGB", (2 * width, 2 * height))
+    for index, (title, picture) in enumerate(zip(panels, pictures)):
+        left, top = index % 2 * width, index // 2 * height
+        sheet.paste(picture, (left, top))
+        ImageDraw.Draw(sheet).rectangle((left, top, left + 110, top + 22), fill="black")
+        ImageDraw.Draw(sheet).text((left + 8, top + 6), title, fill="white")
+    sheet.save("demo.png")
+
+
+def main(folder: Path) -> None:
+    for own in ("scene", "scratch"):
+        shutil.rmtree(folder / own, ignore_errors=True)
+    (folder / "scratch").mkdir(parents=True)
+    os.chdir(folder)
+    colour_codec = "libx264" if has_encoder("libx264") else "mpeg4 -q:v:0 3"
+    step("Ray-cast a scene.", "scenegen --frames 10 --objects 20 --seed 4 --pan 1 scene")
+    step("Code the colour, and the depth guided by the decoded colour, into one file.",
+         "ffmpeg -y -i scene/color0.y4m -framerate 30 -i scene/depth0/%03d.png "
+         "-filter_complex '[1:v][dec:0]segdepthguide=cameras=scene/cameras.json[d]' "
+         f"-map 0:v -c:v:0 {colour_codec} -map '[d]' -c:v:1 segdepth -qp:v:1 {QP} both.mkv -dec 0:0")
+    listing = step("Probe its depth stream and first frame.",
+                   "ffprobe -select_streams v:1 -read_intervals %+#1 -of default=nw=1 "
+                   "-show_entries stream=codec_name,profile,pix_fmt:frame_tags both.mkv")
+    print("".join(f"    {line}\n" for line in listing.splitlines()), end="")
+    step("Finish the depth with the colour.",
+         f"ffmpeg -y -i both.mkv -filter_complex '{FINISH}' -c:v rawvideo finished.nut")
+    step("Render the view of a camera 12 cm to the right.",
+         f"ffmpeg -y -i both.mkv -filter_complex '{FINISH}[d];[d][0:v:0]viewsynth=x=0.12' -c:v ffv1 new-view.mkv")
+    compare(load_clip(Path("scene"), Path("scratch")))
+    draw_overview()
+    shutil.rmtree("scratch")
+    print(f"\nOriginal, partition, decoded depth and rendered view: {folder / 'demo.png'}")
+
+
+if __name__ == "__main__":
+    try:
+        main(Path(sys.argv[1]))
+    except BenchError as error:
+        sys.exit(f"demo: {error}")
