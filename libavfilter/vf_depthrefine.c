@@ -45,7 +45,7 @@ static int refine_frame(AVFilterContext *ctx)
     if (!(out = ff_segdepth_new_frame(outlink, s->pairing.in[0].frame)))
         return AVERROR(ENOMEM);
     out->sample_aspect_ratio = outlink->sample_aspect_ratio;
-    refined = ff_segdepth_image(out);
+    refined                  = ff_segdepth_image(out);
 
     if ((ret = ff_segdepth_check(ctx, segdepth_refine(s->refiner, &view, &refined))) < 0 ||
         (ret = ff_segdepth_check(ctx, segdepth_refiner_header(s->refiner, out->width, out->height, &view.header))) < 0 ||
@@ -58,9 +58,9 @@ static int refine_frame(AVFilterContext *ctx)
 
 static int config_output(AVFilterLink *outlink)
 {
-    AVFilterContext *ctx = outlink->src;
+    AVFilterContext *ctx  = outlink->src;
     DepthRefineContext *s = ctx->priv;
-    SegdepthBytes header = ff_segdepth_link_header(ctx->inputs[0]);
+    SegdepthBytes header  = ff_segdepth_link_header(ctx->inputs[0]);
     int ret;
 
     ff_segdepth_pairing_config_output(outlink);
@@ -104,23 +104,28 @@ static av_cold void uninit(AVFilterContext *ctx)
 }
 
 #define OFFSET(x) offsetof(DepthRefineContext, settings.x)
-#define FLAGS (AV_OPT_FLAG_FILTERING_PARAM | AV_OPT_FLAG_VIDEO_PARAM)
-#define NUMBER(name, help, field) { name, help, OFFSET(field), AV_OPT_TYPE_DOUBLE, { .dbl = 0 }, 0, 1e9, FLAGS }
+#define FLAGS     (AV_OPT_FLAG_FILTERING_PARAM | AV_OPT_FLAG_VIDEO_PARAM)
+#define NUMBER(name, help, field)                                                  \
+    {                                                                              \
+        name, help, OFFSET(field), AV_OPT_TYPE_DOUBLE, { .dbl = 0 }, 0, 1e9, FLAGS \
+    }
 
+/* clang-format off */
 static const AVOption depthrefine_options[] = {
     { "mode", "how a new depth is found", OFFSET(mode), AV_OPT_TYPE_INT, { .i64 = SEGDEPTH_REFINE_SELECT }, 0, SEGDEPTH_REFINE_MULTILATERAL, FLAGS, .unit = "mode" },
-        FF_SEGDEPTH_NAMED("select",       "pick among existing depths", SEGDEPTH_REFINE_SELECT,       FLAGS, "mode"),
-        FF_SEGDEPTH_NAMED("multilateral", "take a weighted mean",       SEGDEPTH_REFINE_MULTILATERAL, FLAGS, "mode"),
+    FF_SEGDEPTH_CONST("select",       "pick among existing depths", SEGDEPTH_REFINE_SELECT,       FLAGS, "mode"),
+    FF_SEGDEPTH_CONST("multilateral", "take a weighted mean",       SEGDEPTH_REFINE_MULTILATERAL, FLAGS, "mode"),
     { "radius", "reach of the window, in depth samples (0: auto)", OFFSET(radius), AV_OPT_TYPE_INT, { .i64 = 0 }, 0, 16, FLAGS },
     NUMBER("sigma_space", "how slowly weight falls with distance (0: auto)",                     sigma_space),
     NUMBER("sigma_color", "how slowly weight falls with difference in colour (0: auto)",         sigma_colour),
     NUMBER("sigma_depth", "the same for difference in depth; multilateral only (0: auto)",       sigma_depth),
     NUMBER("threshold",   "a larger step between neighbouring depth values is an edge (0: auto)", threshold),
     { "fill", "give holes a depth", OFFSET(fill), AV_OPT_TYPE_BOOL, { .i64 = 0 }, 0, 1, FLAGS },
-    FF_SEGDEPTH_KIND_OPTION(OFFSET(kind), FLAGS),
-    FF_SEGDEPTH_INVALID_OPTION(OFFSET(invalid), FLAGS),
-    { NULL }
+    FF_SEGDEPTH_MEANING_OPTIONS(OFFSET(meaning), FLAGS),
+    FF_SEGDEPTH_NO_READING_OPTIONS(OFFSET(invalid), FLAGS),
+    { NULL },
 };
+/* clang-format on */
 
 AVFILTER_DEFINE_CLASS(depthrefine);
 

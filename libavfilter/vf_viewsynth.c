@@ -18,17 +18,28 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
-#include <float.h>
-#include <math.h>
-
 #include "libavutil/eval.h"
 #include "libavutil/opt.h"
 
 #include "segdepth_view.h"
 
-enum { OUT_COLOR, OUT_MASK, OUT_DEPTH, OUT_NB };
-enum { EXPR_SHIFT, EXPR_CONVERGENCE, EXPR_POSITION, EXPR_X, EXPR_Y, EXPR_Z, EXPR_YAW, EXPR_PITCH, EXPR_ROLL, EXPR_NB };
-enum { VAR_T, VAR_N, VAR_NB };
+enum { OUT_COLOR,
+       OUT_MASK,
+       OUT_DEPTH,
+       OUT_NB };
+enum { EXPR_SHIFT,
+       EXPR_CONVERGENCE,
+       EXPR_POSITION,
+       EXPR_X,
+       EXPR_Y,
+       EXPR_Z,
+       EXPR_YAW,
+       EXPR_PITCH,
+       EXPR_ROLL,
+       EXPR_NB };
+enum { VAR_T,
+       VAR_N,
+       VAR_NB };
 
 static const char *const output_names[] = { "color", "mask", "depth" };
 static const char *const expr_names[]   = { "shift", "convergence", "position", "x", "y", "z", "yaw", "pitch", "roll" };
@@ -41,7 +52,7 @@ typedef struct ViewSynthContext {
     int output_flags;
 
     AVExpr *expr[EXPR_NB];
-    int output_index[OUT_NB];   ///< -1 for an output that was not asked for
+    int output_index[OUT_NB]; ///< -1 for an output that was not asked for
     int warned;
     SegdepthRenderer *renderer;
     FFSegdepthPairing pairing;
@@ -50,8 +61,8 @@ typedef struct ViewSynthContext {
 static int check_viewpoint_options(AVFilterContext *ctx)
 {
     const ViewSynthContext *s = ctx->priv;
-    const char *problem = NULL;
-    int placed = !!s->settings.target;
+    const char *problem       = NULL;
+    int placed                = !!s->settings.target;
 
     for (int i = EXPR_POSITION; i < EXPR_NB; i++)
         placed |= !!s->expr_text[i];
@@ -74,14 +85,14 @@ static int check_viewpoint_options(AVFilterContext *ctx)
 
 static SegdepthViewpoint evaluate_viewpoint(const ViewSynthContext *s, const AVFrame *lead, AVFilterLink *link)
 {
-    int64_t n = ff_filter_link(link)->frame_count_out - 1;
+    int64_t n           = ff_filter_link(link)->frame_count_out - 1;
     double vars[VAR_NB] = { [VAR_T] = TS2T(lead->pts, link->time_base), [VAR_N] = n };
     double value[EXPR_NB];
 
     for (int i = 0; i < EXPR_NB; i++)
         value[i] = s->expr[i] ? av_expr_eval(s->expr[i], vars, NULL) : 0;
 
-    return (SegdepthViewpoint) {
+    return (SegdepthViewpoint){
         .frame       = n,
         .position    = value[EXPR_POSITION],
         .offset      = { value[EXPR_X], value[EXPR_Y], value[EXPR_Z] },
@@ -97,10 +108,10 @@ static SegdepthViewpoint evaluate_viewpoint(const ViewSynthContext *s, const AVF
 /* The picture has the colour's properties, and every output the depth's time. */
 static AVFrame *new_output_frame(AVFilterContext *ctx, int output)
 {
-    ViewSynthContext *s = ctx->priv;
+    ViewSynthContext *s   = ctx->priv;
     AVFilterLink *outlink = ctx->outputs[s->output_index[output]];
-    const AVFrame *lead = s->pairing.in[0].frame;
-    AVFrame *frame = ff_segdepth_new_frame(outlink, output == OUT_COLOR ? s->pairing.in[1].frame : lead);
+    const AVFrame *lead   = s->pairing.in[0].frame;
+    AVFrame *frame        = ff_segdepth_new_frame(outlink, output == OUT_COLOR ? s->pairing.in[1].frame : lead);
 
     if (!frame)
         return NULL;
@@ -114,14 +125,14 @@ static AVFrame *new_output_frame(AVFilterContext *ctx, int output)
 
 static int render_frames(AVFilterContext *ctx)
 {
-    ViewSynthContext *s = ctx->priv;
+    ViewSynthContext *s         = ctx->priv;
     SegdepthViewpoint viewpoint = evaluate_viewpoint(s, s->pairing.in[0].frame, ctx->inputs[0]);
     SegdepthSourceView views[SEGDEPTH_MAX_VIEWS];
-    SegdepthRendering rendering = { 0 };
+    SegdepthRendering rendering         = { 0 };
     const SegdepthImage **slots[OUT_NB] = { &rendering.colour, &rendering.mask, &rendering.depth };
     SegdepthImage images[OUT_NB];
     AVFrame *out[OUT_NB] = { NULL };
-    int ret = 0;
+    int ret              = 0;
 
     for (int i = 0; i < s->settings.views; i++)
         if ((ret = ff_segdepth_source_view(ctx, &s->pairing, 2 * i, &views[i], &s->warned)) < 0)
@@ -155,7 +166,7 @@ static int render_frames(AVFilterContext *ctx)
 static int config_output(AVFilterLink *outlink)
 {
     AVFilterContext *ctx = outlink->src;
-    ViewSynthContext *s = ctx->priv;
+    ViewSynthContext *s  = ctx->priv;
     int ret;
 
     ff_segdepth_pairing_config_output(outlink);
@@ -170,7 +181,7 @@ static int config_output(AVFilterLink *outlink)
 static av_cold int init(AVFilterContext *ctx)
 {
     ViewSynthContext *s = ctx->priv;
-    int ret = check_viewpoint_options(ctx);
+    int ret             = check_viewpoint_options(ctx);
 
     if (ret < 0)
         return ret;
@@ -212,7 +223,7 @@ static int is_renderable_format(enum AVPixelFormat format)
 static int query_formats(const AVFilterContext *ctx, AVFilterFormatsConfig **cfg_in, AVFilterFormatsConfig **cfg_out)
 {
     const ViewSynthContext *s = ctx->priv;
-    const int *index = s->output_index;
+    const int *index          = s->output_index;
     AVFilterFormatsConfig *like_color0[SEGDEPTH_MAX_VIEWS];
     int nb_like = 0, ret;
 
@@ -251,10 +262,13 @@ static av_cold void uninit(AVFilterContext *ctx)
 }
 
 #define OFFSET(x) offsetof(ViewSynthContext, x)
-#define FLAGS (AV_OPT_FLAG_FILTERING_PARAM | AV_OPT_FLAG_VIDEO_PARAM)
-#define TEXT(name, help, field) { name, help, OFFSET(field), AV_OPT_TYPE_STRING, { .str = NULL }, 0, 0, FLAGS }
-#define NAMED(name, help, value, group) FF_SEGDEPTH_NAMED(name, help, value, FLAGS, group)
+#define FLAGS     (AV_OPT_FLAG_FILTERING_PARAM | AV_OPT_FLAG_VIDEO_PARAM)
+#define TEXT(name, help, field)                                                     \
+    {                                                                               \
+        name, help, OFFSET(field), AV_OPT_TYPE_STRING, { .str = NULL }, 0, 0, FLAGS \
+    }
 
+/* clang-format off */
 static const AVOption viewsynth_options[] = {
     { "views", "number of depth and colour pairs", OFFSET(settings.views), AV_OPT_TYPE_INT, { .i64 = 1 }, 1, SEGDEPTH_MAX_VIEWS, FLAGS },
     TEXT("cameras",     "camera file; default: the cameras stored with the depth",          settings.cameras),
@@ -269,18 +283,16 @@ static const AVOption viewsynth_options[] = {
     TEXT("roll",        "turn clockwise, in degrees",                                       expr_text[EXPR_ROLL]),
     TEXT("shift",       "without cameras: pixels by which the near plane moves to the left", expr_text[EXPR_SHIFT]),
     TEXT("convergence", "depth value that shift leaves in place; default: the far plane",   expr_text[EXPR_CONVERGENCE]),
-    FF_SEGDEPTH_KIND_OPTION(OFFSET(settings.meaning.kind), FLAGS),
-    { "depth_unit", "metres (distance) or pixels (disparity) for a value of 1", OFFSET(settings.meaning.unit), AV_OPT_TYPE_DOUBLE, { .dbl = 0 }, 0, DBL_MAX, FLAGS },
-    { "znear", "distance of the near plane", OFFSET(settings.meaning.znear), AV_OPT_TYPE_DOUBLE, { .dbl = 0 }, 0, DBL_MAX, FLAGS },
-    { "zfar", "distance of the far plane; may be inf", OFFSET(settings.meaning.zfar), AV_OPT_TYPE_DOUBLE, { .dbl = 0 }, 0, INFINITY, FLAGS },
-    FF_SEGDEPTH_INVALID_OPTION(OFFSET(settings.invalid), FLAGS),
+    FF_SEGDEPTH_MEANING_OPTIONS(OFFSET(settings.meaning), FLAGS),
+    FF_SEGDEPTH_NO_READING_OPTIONS(OFFSET(settings.invalid), FLAGS),
     { "fill", "fill holes from the background; otherwise they are black", OFFSET(settings.fill), AV_OPT_TYPE_BOOL, { .i64 = 1 }, 0, 1, FLAGS },
     { "outputs", "what to give out, in the order below", OFFSET(output_flags), AV_OPT_TYPE_FLAGS, { .i64 = 1 << OUT_COLOR }, 0, (1 << OUT_NB) - 1, FLAGS, .unit = "outputs" },
-        NAMED("color", "the rendered picture",           1 << OUT_COLOR, "outputs"),
-        NAMED("mask",  "white where no reading arrived", 1 << OUT_MASK,  "outputs"),
-        NAMED("depth", "the depth of the rendered view", 1 << OUT_DEPTH, "outputs"),
-    { NULL }
+    FF_SEGDEPTH_CONST("color", "the rendered picture",           1 << OUT_COLOR, FLAGS, "outputs"),
+    FF_SEGDEPTH_CONST("mask",  "white where no reading arrived", 1 << OUT_MASK,  FLAGS, "outputs"),
+    FF_SEGDEPTH_CONST("depth", "the depth of the rendered view", 1 << OUT_DEPTH, FLAGS, "outputs"),
+    { NULL },
 };
+/* clang-format on */
 
 AVFILTER_DEFINE_CLASS(viewsynth);
 

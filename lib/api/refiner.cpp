@@ -24,6 +24,7 @@ RefineSettings checked(const SegdepthRefinerSettings& s) {
     }
     require(averages || s.sigma_depth == 0, "sigma_depth has an effect only with mode=multilateral");
     require(s.invalid >= SEGDEPTH_INVALID_AUTO, "invalid must be a sample value, none or auto");
+    check_meaning(from_api(s.meaning));
     return {averages ? RefineMode::multilateral : RefineMode::select,
             s.radius,
             s.sigma_space,
@@ -37,7 +38,7 @@ RefineSettings checked(const SegdepthRefinerSettings& s) {
 struct SegdepthRefiner {
     explicit SegdepthRefiner(const SegdepthRefinerSettings& s)
         : settings(checked(s)),
-          meaning(from_api(SegdepthMeaning{s.kind, 0, 0, 0})),
+          meaning(from_api(s.meaning)),
           invalid(s.invalid),
           fill(s.fill != 0),
           pool(s.threads),
@@ -95,12 +96,11 @@ SegdepthStatus segdepth_refiner_header(SegdepthRefiner* refiner, int width, int 
         check_view_size(width, height);
         stream.format.width = width;
         stream.format.height = height;
-        stream.guided = false;
         stream.meaning = overridden(stream.meaning, self.meaning);
         if (self.invalid != SEGDEPTH_INVALID_AUTO && stream.step == 0 && self.invalid <= stream.format.max_value()) {
             stream.format.invalid = self.invalid;
         }
-        self.header = write_stream_header(stream);
+        self.header = write_unguided_header(stream);
         *header = to_api(ByteSpan(self.header));
     });
 }

@@ -26,6 +26,8 @@ public:
     }
     // True for distances: larger samples are farther. Otherwise they are nearer.
     [[nodiscard]] bool reciprocal() const { return reciprocal_; }
+    [[nodiscard]] double slope() const { return slope_; }
+    [[nodiscard]] double offset() const { return offset_; }
 
     bool operator==(const DepthScale&) const = default;
 

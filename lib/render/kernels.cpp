@@ -2,19 +2,183 @@
 
 #include "render/depth_values.h"
 
-namespace segdepth {
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "render/kernels.cpp"
+#include <hwy/foreach_target.h>  // before highway.h
+
+#include "render/lanes-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace segdepth::HWY_NAMESPACE {
 
 bool widen_samples(const Sample* samples, int count, int invalid, float* values) {
     bool any = false;
-    for (int x = 0; x < count; ++x) {
-        any |= samples[x] == invalid;
-        values[x] = samples[x] == invalid ? kNoDepth : static_cast<float>(samples[x]);
-    }
+    for_lanes(count, [&](auto d, int x) HWY_ATTR {
+        const auto value = load_samples(d, samples + x);
+        const auto missing = hn::Eq(value, hn::Set(d, static_cast<float>(invalid)));
+        any |= !hn::AllFalse(d, missing);
+        hn::StoreU(hn::IfThenElse(missing, hn::Set(d, kNoDepth), value), d, values + x);
+    });
     return any;
 }
 
 int next_hole(const float* row, int x, int end) {
-    return static_cast<int>(std::find(row + x, row + end, kNoDepth) - row);
+    return find_lane(x, end,
+                     [=](auto d, int at) HWY_ATTR { return hn::Eq(hn::LoadU(d, row + at), hn::Set(d, kNoDepth)); });
+}
+
+void values_to_nearness(float* values, int count, float slope, float offset, bool reciprocal) {
+    for_lanes(count, [=](auto d, int x) HWY_ATTR {
+        const auto value = hn::LoadU(d, values + x);
+        const auto nearness = reciprocal
+                                  ? hn::IfThenElseZero(hn::Gt(value, hn::Zero(d)), hn::Div(hn::Set(d, slope), value))
+                                  : hn::Add(hn::Mul(value, hn::Set(d, slope)), hn::Set(d, offset));
+        hn::StoreU(hn::IfThenElse(hn::Eq(value, hn::Set(d, kNoDepth)), value, limited(d, nearness, 0, kMostNearness)),
+                   d, values + x);
+    });
+}
+
+void grow_outlines(const RowWindow& rows, int count, float step, float trusted, float doubted, float* nearness,
+                   float* weights) {
+    for_lanes(count, [=](auto d, int x) HWY_ATTR {
+        const auto nearest_at = [&](int reach) HWY_ATTR {
+            return hn::Max(hn::Max(hn::LoadU(d, rows[3] + x - reach), hn::LoadU(d, rows[3] + x + reach)),
+                           hn::Max(hn::LoadU(d, rows[3 - reach] + x), hn::LoadU(d, rows[3 + reach] + x)));
+        };
+        const auto own = hn::LoadU(d, rows[3] + x);
+        const auto beside = nearest_at(1);
+        const auto grows = hn::And(hn::Gt(hn::Sub(beside, own), hn::Set(d, step)), hn::Gt(own, hn::Set(d, kNoDepth)));
+        const auto grown = hn::IfThenElse(grows, beside, own);
+        const auto shadowed = hn::Gt(hn::Sub(hn::Max(nearest_at(2), nearest_at(3)), grown), hn::Set(d, step));
+        hn::StoreU(grown, d, nearness + x);
+        hn::StoreU(hn::IfThenElse(shadowed, hn::Set(d, doubted), hn::Set(d, trusted)), d, weights + x);
+    });
+}
+
+int next_outline(const float* above, const float* row, const float* below, int x, int end, float step) {
+    return find_lane(x, end, [=](auto d, int at) HWY_ATTR {
+        auto least = hn::LoadU(d, row + at);
+        auto most = least;
+        const auto take = [&](const float* neighbour) HWY_ATTR {
+            least = hn::Min(least, hn::LoadU(d, neighbour + at));
+            most = hn::Max(most, hn::LoadU(d, neighbour + at));
+        };
+        take(row - 1);
+        take(row + 1);
+        take(above);
+        take(below);
+        return hn::Gt(hn::Sub(most, least), hn::Set(d, step));
+    });
+}
+
+void interleave_pixels(const std::array<const std::uint16_t*, 3>& components, int count, float* pixels) {
+    for_lanes(count, [=](auto d, int x) HWY_ATTR {
+        hn::StoreInterleaved4(load_samples(d, components[0] + x), load_samples(d, components[1] + x),
+                              load_samples(d, components[2] + x), hn::Set(d, 1.0F), d, pixels + 4 * x);
+    });
+}
+
+void split_pixels(const float* pixels, int count, const std::array<float*, 3>& components) {
+    for_lanes(count, [=](auto d, int x) HWY_ATTR {
+        auto first = hn::Zero(d);
+        auto second = first;
+        auto third = first;
+        auto weight = first;
+        hn::LoadInterleaved4(d, pixels + 4 * x, first, second, third, weight);
+        hn::StoreU(first, d, components[0] + x);
+        hn::StoreU(second, d, components[1] + x);
+        hn::StoreU(third, d, components[2] + x);
+    });
+}
+
+void double_samples(const std::uint16_t* in, int count, std::uint16_t* out) {
+    for_lanes(count, [=](auto d, int x) HWY_ATTR {
+        const hn::Rebind<std::uint16_t, decltype(d)> words;
+        const auto samples = hn::LoadU(words, in + x);
+        hn::StoreInterleaved2(samples, samples, words, out + 2 * x);
+    });
+}
+
+void add_pairs(float* values, int count) {
+    for_lanes(count, [=](auto d, int x) HWY_ATTR {
+        auto even = hn::Zero(d);
+        auto odd = even;
+        hn::LoadInterleaved2(d, values + 2 * x, even, odd);
+        hn::StoreU(hn::Add(even, odd), d, values + x);
+    });
+}
+
+void add_row(const float* values, int count, float* sums) {
+    for_lanes(count, [=](auto d, int x) HWY_ATTR {
+        hn::StoreU(hn::Add(hn::LoadU(d, sums + x), hn::LoadU(d, values + x)), d, sums + x);
+    });
+}
+
+void round_samples(const float* values, int count, float scale, float most, std::uint16_t* samples) {
+    for_lanes(count, [=](auto d, int x) HWY_ATTR {
+        const hn::Rebind<std::uint16_t, decltype(d)> words;
+        const auto value =
+            hn::Add(limited(d, hn::Mul(hn::LoadU(d, values + x), hn::Set(d, scale)), 0, most), hn::Set(d, 0.5F));
+        hn::StoreU(hn::DemoteTo(words, hn::ConvertTo(hn::RebindToSigned<decltype(d)>(), value)), words, samples + x);
+    });
+}
+
+}  // namespace segdepth::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace segdepth {
+
+HWY_EXPORT(widen_samples);
+HWY_EXPORT(next_hole);
+HWY_EXPORT(values_to_nearness);
+HWY_EXPORT(grow_outlines);
+HWY_EXPORT(next_outline);
+HWY_EXPORT(interleave_pixels);
+HWY_EXPORT(split_pixels);
+HWY_EXPORT(double_samples);
+HWY_EXPORT(add_pairs);
+HWY_EXPORT(add_row);
+HWY_EXPORT(round_samples);
+
+bool widen_samples(const Sample* samples, int count, int invalid, float* values) {
+    return HWY_DYNAMIC_DISPATCH(widen_samples)(samples, count, invalid, values);
+}
+
+int next_hole(const float* row, int x, int end) { return HWY_DYNAMIC_DISPATCH(next_hole)(row, x, end); }
+
+void values_to_nearness(float* values, int count, float slope, float offset, bool reciprocal) {
+    HWY_DYNAMIC_DISPATCH(values_to_nearness)(values, count, slope, offset, reciprocal);
+}
+
+void grow_outlines(const RowWindow& rows, int count, float step, float trusted, float doubted, float* nearness,
+                   float* weights) {
+    HWY_DYNAMIC_DISPATCH(grow_outlines)(rows, count, step, trusted, doubted, nearness, weights);
+}
+
+int next_outline(const float* above, const float* row, const float* below, int x, int end, float step) {
+    return HWY_DYNAMIC_DISPATCH(next_outline)(above, row, below, x, end, step);
+}
+
+void interleave_pixels(const std::array<const std::uint16_t*, 3>& components, int count, float* pixels) {
+    HWY_DYNAMIC_DISPATCH(interleave_pixels)(components, count, pixels);
+}
+
+void split_pixels(const float* pixels, int count, const std::array<float*, 3>& components) {
+    HWY_DYNAMIC_DISPATCH(split_pixels)(pixels, count, components);
+}
+
+void double_samples(const std::uint16_t* in, int count, std::uint16_t* out) {
+    HWY_DYNAMIC_DISPATCH(double_samples)(in, count, out);
+}
+
+void add_pairs(float* values, int count) { HWY_DYNAMIC_DISPATCH(add_pairs)(values, count); }
+
+void add_row(const float* values, int count, float* sums) { HWY_DYNAMIC_DISPATCH(add_row)(values, count, sums); }
+
+void round_samples(const float* values, int count, float scale, float most, std::uint16_t* samples) {
+    HWY_DYNAMIC_DISPATCH(round_samples)(values, count, scale, most, samples);
 }
 
 }  // namespace segdepth
+#endif

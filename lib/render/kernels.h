@@ -1,6 +1,7 @@
-// The renderer's loops over one row.
+// The renderer's loops over one row, with run-time dispatch. Every instruction set gives the same bits.
 #pragma once
 
+#include <array>
 #include <cstdint>
 
 #include "common/plane.h"
@@ -12,5 +13,37 @@ bool widen_samples(const Sample* samples, int count, int invalid, float* values)
 
 // The first position from `x` on that holds kNoDepth, or `end`.
 int next_hole(const float* row, int x, int end);
+
+// Keeps sums of nearness finite.
+inline constexpr float kMostNearness = 1e30F;
+
+// Each value v other than kNoDepth becomes slope * v + offset or, if reciprocal, slope / v (0 for v = 0), limited to
+// 0..kMostNearness.
+void values_to_nearness(float* values, int count, float slope, float offset, bool reciprocal);
+
+// Rows y - 3 .. y + 3 of a nearness plane. The middle one can be read three places beyond both ends.
+using RowWindow = std::array<const float*, 7>;
+
+// A pixel takes the nearness of the nearest of its four neighbours if that is more than `step` nearer. It weighs
+// `doubted` if it then still has such a pixel two or three places away in its row or column, else `trusted`.
+void grow_outlines(const RowWindow& rows, int count, float step, float trusted, float doubted, float* nearness,
+                   float* weights);
+
+// The first position from `x` on where the pixel and its four neighbours span more than `step`, or `end`. Reads `row`
+// from x - 1 to `end` inclusive.
+int next_outline(const float* above, const float* row, const float* below, int x, int end, float step);
+
+// Three components to four floats a pixel, the last being 1; and back, as floats.
+void interleave_pixels(const std::array<const std::uint16_t*, 3>& components, int count, float* pixels);
+void split_pixels(const float* pixels, int count, const std::array<float*, 3>& components);
+
+// out[2 i] = out[2 i + 1] = in[i]
+void double_samples(const std::uint16_t* in, int count, std::uint16_t* out);
+// values[i] = values[2 i] + values[2 i + 1]
+void add_pairs(float* values, int count);
+// sums[i] += values[i]
+void add_row(const float* values, int count, float* sums);
+// Scales, limits to 0..most and rounds half up.
+void round_samples(const float* values, int count, float scale, float most, std::uint16_t* samples);
 
 }  // namespace segdepth

@@ -83,10 +83,10 @@ typedef struct SegdepthRefinerSettings {
     double sigma_space;
     double sigma_depth; /* multilateral only */
     double sigma_colour;
-    double threshold;  /* neighbours that differ by more form an edge */
-    int fill;          /* not 0: holes get a depth */
-    SegdepthKind kind; /* tells filling which way is far; default: the header's */
-    int invalid;       /* as for the renderer */
+    double threshold;        /* neighbours that differ by more form an edge */
+    int fill;                /* not 0: holes get a depth */
+    SegdepthMeaning meaning; /* overrides the header, also for the result; its kind tells filling which way is far */
+    int invalid;             /* as for the renderer */
     int threads;
     int64_t reserved[8];
 } SegdepthRefinerSettings;

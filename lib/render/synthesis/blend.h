@@ -2,14 +2,13 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 
 #include "render/depth_values.h"
 #include "render/synthesis/canvas.h"
+#include "render/synthesis/warp_kernels.h"
 
 namespace segdepth {
-
-inline constexpr int kPhaseBits = 6;
-inline constexpr int kPhases = 1 << kPhaseBits;
 
 using Taps = std::array<Pixel, 4>;
 
@@ -27,12 +26,6 @@ inline constexpr std::array<Taps, kPhases> kCubicTaps = [] {
     return taps;
 }();
 
-// A position in fixed point, limited to the picture. Not-a-number gives 0.
-inline int phase_position(float position, int size) {
-    const float inside = position > 0 ? std::min(position, static_cast<float>(size - 1)) : 0;
-    return static_cast<int>(inside * kPhases + 0.5F);
-}
-
 inline int nearest_pixel(int position) { return (position + kPhases / 2) >> kPhaseBits; }
 
 inline Pixel interpolate(const Pixel* row, int position) {
@@ -49,8 +42,8 @@ inline void blend(Pixel weighted, float nearness, float tolerance, Pixel& sum, f
         sum += weighted;
         return;
     }
-    const bool seen = weighted[kWeight] >= kLeastSeenWeight;
-    if (front == kNoDepth || (seen == (sum[kWeight] >= kLeastSeenWeight) ? ahead > 0 : seen)) {
+    const auto seen = [](Pixel pixel) { return pixel[kWeight] >= kLeastSeenWeight; };
+    if (front == kNoDepth || (seen(weighted) == seen(sum) ? ahead > 0 : seen(weighted))) {
         sum = weighted;
         front = nearness;
     }

@@ -22,6 +22,7 @@ public:
 private:
     const SegdepthImage& image_;
     Plane<std::uint16_t> components_;
+    std::vector<std::uint16_t> narrow_;
     int chroma_row_ = -1;
 };
 
@@ -33,9 +34,12 @@ public:
     void write(int y, const Pixel* pixels);
 
 private:
+    void write_component(int component, int y, const float* values, float scale);
+
     const SegdepthImage& image_;
-    Plane<std::uint16_t> components_;
-    std::vector<Pixel> chroma_sums_;
+    Plane<float> components_;
+    Plane<float> chroma_sums_;
+    std::vector<std::uint16_t> samples_;
 };
 
 }  // namespace segdepth

@@ -10,116 +10,104 @@
 namespace segdepth {
 namespace {
 
-// These bound the time that a picture takes: nothing is drawn that comes this close, or covers more than this.
-constexpr float kLeastDepthRatio = 1.0F / 32;
-constexpr float kLargestPatch = 128;
-
-struct Projected {
-    float x;
-    float y;
-    float nearness;  // in the other camera; kNoDepth if the point is not seen
-};
-
-// Reprojection in single precision.
-class Projector {
-public:
-    explicit Projector(const Reprojection& geometry) {
-        for (int i = 0; i < 3; ++i) {
-            for (int j = 0; j < 3; ++j) rows_[i][j] = static_cast<float>(geometry.homography[i][j]);
-            rows_[i][3] = static_cast<float>(geometry.parallax[i]);
-        }
+Projection projection_of(const Reprojection& geometry) {
+    Projection projection{};
+    for (int i = 0; i < 3; ++i) {
+        for (int j = 0; j < 3; ++j) projection[i][j] = narrowed(geometry.homography[i][j]);
+        projection[i][3] = narrowed(geometry.parallax[i]);
     }
+    return projection;
+}
 
-    [[nodiscard]] Projected operator()(int x, int y, float nearness) const {
-        const auto along = [&](const std::array<float, 4>& row) {
-            return (row[0] * static_cast<float>(x) + (row[1] * static_cast<float>(y) + row[2])) + row[3] * nearness;
-        };
-        const float ratio = along(rows_[2]);
-        const float scale = 1 / ratio;
-        const bool seen = ratio >= kLeastDepthRatio && nearness != kNoDepth;
-        return {along(rows_[0]) * scale, along(rows_[1]) * scale, seen ? nearness * scale : kNoDepth};
-    }
-
-    // Half the width and height that a lone source pixel covers.
-    [[nodiscard]] std::array<float, 2> reach(int x, int y, float nearness, const Projected& at) const {
-        const std::array<float, 4>& z = rows_[2];
-        const float half =
-            0.5F / (z[0] * static_cast<float>(x) + z[1] * static_cast<float>(y) + z[2] + z[3] * nearness);
-        return {(std::abs(rows_[0][0] - at.x * z[0]) + std::abs(rows_[0][1] - at.x * z[1])) * half,
-                (std::abs(rows_[1][0] - at.y * z[0]) + std::abs(rows_[1][1] - at.y * z[1])) * half};
-    }
-
-private:
-    std::array<std::array<float, 4>, 3> rows_{};
-};
+ProjectedRow rows_from(Plane<float>& storage, int first) {
+    return {storage.row(first), storage.row(first + 1), storage.row(first + 2)};
+}
 
 // Draws a view's depth into a band of the target. Keeping the nearest does not depend on the order of drawing.
+//
+// The square between four samples of one surface is drawn as its bounding box, which leaves no cracks; the colour is
+// fetched from exact positions afterwards. Samples at a tear or a border are drawn one by one.
 class DepthBand {
 public:
     DepthBand(const SourceView& view, View<const float> nearness, View<float> target, int top, int bottom)
-        : project_(view.forwards),
+        : projection_(projection_of(view.forwards)),
           step_(view.edge_step()),
           nearness_(nearness),
           target_(target),
-          top_(static_cast<float>(top)),
-          bottom_(static_cast<float>(bottom)),
-          points_(nearness.width, 2) {}
+          clip_{static_cast<float>(target.width), static_cast<float>(top), static_cast<float>(bottom)},
+          points_(nearness.width, 6),
+          boxes_(nearness.width, 4),
+          means_(nearness.width) {}
 
     void draw() {
+        const int last = nearness_.width - 1;
         for (int y = 0; y < nearness_.height; ++y) {
-            for (int x = 0; x < nearness_.width; ++x) points_(x, y & 1) = project_(x, y, nearness_(x, y));
-            for (int x = 0; x < nearness_.width; ++x) {
-                if (x > 0 && y > 0) draw_cell(x, y);
-                if (x == 0 || y == 0 || x == nearness_.width - 1 || y == nearness_.height - 1) draw_point(x, y);
-            }
+            project_row(nearness_.row(y), nearness_.width, y, projection_, points(y));
+            const int stride = y == 0 || y == nearness_.height - 1 ? 1 : std::max(last, 1);
+            for (int x = 0; x <= last; x += stride) draw_point(x, y);
+            if (y > 0) draw_cells(y);
         }
     }
 
 private:
-    // The square between four samples, if they lie on one surface. Its bounding box stands for it: the colour is
-    // fetched exactly afterwards, and boxes leave no cracks.
-    void draw_cell(int x, int y) {
-        const Projected& a = points_(x - 1, ~y & 1);
-        const Projected& b = points_(x, ~y & 1);
-        const Projected& c = points_(x - 1, y & 1);
-        const Projected& d = points_(x, y & 1);
-        const auto [least, most] =
-            std::minmax({nearness_(x - 1, y - 1), nearness_(x, y - 1), nearness_(x - 1, y), nearness_(x, y)});
-        const float mean = ((a.nearness + b.nearness) + (c.nearness + d.nearness)) * 0.25F;
-        if (most - least <= step_ && mean != kNoDepth) {
-            cover(std::min({a.x, b.x, c.x, d.x}), std::max({a.x, b.x, c.x, d.x}), std::min({a.y, b.y, c.y, d.y}),
-                  std::max({a.y, b.y, c.y, d.y}), mean);
-            return;
+    ProjectedRow points(int y) { return rows_from(points_, 3 * (y & 1)); }
+
+    void draw_cells(int y) {
+        const int count = nearness_.width - 1;
+        const CellRow cells{boxes_.row(0), boxes_.row(1), boxes_.row(2), boxes_.row(3), means_.data()};
+        bound_cells({nearness_.row(y - 1), nearness_.row(y)}, {points(y - 1), points(y)}, count, step_, clip_, cells);
+        for (int x = 0; x < count; ++x) {
+            if (cells.nearness[x] != kNoDepth) {
+                cover(cells.left[x], cells.right[x], cells.top[x], cells.bottom[x], cells.nearness[x]);
+                continue;
+            }
+            for (int corner = 0; corner < 4; ++corner) draw_point(x + (corner & 1), y - (corner >> 1));
         }
-        for (int corner = 0; corner < 4; ++corner) draw_point(x - (corner & 1), y - (corner >> 1));
     }
 
+    // The projection's derivative turns the sample's reach on each side into target pixels.
     void draw_point(int x, int y) {
-        const Projected& at = points_(x, y & 1);
-        if (at.nearness == kNoDepth) return;
-        const auto [across, down] = project_.reach(x, y, nearness_(x, y), at);
-        cover(at.x - across, at.x + across, at.y - down, at.y + down, at.nearness);
+        const ProjectedRow row = points(y);
+        if (row.nearness[x] == kNoDepth) return;
+        const float own = nearness_(x, y);
+        const std::array<float, 4>& z = projection_[2];
+        const float scale = 1 / (z[0] * static_cast<float>(x) + z[1] * static_cast<float>(y) + z[2] + z[3] * own);
+        const auto reach = [&](int dx, int dy) {
+            return reach_towards(nearness_.clamped(x + dx, y + dy), own, step_) * scale;
+        };
+        const std::array<float, 4> sides{-reach(-1, 0), reach(1, 0), -reach(0, -1), reach(0, 1)};
+        const auto span = [&](const std::array<float, 4>& axis, float at, float low, float high) {
+            const float across = axis[0] - at * z[0];
+            const float down = axis[1] - at * z[1];
+            const float from =
+                at + std::min(across * sides[0], across * sides[1]) + std::min(down * sides[2], down * sides[3]);
+            const float to =
+                at + std::max(across * sides[0], across * sides[1]) + std::max(down * sides[2], down * sides[3]);
+            const auto pixel = [=](float position) {
+                return static_cast<int>(std::ceil(std::clamp(position, low, high)));
+            };
+            return to - from <= kLargestBox ? std::array{pixel(from), pixel(to)} : std::array{0, 0};
+        };
+        const auto [top, bottom] = span(projection_[1], row.y[x], clip_.top, clip_.bottom);
+        if (top == bottom) return;
+        const auto [left, right] = span(projection_[0], row.x[x], 0, clip_.width);
+        cover(left, right, top, bottom, row.nearness[x]);
     }
 
-    void cover(float left, float right, float top, float bottom, float nearness) {
-        const auto width = static_cast<float>(target_.width);
-        const bool visible = bottom > top_ && top < bottom_ && right > 0 && left < width;
-        if (!(visible && right - left <= kLargestPatch && bottom - top <= kLargestPatch)) return;
-        const auto first = static_cast<int>(std::ceil(std::max(left, 0.0F)));
-        const auto end = static_cast<int>(std::ceil(std::min(right, width)));
-        const auto last_row = static_cast<int>(std::ceil(std::min(bottom, bottom_)));
-        for (auto y = static_cast<int>(std::ceil(std::max(top, top_))); y < last_row; ++y) {
-            for (int x = first; x < end; ++x) target_(x, y) = std::max(target_(x, y), nearness);
+    void cover(int left, int right, int top, int bottom, float nearness) {
+        for (int y = top; y < bottom; ++y) {
+            for (int x = left; x < right; ++x) target_(x, y) = std::max(target_(x, y), nearness);
         }
     }
 
-    Projector project_;
+    Projection projection_;
     float step_;
     View<const float> nearness_;
     View<float> target_;
-    float top_;
-    float bottom_;
-    Plane<Projected> points_;  // of the last two rows
+    Clip clip_;
+    Plane<float> points_;  // of the last two rows
+    Plane<int> boxes_;
+    std::vector<float> means_;
 };
 
 }  // namespace
@@ -144,21 +132,31 @@ void PerspectiveWarp::prepare(const SourceView& view, ThreadPool& pool) {
     }
 }
 
-void PerspectiveWarp::fetch_row(const SourceView& view, int y, float tolerance, Canvas& canvas) const {
-    const Projector project(view.backwards);
-    for (int x = 0; x < warped_.width(); ++x) {
-        const float nearness = warped_(x, y);
-        if (nearness == kNoDepth) continue;
-        const Projected from = project(x, y, nearness);
-        const int across = phase_position(from.x, nearness_.width());
-        const int down = phase_position(from.y, nearness_.height());
-        const Taps& taps = kCubicTaps[down & (kPhases - 1)];
-        const auto row = [&](int tap) {
-            return interpolate(&pixels_(kMargin, kMargin + (down >> kPhaseBits) + tap - 1), across) * taps[tap];
-        };
-        const Pixel colour = (row(0) + row(1)) + (row(2) + row(3));
-        blend(colour * weights_(nearest_pixel(across), nearest_pixel(down)), nearness, tolerance, canvas.colour(x, y),
-              canvas.nearness(x, y));
+void PerspectiveWarp::fetch(const SourceView& view, int top, int bottom, float tolerance, Canvas& canvas) const {
+    const Projection backwards = projection_of(view.backwards);
+    const int width = warped_.width();
+    Plane<float> points(width, 3);
+    Plane<int> positions(width, 2);
+    const View<const Pixel> pixels = pixels_.view();
+    const View<const float> weights = weights_.view();
+    for (int y = top; y < bottom; ++y) {
+        const float* const warped = warped_.row(y);
+        int* const across = positions.row(0);
+        int* const down = positions.row(1);
+        project_row(warped, width, y, backwards, rows_from(points, 0));
+        fix_positions(points.row(0), width, weights.width, across);
+        fix_positions(points.row(1), width, weights.height, down);
+        Pixel* const sums = canvas.colour.row(y);
+        float* const front = canvas.nearness.row(y);
+        for (int x = 0; x < width; ++x) {
+            if (warped[x] == kNoDepth) continue;
+            const Taps& taps = kCubicTaps[down[x] & (kPhases - 1)];
+            const Pixel* const first = &pixels(kMargin, kMargin + (down[x] >> kPhaseBits) - 1);
+            const auto row = [&](int tap) { return interpolate(first + tap * pixels.stride, across[x]) * taps[tap]; };
+            const Pixel colour = (row(0) + row(1)) + (row(2) + row(3));
+            blend(colour * weights(nearest_pixel(across[x]), nearest_pixel(down[x])), warped[x], tolerance, sums[x],
+                  front[x]);
+        }
     }
 }
 
@@ -167,7 +165,7 @@ void PerspectiveWarp::draw(const SourceView& view, float tolerance, Canvas& canv
     warped_.assign(canvas.nearness.width(), canvas.nearness.height(), kNoDepth);
     const auto draw_band = [&](int top, int bottom) {
         DepthBand(view, nearness_.view(), warped_.view(), top, bottom).draw();
-        for (int y = top; y < bottom; ++y) fetch_row(view, y, tolerance, canvas);
+        fetch(view, top, bottom, tolerance, canvas);
     };
     // Every band projects the whole view, so there are no more bands than threads.
     for_each_band(pool, warped_.height(), draw_band, 1);

@@ -5,6 +5,7 @@
 
 #include "render/synthesis/colour_rows.h"
 #include "render/synthesis/source_view.h"
+#include "render/synthesis/warp_kernels.h"
 
 namespace segdepth {
 
@@ -16,17 +17,15 @@ public:
     void draw(int y, float tolerance, Pixel* sums, float* front);
 
 private:
-    void warp_depth();
-
     const SourceView& view_;
-    float offset_;
-    float parallax_;
+    RowShift shift_;
     OutlineRows outlines_;
     ColourReader reader_;
     std::vector<Pixel> pixels_;
     std::vector<float> nearness_;
     std::vector<float> weights_;
     std::vector<float> warped_;
+    std::vector<int> positions_;
 };
 
 }  // namespace segdepth

@@ -3,8 +3,8 @@
 #include <cmath>
 
 #include "camera/depth_scale.h"
+#include "render/kernels.h"
 #include "render/synthesis/rectified.h"
-#include "render/synthesis/retouch.h"
 #include "samples/depth_image.h"
 #include "samples/image.h"
 
@@ -12,11 +12,9 @@ namespace segdepth {
 namespace {
 
 // Views show the same surface if their depths put it within this many pixels of parallax.
-constexpr float kAgreementPixels = 3;
+constexpr float kAgreementPixels = 4;
 // Even the farthest camera counts where it alone sees something.
 constexpr float kLeastViewWeight = 1e-7F;
-// Keeps sums of nearness finite.
-constexpr double kMostNearness = 1e30;
 
 void check_images(std::span<const InputView> views, const Camera& target, const RenderOutputs& outputs) {
     const SegdepthImage& first = *views.front().colour;
@@ -56,12 +54,11 @@ bool drop_impossible_distances(Plane<float>& values) {
 void convert_to_nearness(View<float> values, const DepthScale& scale, const Reprojection* world, ThreadPool& pool) {
     for_each_band(pool, values.height, [&](int top, int bottom) {
         for (int y = top; y < bottom; ++y) {
-            for (int x = 0; x < values.width; ++x) {
-                float& value = values(x, y);
-                if (value == kNoDepth) continue;
-                const double inverse = scale.inverse_depth(value);
-                value = static_cast<float>(
-                    std::min(world ? world->nearness_from_world(x, y, inverse) : inverse, kMostNearness));
+            float* const row = values.row(y);
+            values_to_nearness(row, values.width, narrowed(scale.slope()), narrowed(scale.offset()),
+                               scale.reciprocal());
+            for (int x = 0; world && x < values.width; ++x) {
+                if (row[x] != kNoDepth) row[x] = narrowed(world->nearness_from_world(x, y, row[x]));
             }
         }
     });
@@ -184,8 +181,7 @@ void Renderer::write_depth(const SegdepthImage& image, const Shot& shot) {
                 if (value == kNoDepth) continue;
                 const double inverse = first.camera.world_z ? own.world_from_nearness(x, y, value) : value;
                 const bool endless = scale.reciprocal() && inverse <= 0;
-                value = endless ? kNoDepth
-                                : static_cast<float>(std::clamp(scale.sample(inverse), -kMostNearness, kMostNearness));
+                value = endless ? kNoDepth : narrowed(scale.sample(inverse));
             }
         }
     });
@@ -206,7 +202,7 @@ void Renderer::render(std::span<const InputView> inputs, const Shot& shot, const
     canvas_.colour.resize(shot.target.width, shot.target.height);
     canvas_.nearness.resize(shot.target.width, shot.target.height);
     draw(views, kAgreementPixels / std::max(gain, 1e-30F));
-    if (fill_) fill_holes(canvas_, gain, rays_, pool_);
+    if (fill_) filler_.fill(canvas_, views.front(), pool_);
     if (outputs.colour) write_colour(*outputs.colour, gain, outputs.limited_range);
     if (outputs.mask) write_mask(*outputs.mask);
     if (outputs.depth) write_depth(*outputs.depth, shot);

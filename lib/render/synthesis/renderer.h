@@ -4,6 +4,7 @@
 #include "render/depth_values.h"
 #include "render/refine/refiner.h"
 #include "render/synthesis/perspective.h"
+#include "render/synthesis/retouch.h"
 #include "render/synthesis/rig.h"
 
 namespace segdepth {
@@ -40,7 +41,7 @@ private:
     Refiner refiner_;
     std::vector<ViewDepth> depths_;
     PerspectiveWarp perspective_;
-    HoleRays rays_;
+    HoleFiller filler_;
     Canvas canvas_;
     DepthPlane mask_;
 };

@@ -1,16 +1,32 @@
-// What is left to do once every view is on the canvas. `gain` turns nearness into pixels of parallax.
+// What is left to do once every view is on the canvas.
 #pragma once
+
+#include <vector>
 
 #include "render/hole_rays.h"
 #include "render/synthesis/canvas.h"
+#include "render/synthesis/source_view.h"
 
 namespace segdepth {
 
 // Continues the background into the holes. The result varies smoothly with the input and no earlier frame has a say,
 // so it is steady over time and the same after a seek. Filled pixels keep the weight 0.
-void fill_holes(Canvas& canvas, float gain, HoleRays& rays, ThreadPool& pool);
+class HoleFiller {
+public:
+    // `nearest` is the view closest to the target.
+    void fill(Canvas& canvas, const SourceView& nearest, ThreadPool& pool);
 
-// Copies a row, smoothing the outlines where warping has cut one surface against another.
+private:
+    void blur(Canvas& canvas, int spacing, float gain, ThreadPool& pool);
+
+    HoleRays rays_;
+    Plane<std::uint8_t> reach_;  // in holes: how far their colour came from
+    std::vector<Pixel2D> deep_;  // the holes that are still being blurred
+    std::vector<Pixel> blurred_;
+};
+
+// Copies a row, smoothing the outlines where warping has cut one surface against another. `gain` turns nearness into
+// pixels of parallax.
 void soften_outlines(const Canvas& canvas, int y, float gain, Pixel* out);
 
 }  // namespace segdepth

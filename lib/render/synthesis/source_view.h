@@ -10,6 +10,9 @@
 
 namespace segdepth {
 
+// Geometry in single precision; what is too large for it is limited.
+inline float narrowed(double value) { return static_cast<float>(std::clamp(value, -1e30, 1e30)); }
+
 struct SourceView {
     // Both cameras have been fitted to their pictures.
     SourceView(const Camera& camera, const Camera& target);
