@@ -20,6 +20,7 @@ public:
         : one_(static_cast<std::uint16_t>(one)), seen_(static_cast<std::uint16_t>(seen)) {}
 
     [[nodiscard]] Probability probability() const { return one_; }
+    [[nodiscard]] int seen() const { return seen_; }
     [[nodiscard]] float cost(bool value) const { return bit_cost(value, one_); }
 
     void update(bool value) {
@@ -73,28 +74,34 @@ public:
         while (symbol < count - 1 && beyond_[symbol].code(coder, value > symbol)) ++symbol;
         return symbol;
     }
+    [[nodiscard]] float cost(int value) const {
+        float bits = value < N - 1 ? beyond_[value].cost(false) : 0;
+        for (int symbol = 0; symbol < value; ++symbol) bits += beyond_[symbol].cost(true);
+        return bits;
+    }
 
 private:
     std::array<BitModel, N - 1> beyond_;
 };
 
 // A number below 2^30: the length of value + 1 in unary, its second bit modelled, the rest plain.
+// Numbers about 2^scale times as large can share a model with small ones.
 class NumberModel {
 public:
     template <class Coder>
-    int code(Coder& coder, int value) {
+    int code(Coder& coder, int value, int scale = 0) {
         const std::uint32_t shifted = static_cast<std::uint32_t>(value) + 1;
         const int wanted = static_cast<int>(std::bit_width(shifted)) - 1;
         int length = 0;
-        while (length < 29 && longer_[std::min(length, kModelled - 1)].code(coder, wanted > length)) ++length;
+        while (length < 29 && longer_[std::clamp(length - scale, 0, kModelled - 1)].code(coder, wanted > length)) ++length;
         if (length == 0) return 0;
         const bool second = second_[std::min(length, 3) - 1].code(coder, (shifted >> (length - 1) & 1) != 0);
         return static_cast<int>(((second ? 3U : 2U) << (length - 1) | code_bits(coder, shifted, length - 1)) - 1);
     }
     // The magnitude, then the sign unless it is zero.
     template <class Coder>
-    int code_signed(Coder& coder, int value) {
-        const int magnitude = code(coder, std::abs(value));
+    int code_signed(Coder& coder, int value, int scale = 0) {
+        const int magnitude = code(coder, std::abs(value), scale);
         return magnitude != 0 && coder.bit(value < 0, kEven) ? -magnitude : magnitude;
     }
 

@@ -1,0 +1,24 @@
+// Cuts a partition's cracks into strokes, in the order that the syntax wants them.
+#pragma once
+
+#include <vector>
+
+#include "partition/cracks.h"
+#include "partition/partition.h"
+
+namespace segdepth {
+
+class ContourTracer {
+public:
+    void trace(const Partition& partition, Contours& contours);
+
+private:
+    void follow(Point start, int move, bool island, Contours& contours);
+    [[nodiscard]] int straightest_branch(Point at, unsigned branches, std::span<const std::uint8_t> moves) const;
+
+    CrackMap wanted_;
+    CrackMap drawn_;
+    std::vector<Point> queue_;
+};
+
+}  // namespace segdepth

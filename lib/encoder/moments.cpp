@@ -1,0 +1,131 @@
+#include "encoder/moments.h"
+
+#include "common/tune.h"
+
+namespace segdepth {
+
+void add_shape(ShapeMoments& moments, Point at, int count, const float* weights) {
+    if (weights == nullptr) return moments.add_run(at.x, at.x + count, at.y);
+    std::array<double, 5> sums{};
+    for (int i = 0; i < count; ++i) {
+        const double x = at.x + i;
+        const double weighted = weights[i] * (x * x);
+        sums[0] += weights[i];
+        sums[1] += weights[i] * x;
+        sums[2] += weighted;
+        sums[3] += weighted * x;
+        sums[4] += weighted * (x * x);
+    }
+    moments.add_row(sums, at.y);
+}
+
+void add_data(DataMoments& moments, Point at, int count, const float* weights, const float* data) {
+    // Running sums from the right give the sums of v, (i + 1) v and (i + 1) (i + 2) v / 2 without a product.
+    double once = 0;
+    double twice = 0;
+    double thrice = 0;
+    double energy = 0;
+    for (int i = count - 1; i >= 0; --i) {
+        const double value = weights != nullptr ? double{weights[i]} * data[i] : data[i];
+        once += value;
+        twice += once;
+        thrice += twice;
+        energy += value * data[i];
+    }
+    const double shift = at.x - 1;
+    const double by_x = twice + shift * once;
+    const double by_xx = (2 * thrice - twice) + shift * (twice + by_x);
+    const double y = at.y;
+    moments.add({{once, by_x, once * y, by_xx, by_x * y, once * y * y}, energy});
+}
+
+void load_row(const SearchTarget& target, int reference, int y, float* row) {
+    const Sample* depth = target.depth.row(y);
+    if (reference == 0) {
+        std::copy_n(depth, target.depth.width, row);
+        return;
+    }
+    const Sample* predicted = target.predictions[reference - 1].row(y);
+    for (int x = 0; x < target.depth.width; ++x) row[x] = static_cast<float>(depth[x] - predicted[x]);
+}
+
+void measure_moments(const Partition& partition, const SearchTarget& target, std::vector<RegionMoments>& moments) {
+    moments.assign(partition.regions(), {});
+    const Point centre{partition.width() / 2, partition.height() / 2};
+    std::vector<float> row(partition.width());
+    for (int y = 0; y < partition.height(); ++y) {
+        for (int reference = 0; reference <= target.references(); ++reference) {
+            load_row(target, reference, y, row.data());
+            for (const Run& run : partition.row(y)) {
+                const Point at = Point{run.begin, y} - centre;
+                const float* weights = target.weights.empty() ? nullptr : &target.weights(run.begin, y);
+                if (reference == 0) add_shape(moments[run.region].shape, at, run.end - run.begin, weights);
+                add_data(moments[run.region].data[reference], at, run.end - run.begin, weights, &row[run.begin]);
+            }
+        }
+    }
+}
+
+namespace {
+
+// L D L^T of the monomials' products: Basis without its roots, and unrolled, since merging spends its time here.
+template <int kCount>
+FitEstimate estimate_terms(const RegionMoments& moments, int references, double lambda) {
+    std::array<Terms, kTerms> lower;
+    std::array<Terms, kTerms> scaled;
+    Terms inverse;
+#pragma GCC unroll 6
+    for (int i = 0; i < kCount; ++i) {
+#pragma GCC unroll 6
+        for (int j = 0; j <= i; ++j) {
+            double rest = moments.shape.product(i, j);
+#pragma GCC unroll 6
+            for (int k = 0; k < j; ++k) rest -= lower[i][k] * scaled[j][k];
+            if (j < i) {
+                scaled[i][j] = rest;
+                lower[i][j] = rest * inverse[j];
+            } else {
+                inverse[i] = rest > 1e-6 + 1e-13 * moments.shape.product(i, i) ? 1 / rest : 0;
+            }
+        }
+    }
+
+    const double per_step = 1 / (9 * lambda);
+    FitEstimate best{0, -1};
+    for (int reference = 0; reference <= references; ++reference) {
+        const DataMoments& data = moments.data[reference];
+        Terms rest;
+        double cost = data.energy;
+        double least = 0;
+#pragma GCC unroll 6
+        for (int i = 0; i < kCount; ++i) {
+            rest[i] = data.products[i];
+#pragma GCC unroll 6
+            for (int k = 0; k < i; ++k) rest[i] -= lower[i][k] * rest[k];
+            const double gain = rest[i] * rest[i] * inverse[i];
+            const double bits = TUNE(cbits, 3.5) + TUNE(cslope, 0.7) * rough_log2(static_cast<float>(1 + gain * per_step));
+            if (i == 0) {
+                cost -= reference == 0 ? gain : std::max(gain - lambda * bits, 0.0) + lambda * TUNE(pbonus, 3.0);
+            } else {
+                cost += std::min(lambda * bits - gain, lambda * TUNE(czero, 1.5));
+            }
+            if (i == 0 || i == 2 || i == 5) least = i == 0 ? cost : std::min(least, cost);
+        }
+        if (best.reference < 0 || least < best.cost) best = {least, reference};
+    }
+    return best;
+}
+
+}  // namespace
+
+FitEstimate estimate_fit(const RegionMoments& moments, int references, double lambda) {
+    const double mass = moments.shape.sums[0];
+    if (references == 0 && mass > 0) {
+        // No slope can pay where the mean alone leaves less error than its bits cost.
+        const double error = moments.data[0].energy - moments.data[0].products[0] * moments.data[0].products[0] / mass;
+        if (error < 4 * lambda) return {error, 0};
+    }
+    return mass < 24 ? estimate_terms<3>(moments, references, lambda) : estimate_terms<6>(moments, references, lambda);
+}
+
+}  // namespace segdepth

@@ -1,0 +1,44 @@
+// Finds the regions, surfaces, bumps and softnesses for one slice, by improving each in turn.
+#pragma once
+
+#include <vector>
+
+#include "common/preset.h"
+#include "encoder/bump_pursuit.h"
+#include "encoder/contour_router.h"
+#include "encoder/contour_tracer.h"
+#include "encoder/region_merger.h"
+#include "encoder/softening_search.h"
+#include "picture/region_slice.h"
+
+namespace segdepth {
+
+class RegionSearch {
+public:
+    // Leaves `slice` ready for RegionSyntax. Fails if the picture needs more regions than the format allows.
+    bool search(const SearchTarget& target, const RegionContext& context, const RegionModels& models, Preset preset, RegionSlice& slice);
+
+private:
+    void find_patches(const SearchTarget& target, Partition& partition);
+    void fit(const SearchTarget& target, const PursuitEffort& effort, DepthView painted, RegionSlice& slice);
+    void reroute(const SearchTarget& target, const RouterEffort& effort, RegionSlice& slice);
+    void merge_again(const SearchTarget& target, RegionSlice& slice);
+    void absorb(const SearchTarget& target, const PursuitEffort& effort, RegionSlice& slice);
+
+    LabelPlane labels_;
+    DepthPlane painted_;
+    std::vector<Border> borders_;
+    std::vector<RegionMoments> moments_;
+    std::vector<Bump> own_bumps_;
+    std::vector<Bump> kept_bumps_;
+    std::vector<double> costs_;
+    RegionMerger merger_;
+    ContourTracer tracer_;
+    ContourRouter router_;
+    RegionData data_;
+    BumpPursuit pursuit_;
+    SofteningSearch softening_search_;
+    Softening softening_;
+};
+
+}  // namespace segdepth

@@ -1,0 +1,23 @@
+// What the searches for one slice try to match, and how hard.
+#pragma once
+
+#include <span>
+
+#include "common/plane.h"
+#include "partition/predicted_contours.h"
+
+namespace segdepth {
+
+struct SearchTarget {
+    DepthView depth;            // with its holes filled
+    View<const float> weights;  // of each pixel's squared error; empty when all are one
+    std::span<const DepthView> predictions;
+    PredictedContours predicted_contours;
+    double lambda = 1;
+    double step = 1;
+
+    [[nodiscard]] int references() const { return static_cast<int>(predictions.size()); }
+    [[nodiscard]] float weight(Point pixel) const { return weights.empty() ? 1 : weights(pixel.x, pixel.y); }
+};
+
+}  // namespace segdepth

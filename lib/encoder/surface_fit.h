@@ -1,0 +1,34 @@
+// Chooses a region's order and levels by rate and distortion.
+#pragma once
+
+#include <array>
+
+#include "encoder/moments.h"
+#include "surface/basis.h"
+#include "surface/surface_syntax.h"
+
+namespace segdepth {
+
+class SurfaceFitter {
+public:
+    // `weighted` is about the shape's origin, like the data given later.
+    SurfaceFitter(const RegionShape& shape, const ShapeMoments& weighted, double step, double lambda);
+
+    // Sets all of `surface` but its reference. Gives lambda * bits, less the squared error that it removes.
+    double fit(const Terms& products, Surface& surface) const;
+    // The squared error that `polynomial` removes from data with these products.
+    [[nodiscard]] double gain(const Terms& products, const Polynomial& polynomial) const;
+
+private:
+    double fit_order(const Terms& projected, Surface& surface) const;
+
+    RegionShape shape_;
+    ShapeMoments weighted_;
+    Basis basis_;
+    std::array<Terms, kTerms> gram_{};   // of the orthonormal polynomials under the weights: the identity without any
+    std::array<Terms, kTerms> lower_{};  // its Cholesky factor
+    double step_;
+    double lambda_;
+};
+
+}  // namespace segdepth

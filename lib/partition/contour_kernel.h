@@ -1,0 +1,16 @@
+// The arithmetic of the contour network (format 4.3). Both twins add in the same order, so they agree bit for bit.
+#pragma once
+
+#include <array>
+
+#include "partition/contour_network.h"
+
+namespace segdepth {
+
+using ContourRows = std::array<const float*, 8 + kContourFeatures>;
+
+// `later` holds the second layer's weights unit by unit, its biases, the two outputs' weights, and their biases.
+void contour_layers(const ContourRows& rows, const float* later, ContourOutputs& outputs);
+void contour_layers_plain(const ContourRows& rows, const float* later, ContourOutputs& outputs);
+
+}  // namespace segdepth

@@ -1,0 +1,60 @@
+// One slice of one view: its predictions, its regions or samples, its holes and its corrections (format 3.3).
+// The encoder writes through the same object, so it sees exactly what a decoder will.
+#pragma once
+
+#include <array>
+#include <span>
+
+#include "picture/region_slice.h"
+#include "picture/slice_layout.h"
+#include "residual/exact/sample_coder.h"
+
+namespace segdepth {
+
+// What a slice can be predicted from. A view is empty when there is no such picture.
+struct SliceReferences {
+    Band band{};
+    DepthView previous;  // the whole view, as decoded
+    DepthView filled;    // the same with its holes filled
+    DepthView warped;    // the whole view, from the view before it
+};
+
+struct SlicePrediction {
+    bool temporal = false;
+    bool inter_view = false;
+    MotionField motion;
+};
+
+class SliceCoder {
+public:
+    // Forgets what earlier pictures taught.
+    void restart();
+
+    void decode(const PictureFormat& format, const SlicePayload& payload, const SliceReferences& references, View<Sample> out);
+
+    // Makes the pictures that `prediction` asks for.
+    RegionContext predict(const PictureFormat& format, int qp, const SliceReferences& references, View<const Sample> out);
+    // The body of a region slice. `holes` must be set. Only a writer needs `source` and `bound`.
+    template <class Coder>
+    void code_regions(Coder& coder, const PictureFormat& format, int qp, const SliceReferences& references, DepthView source,
+                      int bound, View<Sample> out);
+
+    static SampleContext sample_context(const PictureFormat& format, const SliceReferences& references) {
+        return {format.bit_depth, format.invalid, references.previous.rows(references.band.top, references.band.height)};
+    }
+
+    SliceKind kind = SliceKind::repeat;
+    StageBits bits;
+    SlicePrediction prediction;
+    RegionSlice regions;
+    Plane<std::uint8_t> holes;
+    RegionHistory region_history;
+    SampleHistory sample_history;
+
+private:
+    RegionSyntax syntax_;
+    DepthPlane compensated_;
+    std::array<DepthView, kMaxReferences> predictions_;
+};
+
+}  // namespace segdepth

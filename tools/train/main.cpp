@@ -1,0 +1,73 @@
+// Trains the contour network and the priors of the region models. See docs/training.md.
+#include <algorithm>
+#include <cmath>
+#include <cstdio>
+#include <fstream>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "network_trainer.h"
+#include "observations.h"
+
+namespace segdepth::train {
+namespace {
+
+constexpr const char* kUsage =
+    "usage: train OUT_DIR medium|slow EPOCHS CLIP.pgm... [--check CLIP.pgm...]\n"
+    "Encodes each clip at several QPs with the tables built in, and writes new contour_weights.inc and\n"
+    "region_priors.inc to OUT_DIR. Clips after --check are left out of the training and only measured.";
+
+void write_table(const std::string& path, const std::vector<int>& values, std::size_t per_line) {
+    std::ofstream out(path);
+    out << "// Written by tools/train. These numbers are part of the format.\n";
+    for (std::size_t i = 0; i < values.size(); ++i) out << values[i] << ((i + 1) % per_line == 0 || i + 1 == values.size() ? ",\n" : ", ");
+    if (!out) throw std::runtime_error("cannot write " + path);
+}
+
+// A prior counts for no more than a dozen observations, so that an unlike picture soon overrules it.
+std::vector<int> priors_of(const std::vector<Tally>& tallies) {
+    std::vector<int> priors;
+    for (const Tally& tally : tallies) {
+        priors.push_back(std::clamp(static_cast<int>(std::lround(256 * (tally.ones + 1) / (tally.seen + 2))), 2, 254));
+        priors.push_back(static_cast<int>(std::min(tally.seen / 16, 16.0)));
+    }
+    return priors;
+}
+
+void run(const std::vector<std::string>& arguments) {
+    if (arguments.size() < 4 || (arguments[1] != "medium" && arguments[1] != "slow")) throw std::runtime_error(kUsage);
+    const Preset preset = arguments[1] == "slow" ? Preset::slow : Preset::medium;
+    Observations training;
+    Observations checking;
+    Observations* observations = &training;
+    int variant = 0;
+    for (const std::string& path : std::span(arguments).subspan(3)) {
+        if (path == "--check") {
+            observations = &checking;
+            continue;
+        }
+        for (int qp = 29 + variant++ % 3; qp < 51; qp += 4) observe(path, qp, qp / 4 % 4, preset, *observations);
+    }
+    if (training.moves.empty()) throw std::runtime_error("the training clips have no contours");
+    const std::vector<int> weights = train_network(training.moves, std::stoi(arguments[2]));
+    for (const Observations* set : {&training, &checking}) {
+        if (set->moves.empty()) continue;
+        std::printf("%s: %zu moves at %.4f bits\n", set == &training ? "trained" : "left out", set->moves.size(), mean_bits(weights, set->moves));
+    }
+    write_table(arguments[0] + "/contour_weights.inc", weights, 16);
+    write_table(arguments[0] + "/region_priors.inc", priors_of(training.tallies), 20);
+}
+
+}  // namespace
+}  // namespace segdepth::train
+
+int main(int argc, char** argv) {
+    try {
+        segdepth::train::run({argv + 1, argv + argc});
+    } catch (const std::exception& error) {
+        std::fprintf(stderr, "%s\n", error.what());
+        return 1;
+    }
+    return 0;
+}

@@ -1,0 +1,90 @@
+#include "network_trainer.h"
+
+#include <Eigen/Core>
+#include <cmath>
+#include <random>
+
+namespace segdepth::train {
+namespace {
+
+constexpr std::ptrdiff_t kFirst = kContourFirstUnits;
+constexpr std::ptrdiff_t kSecond = kContourSecondUnits;
+constexpr std::ptrdiff_t kHidden = kContourRows * kFirst;
+constexpr std::ptrdiff_t kBiases = kHidden + kFirst * kSecond;
+constexpr std::ptrdiff_t kOutputs = kBiases + kSecond;
+constexpr std::ptrdiff_t kOutputBiases = kOutputs + 2 * kSecond;
+using First = Eigen::Matrix<float, kFirst, 1>;
+using Second = Eigen::Matrix<float, kSecond, 1>;
+using Hidden = Eigen::Matrix<float, kSecond, kFirst>;
+
+template <class Visit>
+void for_each_row(const ContourInputs& inputs, Visit visit) {
+    for (int i = 0; i < 32; ++i) visit((i * 4 + static_cast<int>(inputs.moves >> 2 * i & 3)) * kFirst);
+    for (const int row : inputs.rows) visit(row * kFirst);
+}
+
+// The move's bits. Adds their gradient, in nats, unless that is null.
+float evaluate(const Eigen::VectorXf& weights, const Move& move, Eigen::VectorXf* gradient) {
+    constexpr float kLogitScale = 1.5F * 0.6931472F;  // logistic() raises 2 to 1.5 times the logit
+    First first = First::Zero();
+    for_each_row(move.inputs, [&](std::ptrdiff_t at) { first += weights.segment<kFirst>(at); });
+    first = first.cwiseMax(0);
+    const Eigen::Map<const Hidden> hidden(weights.data() + kHidden);
+    const Second second = (hidden.lazyProduct(first) + weights.segment<kSecond>(kBiases)).cwiseMax(0);
+
+    float bits = 0;
+    Second second_slope = Second::Zero();
+    for (int output = 0; output < (move.turns ? 2 : 1); ++output) {
+        const auto own = weights.segment<kSecond>(kOutputs + output * kSecond);
+        const float one = 1 / (1 + std::exp(-kLogitScale * (own.dot(second) + weights[kOutputBiases + output])));
+        const bool value = output == 0 ? move.turns : move.away;
+        bits -= std::log2(std::max(value ? one : 1 - one, 1e-6F));
+        if (gradient == nullptr) continue;
+        const float slope = one - (value ? 1.0F : 0.0F);
+        gradient->segment<kSecond>(kOutputs + output * kSecond) += slope * second;
+        (*gradient)[kOutputBiases + output] += slope;
+        second_slope += slope * own;
+    }
+    if (gradient == nullptr) return bits;
+    second_slope = (second.array() > 0).select(second_slope, 0);
+    gradient->segment<kSecond>(kBiases) += second_slope;
+    Eigen::Map<Hidden>(gradient->data() + kHidden) += second_slope.lazyProduct(first.transpose());
+    const First first_slope = (first.array() > 0).select(hidden.transpose().lazyProduct(second_slope), 0);
+    for_each_row(move.inputs, [&](std::ptrdiff_t at) { gradient->segment<kFirst>(at) += first_slope; });
+    return bits;
+}
+
+}  // namespace
+
+std::vector<int> train_network(std::span<const Move> moves, int epochs) {
+    constexpr int kBatch = 256;
+    constexpr float kDecay = 0.05F;
+    std::mt19937 random(1);  // NOLINT(cert-msc*): the result must repeat
+    Eigen::VectorXf weights(kContourWeightCount);
+    for (int i = 0; i < kContourWeightCount; ++i) weights[i] = (static_cast<float>(random() % 2001) / 1000 - 1) * (i < kHidden ? 0.08F : 0.3F);
+    Eigen::VectorXf gradient(kContourWeightCount);
+    Eigen::ArrayXf mean = Eigen::ArrayXf::Zero(kContourWeightCount);
+    Eigen::ArrayXf square = mean;
+    const std::size_t steps = epochs * moves.size() / kBatch;
+    for (std::size_t step = 0; step < steps; ++step) {
+        gradient.setZero();
+        for (int i = 0; i < kBatch; ++i) evaluate(weights, moves[random() % moves.size()], &gradient);
+        const auto done = static_cast<float>(step);
+        const float rate = 0.008F * std::min(done / 200, 1 - done / static_cast<float>(steps));
+        mean = 0.9F * mean + 0.1F * gradient.array() + 1e-12F;
+        square = 0.995F * square + 0.005F * gradient.array().square() + 1e-12F;
+        weights.array() -= rate * (mean / (square.sqrt() + 1e-2F) + kDecay * weights.array());
+    }
+    std::vector<int> rounded;
+    for (const float weight : weights) rounded.push_back(static_cast<int>(std::lround(weight / kContourWeightUnit)));
+    return rounded;
+}
+
+double mean_bits(std::span<const int> weights, std::span<const Move> moves) {
+    const Eigen::VectorXf scaled = Eigen::Map<const Eigen::VectorXi>(weights.data(), kContourWeightCount).cast<float>() * kContourWeightUnit;
+    double bits = 0;
+    for (const Move& move : moves) bits += evaluate(scaled, move, nullptr);
+    return bits / static_cast<double>(moves.size());
+}
+
+}  // namespace segdepth::train

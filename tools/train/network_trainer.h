@@ -1,0 +1,17 @@
+// Fits the contour network's weights to observed moves, by Adam on their bits.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "observations.h"
+
+namespace segdepth::train {
+
+// The weights in the layout and the unit of contour_weights.inc.
+std::vector<int> train_network(std::span<const Move> moves, int epochs);
+
+// The mean bits of a move under such weights.
+double mean_bits(std::span<const int> weights, std::span<const Move> moves);
+
+}  // namespace segdepth::train
