@@ -13,7 +13,7 @@ constexpr float kEdgeShare = 0.02F;
 constexpr float kEdgeSteps = 2;
 
 // Enlarged depth has few samples across an object, so its window is smaller.
-constexpr SelectionSettings kEnlarging{.radius = 2, .sigma_space = 0.8, .sigma_colour = 8};
+constexpr SelectionSettings kEnlarging{.radius = 2, .sigma_space = 0.8};
 
 template <class T>
 void override_with(T& setting, T stated) {

@@ -11,9 +11,9 @@
 namespace segdepth {
 
 struct SelectionSettings {
-    int radius = 3;  // this and sigma_space count depth samples, not colour pixels
-    double sigma_space = 2;
-    double sigma_colour = 8;
+    int radius = 4;  // this and sigma_space count depth samples, not colour pixels
+    double sigma_space = 3;
+    double sigma_colour = 14;
 };
 
 // A step between neighbouring samples is an edge if it exceeds both of these.
