@@ -91,6 +91,15 @@ def edits(tree: Path) -> list[Edit]:
         Edit("libavformat/matroska.c", r'\{"V_FFV1" .*\n', '    {"V_SEGDEPTH"       , AV_CODEC_ID_SEGDEPTH},\n'),
         Edit("libavformat/isom_tags.c", r"ff_codec_movvideo_tags\[\] = \{\n", tag % tuple("sgdp")),
         Edit("libavformat/movenc.c", r"codec_mp4_tags\[\] = \{\n", tag % tuple("sgdp")),
+        # From 8.0 on, ffmpeg gives a link's side data only to the first output of each filter graph.
+        Edit("fftools/ffmpeg_enc.c", r"\n(?=    if \(ist\)\n        dec = ist->decoder;)",
+             "    if (frame && av_frame_get_side_data(frame, AV_FRAME_DATA_SEGDEPTH_INFO)) {\n"
+             "        ret = av_frame_side_data_clone(&enc_ctx->decoded_side_data, &enc_ctx->nb_decoded_side_data,\n"
+             "                                       av_frame_get_side_data(frame, AV_FRAME_DATA_SEGDEPTH_INFO),\n"
+             "                                       AV_FRAME_SIDE_DATA_FLAG_UNIQUE);\n"
+             "        if (ret < 0)\n"
+             "            return ret;\n"
+             "    }\n\n"),
         Edit("configure", r"\n(?=  --enable-libsnappy )",
              "  --enable-libsegdepth     enable the segdepth depth codec and filters [no]\n"),
         Edit("configure", r"\n(?=    libsnappy\n)", "    libsegdepth\n"),
