@@ -22,6 +22,10 @@ bool widen_samples(const Sample* samples, int count, int invalid, float* values)
     return any;
 }
 
+void clear_depth(float* row, int count) {
+    for_lanes(count, [=](auto d, int x) HWY_ATTR { hn::StoreU(hn::Set(d, kNoDepth), d, row + x); });
+}
+
 int next_hole(const float* row, int x, int end) {
     return find_lane(x, end,
                      [=](auto d, int at) HWY_ATTR { return hn::Eq(hn::LoadU(d, row + at), hn::Set(d, kNoDepth)); });
@@ -71,58 +75,6 @@ int next_outline(const float* above, const float* row, const float* below, int x
     });
 }
 
-void interleave_pixels(const std::array<const std::uint16_t*, 3>& components, int count, float* pixels) {
-    for_lanes(count, [=](auto d, int x) HWY_ATTR {
-        hn::StoreInterleaved4(load_samples(d, components[0] + x), load_samples(d, components[1] + x),
-                              load_samples(d, components[2] + x), hn::Set(d, 1.0F), d, pixels + 4 * x);
-    });
-}
-
-void split_pixels(const float* pixels, int count, const std::array<float*, 3>& components) {
-    for_lanes(count, [=](auto d, int x) HWY_ATTR {
-        auto first = hn::Zero(d);
-        auto second = first;
-        auto third = first;
-        auto weight = first;
-        hn::LoadInterleaved4(d, pixels + 4 * x, first, second, third, weight);
-        hn::StoreU(first, d, components[0] + x);
-        hn::StoreU(second, d, components[1] + x);
-        hn::StoreU(third, d, components[2] + x);
-    });
-}
-
-void double_samples(const std::uint16_t* in, int count, std::uint16_t* out) {
-    for_lanes(count, [=](auto d, int x) HWY_ATTR {
-        const hn::Rebind<std::uint16_t, decltype(d)> words;
-        const auto samples = hn::LoadU(words, in + x);
-        hn::StoreInterleaved2(samples, samples, words, out + 2 * x);
-    });
-}
-
-void add_pairs(float* values, int count) {
-    for_lanes(count, [=](auto d, int x) HWY_ATTR {
-        auto even = hn::Zero(d);
-        auto odd = even;
-        hn::LoadInterleaved2(d, values + 2 * x, even, odd);
-        hn::StoreU(hn::Add(even, odd), d, values + x);
-    });
-}
-
-void add_row(const float* values, int count, float* sums) {
-    for_lanes(count, [=](auto d, int x) HWY_ATTR {
-        hn::StoreU(hn::Add(hn::LoadU(d, sums + x), hn::LoadU(d, values + x)), d, sums + x);
-    });
-}
-
-void round_samples(const float* values, int count, float scale, float most, std::uint16_t* samples) {
-    for_lanes(count, [=](auto d, int x) HWY_ATTR {
-        const hn::Rebind<std::uint16_t, decltype(d)> words;
-        const auto value =
-            hn::Add(limited(d, hn::Mul(hn::LoadU(d, values + x), hn::Set(d, scale)), 0, most), hn::Set(d, 0.5F));
-        hn::StoreU(hn::DemoteTo(words, hn::ConvertTo(hn::RebindToSigned<decltype(d)>(), value)), words, samples + x);
-    });
-}
-
 }  // namespace segdepth::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -130,20 +82,17 @@ HWY_AFTER_NAMESPACE();
 namespace segdepth {
 
 HWY_EXPORT(widen_samples);
+HWY_EXPORT(clear_depth);
 HWY_EXPORT(next_hole);
 HWY_EXPORT(values_to_nearness);
 HWY_EXPORT(grow_outlines);
 HWY_EXPORT(next_outline);
-HWY_EXPORT(interleave_pixels);
-HWY_EXPORT(split_pixels);
-HWY_EXPORT(double_samples);
-HWY_EXPORT(add_pairs);
-HWY_EXPORT(add_row);
-HWY_EXPORT(round_samples);
 
 bool widen_samples(const Sample* samples, int count, int invalid, float* values) {
     return HWY_DYNAMIC_DISPATCH(widen_samples)(samples, count, invalid, values);
 }
+
+void clear_depth(float* row, int count) { HWY_DYNAMIC_DISPATCH(clear_depth)(row, count); }
 
 int next_hole(const float* row, int x, int end) { return HWY_DYNAMIC_DISPATCH(next_hole)(row, x, end); }
 
@@ -158,26 +107,6 @@ void grow_outlines(const RowWindow& rows, int count, float step, float trusted, 
 
 int next_outline(const float* above, const float* row, const float* below, int x, int end, float step) {
     return HWY_DYNAMIC_DISPATCH(next_outline)(above, row, below, x, end, step);
-}
-
-void interleave_pixels(const std::array<const std::uint16_t*, 3>& components, int count, float* pixels) {
-    HWY_DYNAMIC_DISPATCH(interleave_pixels)(components, count, pixels);
-}
-
-void split_pixels(const float* pixels, int count, const std::array<float*, 3>& components) {
-    HWY_DYNAMIC_DISPATCH(split_pixels)(pixels, count, components);
-}
-
-void double_samples(const std::uint16_t* in, int count, std::uint16_t* out) {
-    HWY_DYNAMIC_DISPATCH(double_samples)(in, count, out);
-}
-
-void add_pairs(float* values, int count) { HWY_DYNAMIC_DISPATCH(add_pairs)(values, count); }
-
-void add_row(const float* values, int count, float* sums) { HWY_DYNAMIC_DISPATCH(add_row)(values, count, sums); }
-
-void round_samples(const float* values, int count, float scale, float most, std::uint16_t* samples) {
-    HWY_DYNAMIC_DISPATCH(round_samples)(values, count, scale, most, samples);
 }
 
 }  // namespace segdepth

@@ -1,8 +1,7 @@
-// The renderer's loops over one row, with run-time dispatch. Every instruction set gives the same bits.
+// The renderer's loops over a row of depth, with run-time dispatch. Every instruction set gives the same bits.
 #pragma once
 
 #include <array>
-#include <cstdint>
 
 #include "common/plane.h"
 
@@ -10,6 +9,9 @@ namespace segdepth {
 
 // Samples to floats, and `invalid` to kNoDepth. Tells whether there was any such.
 bool widen_samples(const Sample* samples, int count, int invalid, float* values);
+
+// Sets every value to kNoDepth.
+void clear_depth(float* row, int count);
 
 // The first position from `x` on that holds kNoDepth, or `end`.
 int next_hole(const float* row, int x, int end);
@@ -32,18 +34,5 @@ void grow_outlines(const RowWindow& rows, int count, float step, float trusted, 
 // The first position from `x` on where the pixel and its four neighbours span more than `step`, or `end`. Reads `row`
 // from x - 1 to `end` inclusive.
 int next_outline(const float* above, const float* row, const float* below, int x, int end, float step);
-
-// Three components to four floats a pixel, the last being 1; and back, as floats.
-void interleave_pixels(const std::array<const std::uint16_t*, 3>& components, int count, float* pixels);
-void split_pixels(const float* pixels, int count, const std::array<float*, 3>& components);
-
-// out[2 i] = out[2 i + 1] = in[i]
-void double_samples(const std::uint16_t* in, int count, std::uint16_t* out);
-// values[i] = values[2 i] + values[2 i + 1]
-void add_pairs(float* values, int count);
-// sums[i] += values[i]
-void add_row(const float* values, int count, float* sums);
-// Scales, limits to 0..most and rounds half up.
-void round_samples(const float* values, int count, float scale, float most, std::uint16_t* samples);
 
 }  // namespace segdepth

@@ -1,4 +1,4 @@
-// Rows of a caller's colour image to pixels and back. Subsampled chroma is repeated on the way in and averaged on the
+// Rows of a caller's colour image to floats and back. Subsampled chroma is repeated on the way in and averaged on the
 // way out, so an unmoved picture comes back unchanged.
 #pragma once
 
@@ -9,20 +9,20 @@
 
 namespace segdepth {
 
-// Interpolation reads this far beyond a picture's borders.
-inline constexpr int kMargin = 3;
-
 class ColourReader {
 public:
     explicit ColourReader(const SegdepthImage& image);
 
-    // Fills pixels[-kMargin .. width + kMargin), each with the weight 1.
-    void read(int y, Pixel* pixels);
+    // The row has a margin at both ends, and lasts until the next call.
+    ColourRow read(int y);
 
 private:
+    void read_component(int component, int y, int shift);
+
     const SegdepthImage& image_;
-    Plane<std::uint16_t> components_;
-    std::vector<std::uint16_t> narrow_;
+    Plane<float> components_;
+    std::vector<std::uint16_t> samples_;
+    std::vector<std::uint16_t> doubled_;
     int chroma_row_ = -1;
 };
 
@@ -31,13 +31,12 @@ public:
     explicit ColourWriter(const SegdepthImage& image);
 
     // Rows come in order, starting with the first of a chroma block.
-    void write(int y, const Pixel* pixels);
+    void write(int y, const ColourRow& colour);
 
 private:
     void write_component(int component, int y, const float* values, float scale);
 
     const SegdepthImage& image_;
-    Plane<float> components_;
     Plane<float> chroma_sums_;
     std::vector<std::uint16_t> samples_;
 };

@@ -4,11 +4,40 @@
 #include <vector>
 
 #include "render/bands.h"
-#include "render/synthesis/blend.h"
+#include "render/synthesis/colour_kernels.h"
 #include "render/synthesis/colour_rows.h"
+#include "render/synthesis/warp_kernels.h"
 
 namespace segdepth {
 namespace {
+
+using Taps = std::array<Pixel, 4>;
+
+// The cubic of fetch_row() for each phase, every tap repeated across a pixel's lanes.
+constexpr std::array<Taps, kPhases> kCubicTaps = [] {
+    const auto inner = [](float t) { return ((kCubicSharpness + 2) * t - (kCubicSharpness + 3)) * t * t + 1; };
+    const auto outer = [](float t) { return kCubicSharpness * t * (1 - t) * (1 - t); };
+    const auto lanes = [](float tap) { return Pixel{tap, tap, tap, tap}; };
+    std::array<Taps, kPhases> taps{};
+    for (int phase = 0; phase < kPhases; ++phase) {
+        const float t = static_cast<float>(phase) / kPhases;
+        taps[phase] = {lanes(outer(t)), lanes(inner(t)), lanes(inner(1 - t)), lanes(outer(1 - t))};
+    }
+    return taps;
+}();
+
+int nearest_pixel(int position) { return (position + kPhases / 2) >> kPhaseBits; }
+
+// At a fixed-point position in a picture that has a margin.
+Pixel interpolate(View<const Pixel> pixels, int x, int y) {
+    const Taps& across = kCubicTaps[x & (kPhases - 1)];
+    const Taps& down = kCubicTaps[y & (kPhases - 1)];
+    const auto row = [&](int tap) {
+        const Pixel* at = &pixels(kMargin + (x >> kPhaseBits), kMargin + (y >> kPhaseBits) + tap - 1);
+        return ((at[-1] * across[0] + at[0] * across[1]) + (at[1] * across[2] + at[2] * across[3])) * down[tap];
+    };
+    return (row(0) + row(1)) + (row(2) + row(3));
+}
 
 Projection projection_of(const Reprojection& geometry) {
     Projection projection{};
@@ -122,7 +151,9 @@ void PerspectiveWarp::prepare(const SourceView& view, ThreadPool& pool) {
         ColourReader reader(*view.colour);
         OutlineRows outlines(view);
         for (int y = top; y < bottom; ++y) {
-            reader.read(y, &pixels_(kMargin, y + kMargin));
+            const auto [first, second, third] = reader.read(y);
+            interleave_pixels({first - kMargin, second - kMargin, third - kMargin}, pixels_.width(),
+                              pixels_.row(y + kMargin));
             outlines.prepare(y, nearness_.row(y), weights_.row(y));
         }
     });
@@ -132,31 +163,29 @@ void PerspectiveWarp::prepare(const SourceView& view, ThreadPool& pool) {
     }
 }
 
-void PerspectiveWarp::fetch(const SourceView& view, int top, int bottom, float tolerance, Canvas& canvas) const {
+void PerspectiveWarp::fetch(const SourceView& view, int top, int bottom, float tolerance, Canvas& canvas) {
     const Projection backwards = projection_of(view.backwards);
     const int width = warped_.width();
-    Plane<float> points(width, 3);
-    Plane<int> positions(width, 2);
-    const View<const Pixel> pixels = pixels_.view();
+    const View<const Pixel> source = pixels_.view();
     const View<const float> weights = weights_.view();
+    Plane<float> points(width, 3);
+    std::vector<int> across(width);
+    std::vector<int> down(width);
+    std::vector<Pixel> fetched(width);
+    Canvas storage;
+    storage.resize(width, 1);
+    CanvasRow layer = storage.row(0);
     for (int y = top; y < bottom; ++y) {
-        const float* const warped = warped_.row(y);
-        int* const across = positions.row(0);
-        int* const down = positions.row(1);
-        project_row(warped, width, y, backwards, rows_from(points, 0));
-        fix_positions(points.row(0), width, weights.width, across);
-        fix_positions(points.row(1), width, weights.height, down);
-        Pixel* const sums = canvas.colour.row(y);
-        float* const front = canvas.nearness.row(y);
+        layer.nearness = warped_.row(y);
+        project_row(layer.nearness, width, y, backwards, rows_from(points, 0));
+        fix_positions(points.row(0), width, weights.width, across.data());
+        fix_positions(points.row(1), width, weights.height, down.data());
         for (int x = 0; x < width; ++x) {
-            if (warped[x] == kNoDepth) continue;
-            const Taps& taps = kCubicTaps[down[x] & (kPhases - 1)];
-            const Pixel* const first = &pixels(kMargin, kMargin + (down[x] >> kPhaseBits) - 1);
-            const auto row = [&](int tap) { return interpolate(first + tap * pixels.stride, across[x]) * taps[tap]; };
-            const Pixel colour = (row(0) + row(1)) + (row(2) + row(3));
-            blend(colour * weights(nearest_pixel(across[x]), nearest_pixel(down[x])), warped[x], tolerance, sums[x],
-                  front[x]);
+            fetched[x] = interpolate(source, across[x], down[x]);
+            layer.weight[x] = weights(nearest_pixel(across[x]), nearest_pixel(down[x]));
         }
+        split_pixels(fetched.data(), width, layer.colour);
+        blend_row(layer, width, tolerance, canvas.row(y));
     }
 }
 

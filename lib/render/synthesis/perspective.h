@@ -15,7 +15,7 @@ public:
 
 private:
     void prepare(const SourceView& view, ThreadPool& pool);
-    void fetch(const SourceView& view, int top, int bottom, float tolerance, Canvas& canvas) const;
+    void fetch(const SourceView& view, int top, int bottom, float tolerance, Canvas& canvas);
 
     Plane<Pixel> pixels_;  // with a margin on all sides
     Plane<float> nearness_;

@@ -1,6 +1,7 @@
 #include "render/synthesis/rectified.h"
 
-#include "render/synthesis/blend.h"
+#include "render/kernels.h"
+#include "render/synthesis/colour_kernels.h"
 
 namespace segdepth {
 
@@ -9,30 +10,24 @@ RectifiedWarp::RectifiedWarp(const SourceView& view, int target_width)
       shift_{narrowed(view.forwards.homography[0][2]), narrowed(view.forwards.parallax[0])},
       outlines_(view),
       reader_(*view.colour),
-      pixels_(view.nearness.width + 2 * kMargin),
       nearness_(view.nearness.width + 2, kNoDepth),
-      weights_(view.nearness.width),
-      warped_(target_width),
-      positions_(target_width) {}
+      weights_(view.nearness.width + kMargin),
+      positions_(target_width) {
+    layer_.resize(target_width, 1);
+}
 
-void RectifiedWarp::draw(int y, float tolerance, Pixel* sums, float* front) {
+void RectifiedWarp::draw(int y, float tolerance, const CanvasRow& canvas) {
     if (y >= view_.nearness.height) return;
-    const int width = view_.nearness.width;
-    Pixel* const pixels = pixels_.data() + kMargin;
-    reader_.read(y, pixels);
+    const int source_width = view_.nearness.width;
+    const int width = layer_.nearness.width();
+    const CanvasRow layer = layer_.row(0);
+    const std::span<float> warped(layer.nearness, width);
     outlines_.prepare(y, &nearness_[1], weights_.data());
-    std::ranges::fill(warped_, kNoDepth);
-    shift_row(&nearness_[1], width, shift_, view_.edge_step(), warped_);
-    unshift_row(warped_, shift_, width, positions_.data());
-
-    const std::span<const float> warped = warped_;
-    const int* const positions = positions_.data();
-    const float* const weights = weights_.data();
-    for (std::size_t x = 0; x < warped.size(); ++x) {
-        if (warped[x] == kNoDepth) continue;
-        const Pixel weighted = interpolate(pixels, positions[x]) * weights[nearest_pixel(positions[x])];
-        blend(weighted, warped[x], tolerance, sums[x], front[x]);
-    }
+    clear_depth(warped.data(), width);
+    shift_row(&nearness_[1], source_width, shift_, view_.edge_step(), warped);
+    unshift_row(warped, shift_, source_width, positions_.data());
+    fetch_row(reader_.read(y), weights_.data(), positions_.data(), width, layer);
+    blend_row(layer, width, tolerance, canvas);
 }
 
 }  // namespace segdepth

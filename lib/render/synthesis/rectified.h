@@ -14,17 +14,16 @@ public:
     RectifiedWarp(const SourceView& view, int target_width);
 
     // Blends the view into one row of the canvas.
-    void draw(int y, float tolerance, Pixel* sums, float* front);
+    void draw(int y, float tolerance, const CanvasRow& canvas);
 
 private:
     const SourceView& view_;
     RowShift shift_;
     OutlineRows outlines_;
     ColourReader reader_;
-    std::vector<Pixel> pixels_;
     std::vector<float> nearness_;
     std::vector<float> weights_;
-    std::vector<float> warped_;
+    Canvas layer_;  // one row
     std::vector<int> positions_;
 };
 

@@ -4,6 +4,7 @@
 
 #include "camera/depth_scale.h"
 #include "render/kernels.h"
+#include "render/synthesis/colour_kernels.h"
 #include "render/synthesis/rectified.h"
 #include "samples/depth_image.h"
 #include "samples/image.h"
@@ -78,11 +79,11 @@ void weigh_by_distance(std::span<SourceView> views, const Shot& shot) {
     }
 }
 
-Pixel black(const SegdepthImage& image, bool limited_range) {
+std::array<float, 3> black(const SegdepthImage& image, bool limited_range) {
     const auto scale = static_cast<float>(1 << (image.bit_depth - 8));
     const float luma = limited_range ? 16 * scale : 0;
     const float others = image.model == SEGDEPTH_MODEL_YUV ? 128 * scale : luma;
-    return Pixel{luma, others, others, 0};
+    return {luma, others, others};
 }
 
 }  // namespace
@@ -117,25 +118,20 @@ SourceView Renderer::prepare(const InputView& input, const SourceCamera& source,
 }
 
 // Rectified views that follow each other share one pass over the canvas, which also clears or finishes it.
-void Renderer::draw(std::span<const SourceView> views, float tolerance) {
-    const int width = canvas_.colour.width();
+void Renderer::draw(std::span<const SourceView> views, float tolerance, const std::array<float, 3>& blank) {
+    const int width = canvas_.nearness.width();
     for (bool first = true;; first = false) {
         const auto general =
             std::ranges::find_if(views, [](const SourceView& view) { return !view.forwards.rectified; });
         const bool last = general == views.end();
-        for_each_band(pool_, canvas_.colour.height(), [&](int top, int bottom) {
+        for_each_band(pool_, canvas_.nearness.height(), [&](int top, int bottom) {
             std::vector<RectifiedWarp> warps;
             for (auto view = views.begin(); view != general; ++view) warps.emplace_back(*view, width);
             for (int y = top; y < bottom; ++y) {
-                Pixel* const sums = canvas_.colour.row(y);
-                float* const front = canvas_.nearness.row(y);
-                if (first) std::fill_n(front, width, kNoDepth);
-                for (RectifiedWarp& warp : warps) warp.draw(y, tolerance, sums, front);
-                if (!last) continue;
-                for (int x = 0; x < width; ++x) {
-                    const float weight = sums[x][kWeight];
-                    sums[x] = front[x] == kNoDepth ? Pixel{} : sums[x] / Pixel{weight, weight, weight, 1};
-                }
+                const CanvasRow row = canvas_.row(y);
+                if (first) clear_depth(row.nearness, width);
+                for (RectifiedWarp& warp : warps) warp.draw(y, tolerance, row);
+                if (last) normalise_row(row, width, blank);
             }
         });
         if (last) return;
@@ -144,19 +140,14 @@ void Renderer::draw(std::span<const SourceView> views, float tolerance) {
     }
 }
 
-void Renderer::write_colour(const SegdepthImage& image, float gain, bool limited_range) {
-    const Pixel blank = black(image, limited_range);
-    // Filling leaves either no hole or nothing else.
-    const bool holes = !fill_ || canvas_.nearness[0] == kNoDepth;
-    for (std::size_t i = 0; holes && i < canvas_.colour.area(); ++i) {
-        if (canvas_.nearness[i] == kNoDepth) canvas_.colour[i] = blank;
-    }
+void Renderer::write_colour(const SegdepthImage& image, float gain) {
     for_each_band(pool_, image.height, [&](int top, int bottom) {
         ColourWriter writer(image);
-        std::vector<Pixel> row(image.width);
+        Plane<float> storage(image.width, 3);
+        const ColourRow row{storage.row(0), storage.row(1), storage.row(2)};
         for (int y = top; y < bottom; ++y) {
-            soften_outlines(canvas_, y, gain, row.data());
-            writer.write(y, row.data());
+            soften_outlines(canvas_, y, gain, row);
+            writer.write(y, row);
         }
     });
 }
@@ -164,8 +155,7 @@ void Renderer::write_colour(const SegdepthImage& image, float gain, bool limited
 void Renderer::write_mask(const SegdepthImage& image) {
     const int full_scale = image.is_float ? 0 : (1 << image.bit_depth) - 1;
     mask_.resize(image.width, image.height);
-    for (std::size_t i = 0; i < mask_.area(); ++i)
-        mask_[i] = canvas_.colour[i][kWeight] < kLeastSeenWeight ? full_scale : 0;
+    for (std::size_t i = 0; i < mask_.area(); ++i) mask_[i] = canvas_.weight[i] < kLeastSeenWeight ? full_scale : 0;
     export_depth(mask_.view(), image);
 }
 
@@ -199,11 +189,10 @@ void Renderer::render(std::span<const InputView> inputs, const Shot& shot, const
 
     // Depth matters as much as it moves the nearest view. So at a source camera, the result is that camera's picture.
     const float gain = views.front().gain();
-    canvas_.colour.resize(shot.target.width, shot.target.height);
-    canvas_.nearness.resize(shot.target.width, shot.target.height);
-    draw(views, kAgreementPixels / std::max(gain, 1e-30F));
+    canvas_.resize(shot.target.width, shot.target.height);
+    draw(views, kAgreementPixels / std::max(gain, 1e-30F), black(*inputs.front().colour, outputs.limited_range));
     if (fill_) filler_.fill(canvas_, views.front(), pool_);
-    if (outputs.colour) write_colour(*outputs.colour, gain, outputs.limited_range);
+    if (outputs.colour) write_colour(*outputs.colour, gain);
     if (outputs.mask) write_mask(*outputs.mask);
     if (outputs.depth) write_depth(*outputs.depth, shot);
 }

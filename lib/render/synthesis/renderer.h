@@ -31,8 +31,8 @@ private:
     };
 
     SourceView prepare(const InputView& view, const SourceCamera& source, const Camera& target, ViewDepth& storage);
-    void draw(std::span<const SourceView> views, float tolerance);
-    void write_colour(const SegdepthImage& image, float gain, bool limited_range);
+    void draw(std::span<const SourceView> views, float tolerance, const std::array<float, 3>& blank);
+    void write_colour(const SegdepthImage& image, float gain);
     void write_mask(const SegdepthImage& image);
     void write_depth(const SegdepthImage& image, const Shot& shot);
 

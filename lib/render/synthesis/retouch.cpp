@@ -38,7 +38,8 @@ float background_of(std::span<const Donor> donors, View<const float> nearness, i
     return count == 1 ? along : farthest;
 }
 
-void soften(View<const float> nearness, View<const Pixel> colour, int x, int y, float step, Pixel& out) {
+void soften(const Canvas& canvas, int x, int y, float step, const ColourRow& out) {
+    const View<const float> nearness = canvas.nearness.view();
     const int left = std::max(x - 1, 0);
     const int right = std::min(x + 1, nearness.width - 1);
     const int above = std::max(y - 1, 0);
@@ -48,15 +49,18 @@ void soften(View<const float> nearness, View<const Pixel> colour, int x, int y, 
     const float most = std::max({own, nearness(left, y), nearness(right, y), nearness(x, above), nearness(x, below)});
     if (least == kNoDepth || most - least <= step) return;
     const float side = own - least > most - own ? kFrontSoftness : kBackSoftness;
-    const auto row = [&](int v) { return (colour(left, v) + colour(right, v)) * side + colour(x, v) * (1 - 2 * side); };
-    out = (row(above) + row(below)) * side + row(y) * (1 - 2 * side);
+    const float middle = 1 - 2 * side;
+    const auto row = [&](int v) {
+        return (canvas.pixel(left, v) + canvas.pixel(right, v)) * side + canvas.pixel(x, v) * middle;
+    };
+    const Pixel soft = (row(above) + row(below)) * side + row(y) * middle;
+    for (int c = 0; c < 3; ++c) out[c][x] = soft[c];
 }
 
 }  // namespace
 
 void HoleFiller::fill(Canvas& canvas, const SourceView& nearest, ThreadPool& pool) {
     const View<float> nearness = canvas.nearness.view();
-    const View<Pixel> colour = canvas.colour.view();
     const float gain = nearest.gain();
     const int axis = nearest.gain_y > nearest.gain_x ? 1 : 0;
     reach_.resize(nearness.width, nearness.height);
@@ -70,12 +74,12 @@ void HoleFiller::fill(Canvas& canvas, const SourceView& nearest, ThreadPool& poo
             const float own = nearness(donor.x, donor.y);
             const float share = likeness(std::max(own - background, 0.0F) * gain);
             const float weight = share / donor.distance;
-            sum += colour(donor.x, donor.y) * weight;
+            sum += canvas.pixel(donor.x, donor.y) * weight;
             depth += own * weight;
             reach += share;
             total += weight;
         }
-        colour(x, y) = sum * Pixel{1, 1, 1, 0} / total;
+        canvas.set_pixel(x, y, sum / total);
         nearness(x, y) = depth / total;
         reach_(x, y) = static_cast<std::uint8_t>(std::min(reach / total, 255.0F));
     });
@@ -87,45 +91,43 @@ void HoleFiller::fill(Canvas& canvas, const SourceView& nearest, ThreadPool& poo
 // Rays leave streaks. Each pass blurs twice as widely as the last, and only pixels that deep in their hole.
 void HoleFiller::blur(Canvas& canvas, int spacing, float gain, ThreadPool& pool) {
     const View<const float> nearness = canvas.nearness.view();
-    const View<Pixel> colour = canvas.colour.view();
     std::erase_if(deep_, [&](Pixel2D hole) { return reach_(hole.x, hole.y) < spacing; });
     blurred_.resize(deep_.size());
     for_each_band(pool, static_cast<int>(deep_.size()), [&](int first, int end) {
         for (int hole = first; hole < end; ++hole) {
             const auto [x, y] = deep_[hole];
-            const std::array<int, 3> columns{std::max(x - spacing, 0), x, std::min(x + spacing, colour.width - 1)};
+            const std::array<int, 3> columns{std::max(x - spacing, 0), x, std::min(x + spacing, nearness.width - 1)};
             const float own = nearness(x, y);
             Pixel sum{};
             Pixel totals{};
             for (int tap = -1; tap <= 1; ++tap) {
-                const int v = std::clamp(y + tap * spacing, 0, colour.height - 1);
+                const int v = std::clamp(y + tap * spacing, 0, nearness.height - 1);
                 const float* const depths = nearness.row(v);
-                const Pixel* const pixels = colour.row(v);
                 // likeness() of three taps at once.
                 const Pixel apart =
                     (Pixel{depths[columns[0]], depths[x], depths[columns[2]], own} - own) * (gain / kSameSurface);
                 const Pixel weights =
                     Pixel{1, 2, 1, 0} * (tap == 0 ? 2.0F : 1.0F) / (1 + (apart * apart) * (apart * apart));
-                sum += pixels[columns[0]] * weights[0] + pixels[x] * weights[1] + pixels[columns[2]] * weights[2];
+                for (int i = 0; i < 3; ++i) sum += canvas.pixel(columns[i], v) * weights[i];
                 totals += weights;
             }
-            blurred_[hole] = sum * Pixel{1, 1, 1, 0} / (totals[0] + totals[1] + totals[2]);
+            blurred_[hole] = sum / (totals[0] + totals[1] + totals[2]);
         }
     });
-    for (std::size_t hole = 0; hole < deep_.size(); ++hole) colour(deep_[hole].x, deep_[hole].y) = blurred_[hole];
+    for (std::size_t hole = 0; hole < deep_.size(); ++hole)
+        canvas.set_pixel(deep_[hole].x, deep_[hole].y, blurred_[hole]);
 }
 
-void soften_outlines(const Canvas& canvas, int y, float gain, Pixel* out) {
+void soften_outlines(const Canvas& canvas, int y, float gain, const ColourRow& out) {
     const View<const float> nearness = canvas.nearness.view();
-    const View<const Pixel> colour = canvas.colour.view();
     const float step = kOutlineStep / std::max(gain, 1e-30F);
     const int last = nearness.width - 1;
-    std::copy_n(colour.row(y), colour.width, out);
+    for (int c = 0; c < 3; ++c) std::copy_n(canvas.colour[c].row(y), nearness.width, out[c]);
     const auto next = [&](int x) {
         return next_outline(&nearness.clamped(0, y - 1), nearness.row(y), &nearness.clamped(0, y + 1), x, last, step);
     };
-    for (int x = 0; x < last; x = next(x + 1)) soften(nearness, colour, x, y, step, out[x]);
-    soften(nearness, colour, last, y, step, out[last]);
+    for (int x = 0; x < last; x = next(x + 1)) soften(canvas, x, y, step, out);
+    soften(canvas, last, y, step, out);
 }
 
 }  // namespace segdepth

@@ -27,6 +27,6 @@ private:
 
 // Copies a row, smoothing the outlines where warping has cut one surface against another. `gain` turns nearness into
 // pixels of parallax.
-void soften_outlines(const Canvas& canvas, int y, float gain, Pixel* out);
+void soften_outlines(const Canvas& canvas, int y, float gain, const ColourRow& out);
 
 }  // namespace segdepth
