@@ -136,6 +136,15 @@ static inline int ff_segdepth_is_colour_format(enum AVPixelFormat format)
            !(desc->flags & AV_PIX_FMT_FLAG_FLOAT) && desc->comp[0].depth <= 16;
 }
 
+static inline SegdepthModel ff_segdepth_model(const AVPixFmtDescriptor *desc)
+{
+    if (desc->flags & AV_PIX_FMT_FLAG_PAL)
+        return SEGDEPTH_MODEL_PALETTE;
+    if (desc->flags & AV_PIX_FMT_FLAG_RGB)
+        return SEGDEPTH_MODEL_RGB;
+    return desc->nb_components < 3 ? SEGDEPTH_MODEL_GREY : SEGDEPTH_MODEL_YUV;
+}
+
 /**
  * Describe a size and pixel format, without any data.
  */
@@ -146,9 +155,7 @@ static inline SegdepthImage ff_segdepth_layout(enum AVPixelFormat format, int wi
     return (SegdepthImage){
         .width          = width,
         .height         = height,
-        .model          = desc->flags & AV_PIX_FMT_FLAG_PAL ? SEGDEPTH_MODEL_PALETTE : desc->flags & AV_PIX_FMT_FLAG_RGB ? SEGDEPTH_MODEL_RGB
-                                                                                   : desc->nb_components < 3             ? SEGDEPTH_MODEL_GREY
-                                                                                                                         : SEGDEPTH_MODEL_YUV,
+        .model          = ff_segdepth_model(desc),
         .bit_depth      = desc->comp[0].depth,
         .is_float       = !!(desc->flags & AV_PIX_FMT_FLAG_FLOAT),
         .big_endian     = !!(desc->flags & AV_PIX_FMT_FLAG_BE),

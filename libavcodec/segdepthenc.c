@@ -69,6 +69,9 @@ static av_cold int export_header(AVCodecContext *avctx, SegdepthBytes header)
     if (ret < 0)
         return ret;
     avctx->profile = info.profile;
+    /* The MOV muxer writes a palette for this input format, which is unreadable at any other size. */
+    if (avctx->pix_fmt == AV_PIX_FMT_PAL8)
+        avctx->bits_per_coded_sample = 8;
 
     avctx->extradata = av_mallocz(header.size + AV_INPUT_BUFFER_PADDING_SIZE);
     if (!avctx->extradata)
@@ -119,6 +122,7 @@ static int segdepth_encode_frame(AVCodecContext *avctx, AVPacket *pkt, const AVF
         .depth     = ff_segdepth_image(frame),
         .time      = frame->pts == AV_NOPTS_VALUE ? 0 : av_rescale_q(frame->pts, avctx->time_base, AV_TIME_BASE_Q),
         .force_key = frame->pict_type == AV_PICTURE_TYPE_I,
+        .header    = ff_segdepth_side_data(frame, AV_FRAME_DATA_SEGDEPTH_INFO),
         .guide     = ff_segdepth_side_data(frame, AV_FRAME_DATA_SEGDEPTH_GUIDE),
     };
     int ret;

@@ -67,7 +67,11 @@ static int take_frame(FFSegdepthPairing *p, FFSegdepthInput *in, AVFilterLink *l
     }
 
     first = ff_filter_link(link)->frame_count_out == 1;
-    time  = frame->pts != AV_NOPTS_VALUE ? microseconds(frame->pts, link->time_base) : FFMIN(in->last_time + in->interval, MAX_TIME);
+    if (frame->pts != AV_NOPTS_VALUE)
+        time = microseconds(frame->pts, link->time_base);
+    else
+        time = FFMIN(in->last_time + in->interval, MAX_TIME);
+
     if (first) {
         in->interval = nominal_interval(link, frame);
         in->last_gap = 2 * in->interval;

@@ -38,13 +38,19 @@ typedef struct SegdepthGuideContext {
     int warned_base;
 } SegdepthGuideContext;
 
-static int open_guide(AVFilterContext *ctx, int from_frames)
+static int open_guide(AVFilterContext *ctx)
 {
     SegdepthGuideContext *s        = ctx->priv;
     SegdepthGuideSettings settings = s->settings;
 
-    for (int view = 0; view < settings.views; view++)
-        settings.source_headers[view] = from_frames ? ff_segdepth_side_data(s->pairing.in[DEPTH(view)].frame, AV_FRAME_DATA_SEGDEPTH_INFO) : ff_segdepth_link_header(ctx->inputs[DEPTH(view)]);
+    for (int view = 0; view < settings.views; view++) {
+        const AVFrame *frame = s->pairing.in[DEPTH(view)].frame;
+
+        if (frame)
+            settings.source_headers[view] = ff_segdepth_side_data(frame, AV_FRAME_DATA_SEGDEPTH_INFO);
+        else
+            settings.source_headers[view] = ff_segdepth_link_header(ctx->inputs[DEPTH(view)]);
+    }
 
     segdepth_guide_close(s->guide);
     return ff_segdepth_check(ctx, segdepth_guide_open(&s->guide, &settings));
@@ -103,7 +109,7 @@ static int guide_frames(AVFilterContext *ctx)
     int ret;
 
     /* In FFmpeg 7.1 only now is it known what the inputs say of themselves. */
-    if (!s->started && (ret = open_guide(ctx, 1)) < 0)
+    if (!s->started && (ret = open_guide(ctx)) < 0)
         return ret;
     s->started = 1;
 
@@ -143,7 +149,7 @@ static int config_output(AVFilterLink *outlink)
     s->settings.height    = layout.height;
     s->settings.bit_depth = layout.bit_depth;
     s->settings.is_float  = layout.is_float;
-    if ((ret = open_guide(ctx, 0)) < 0)
+    if ((ret = open_guide(ctx)) < 0)
         return ret;
 
     outlink->w = lead->w;

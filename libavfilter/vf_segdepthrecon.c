@@ -25,8 +25,10 @@
 
 #define COLOUR(view) ((view) + 1)
 
-enum OnMismatch { ON_MISMATCH_FAIL,
-                  ON_MISMATCH_BASE };
+enum OnMismatch {
+    ON_MISMATCH_FAIL,
+    ON_MISMATCH_BASE,
+};
 
 typedef struct SegdepthReconContext {
     const AVClass *class;
@@ -101,7 +103,10 @@ static int report_mismatch(AVFilterContext *ctx)
 {
     SegdepthReconContext *s = ctx->priv;
     double time             = s->pairing.in[0].time / (double)AV_TIME_BASE;
-    const char *cause       = colour_is_missing(s) ? "the colour picture that the depth was coded with is missing" : segdepth_last_error();
+    const char *cause       = segdepth_last_error();
+
+    if (colour_is_missing(s))
+        cause = "the colour picture that the depth was coded with is missing";
 
     if (colour_was_cut_off(s)) {
         av_log_once(ctx, AV_LOG_WARNING, AV_LOG_VERBOSE, &s->warned_cut,

@@ -118,7 +118,8 @@ EncoderPlan plan_encoder(const SegdepthEncoderSettings& settings, const Statemen
     check_ranges(settings);
     EncoderPlan plan;
     plan.input = {settings.width, settings.height, settings.bit_depth, settings.is_float != 0};
-    plan.header = inherit_header({settings.source_header.data, settings.source_header.size}, plan.input, warn);
+    put_bytes(plan.source_header, {settings.source_header.data, settings.source_header.size});
+    plan.header = inherit_header(plan.source_header, plan.input, warn);
     plan_cameras(statement, plan.header);
     plan_samples(settings, plan.header);
     plan.picture = plan_pictures(settings, plan.header);

@@ -9,6 +9,7 @@ namespace segdepth {
 
 struct EncoderPlan {
     InputFormat input;
+    Bytes source_header;
     StreamHeader header;  // its step is still 0 for float input if the user gave none
     PictureSettings picture;
     int qp = -1;

@@ -15,6 +15,8 @@ constexpr int kFirstQp = 40;
 constexpr double kGuessedPredictedShare = 0.4;  // of a key picture's cost
 constexpr double kLearningRate = 0.2;
 constexpr int kGreatestQpStep = 2;
+constexpr int kKeyAttempts = 4;
+constexpr int kTolerableQpMiss = 3;
 
 // All in seconds, of time or of bits at the target rate.
 constexpr double kCorrectionTime = 0.6;
@@ -41,6 +43,7 @@ void RateControl::begin(std::int64_t microseconds) {
                            bit_rate_ * std::max(kGreatestDebt, 8 * interval_));
     }
     last_time_ = microseconds;
+    attempts_ = 0;
 }
 
 int RateControl::choose(bool key) const {
@@ -57,6 +60,13 @@ int RateControl::choose(bool key) const {
     }
     if (key) qp = std::max(qp, qp_for(key_cost_, bit_rate_ * std::max(kGreatestKeyPicture, 2 * interval_)));
     return static_cast<int>(std::clamp<double>(std::floor(qp + 0.5), 0, kMaxQp));
+}
+
+bool RateControl::wants_retry(bool key, int qp, double bits) {
+    observe(key, qp, bits);
+    if (key && ++attempts_ < kKeyAttempts && std::abs(choose(true) - qp) > kTolerableQpMiss) return true;
+    spend(key, qp, bits);
+    return false;
 }
 
 void RateControl::observe(bool key, int qp, double bits) {

@@ -6,26 +6,29 @@
 
 namespace segdepth {
 
-// For each picture: begin(), then choose() and observe(), then spend(). Since a key picture depends on nothing,
-// it may be tried several times.
+// For each picture: begin(), then choose() and code it for as long as wants_retry().
 class RateControl {
 public:
     RateControl(double bit_rate, double frame_rate, int key_interval);
 
     void begin(std::int64_t microseconds);
     [[nodiscard]] int choose(bool key) const;
-    void observe(bool key, int qp, double bits);
-    void spend(bool key, int qp, double bits);
+    // Learns from a coded picture, and books it unless it should be coded again. Only key pictures can be.
+    bool wants_retry(bool key, int qp, double bits);
 
     // The coarsest qp has not been enough for some time.
     [[nodiscard]] bool overrun() const;
 
 private:
+    void observe(bool key, int qp, double bits);
+    void spend(bool key, int qp, double bits);
+
     double bit_rate_;
     double interval_;  // seconds from picture to picture, lately
     int key_interval_;
     std::optional<std::int64_t> last_time_;
     std::optional<int> last_qp_;
+    int attempts_ = 0;
 
     // What pictures would cost at qp 0, by the model of rate_control.cpp; 0 until one was seen.
     double key_cost_ = 0;

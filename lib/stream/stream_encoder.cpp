@@ -10,9 +10,6 @@
 namespace segdepth {
 namespace {
 
-constexpr int kKeyAttempts = 4;
-constexpr int kTolerableQpMiss = 3;
-
 std::string size_text(int width, int height) { return std::to_string(width) + "x" + std::to_string(height); }
 
 int rounded_milliseconds(std::int64_t microseconds) {
@@ -38,6 +35,7 @@ SegdepthPacket StreamEncoder::encode(const SegdepthFrame& frame) {
     const int last_origin = origin_;
     const std::int64_t time = std::clamp(frame.time, -kMaxTime, kMaxTime);
     check_frame(frame.depth);
+    check_source({frame.header.data, frame.header.size});
 
     Packet packet;
     PictureInput input;
@@ -69,6 +67,20 @@ void StreamEncoder::check_frame(const SegdepthImage& image) const {
     if ((image.is_float != 0) != input.is_float || (!input.is_float && image.bit_depth != input.bit_depth)) {
         throw Error(Fault::invalid_argument,
                     "the bit depth changed, but a stream has only one; encode each into its own file");
+    }
+}
+
+// The stream header was written before any frame, and cannot follow a source that changes.
+void StreamEncoder::check_source(ByteSpan header) {
+    if (header.empty() || std::ranges::equal(header, plan_.source_header)) return;
+    const StreamHeader now = read_stream_header(header);
+    const StreamHeader before = plan_.source_header.empty() ? StreamHeader() : read_stream_header(plan_.source_header);
+    if (now.format.views != before.format.views) {
+        throw Error(Fault::invalid_argument, "a frame holds " + std::to_string(now.format.views) +
+                                                 " view(s), but the encoder was not opened with that source header");
+    }
+    if (now.meaning != before.meaning || now.format.cameras != before.format.cameras) {
+        warn_once("the input's units or cameras have changed, but a stream keeps those that it began with");
     }
 }
 
@@ -113,7 +125,7 @@ bool StreamEncoder::take_guide(ByteSpan bytes, std::int64_t time, Packet& packet
     if (std::ssize(guide_.colour) != format.views || !std::ranges::all_of(guide_.colour, fits_view)) {
         throw Error(Fault::invalid_argument,
                     "the depth changed size after segdepthguide; scale or crop it before that filter, and use "
-                    "-autoscale 0 if the input changes size");
+                    "-noautoscale if the input changes size");
     }
     for (int view = 0; view < format.views; ++view) {
         const std::int64_t offset = guide_.timing[view].time - time;
@@ -141,14 +153,10 @@ void StreamEncoder::code(const PictureInput& input, Packet packet) {
 
 // Returns the qp that it chose.
 int StreamEncoder::code_at_rate(RateControl& rate, PictureInput input, const Packet& packet) {
-    const auto bits = [&] { return 8.0 * static_cast<double>(packet_.size()); };
-    for (int attempt = 1;; ++attempt) {
+    do {
         input.qp = rate.choose(input.key);
         code(input, packet);
-        rate.observe(input.key, input.qp, bits());
-        if (!input.key || attempt == kKeyAttempts || std::abs(rate.choose(true) - input.qp) <= kTolerableQpMiss) break;
-    }
-    rate.spend(input.key, input.qp, bits());
+    } while (rate.wants_retry(input.key, input.qp, 8.0 * static_cast<double>(packet_.size())));
     if (rate.overrun()) {
         warn_once("-b:v is too low to hold, since holes and -max_error are kept at any rate; raise it, or -g");
     }

@@ -22,6 +22,7 @@ public:
 
 private:
     void check_frame(const SegdepthImage& image) const;
+    void check_source(ByteSpan header);
     DepthView quantise_floats(const SegdepthImage& image);
     bool take_guide(ByteSpan bytes, std::int64_t time, Packet& packet);
     void code(const PictureInput& input, Packet packet);

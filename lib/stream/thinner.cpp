@@ -3,9 +3,6 @@
 #include "picture/picture_decoder.h"
 
 namespace segdepth {
-
-Bytes drop_guided_layers(ByteSpan guided, int keep);
-
 namespace {
 
 Bytes thinned_header(const StreamHeader& header, int layers) {

@@ -72,7 +72,8 @@ typedef struct SegdepthFrame {
     SegdepthImage depth;
     int64_t time; /* matters only with a guide or a bit rate */
     int force_key;
-    SegdepthBytes guide; /* optional: from segdepth_guide_frame() */
+    SegdepthBytes header; /* optional: this frame's source header, which should be the one in the settings */
+    SegdepthBytes guide;  /* optional: from segdepth_guide_frame() */
     int64_t reserved[8];
 } SegdepthFrame;
 
