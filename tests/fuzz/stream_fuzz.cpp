@@ -1,0 +1,23 @@
+// Feeds the C API a stream as it is, CRCs and all: what damage in a file looks like.
+#include <cstdlib>
+
+#include "support/images.h"
+#include "support/records.h"
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+    using namespace segdepth;
+    const std::vector<ByteSpan> records = test::split_records({data, size});
+    test::DecoderHandle decoder;
+    test::ThinnerHandle thinner;
+    if (records.empty() || segdepth_decoder_open(decoder.receiver(), test::bytes_of(records[0]), 1) < 0) return 0;
+    if (segdepth_thinner_open(thinner.receiver(), test::bytes_of(records[0]), 0) < 0) std::abort();
+
+    for (const ByteSpan packet : std::span(records).subspan(1)) {
+        SegdepthPicture picture;
+        SegdepthBytes thinned;
+        const SegdepthStatus decoded = segdepth_decode(decoder, test::bytes_of(packet), &picture);
+        const SegdepthStatus passed = segdepth_thin(thinner, test::bytes_of(packet), &thinned);
+        if (decoded == SEGDEPTH_ERROR_SYSTEM || (decoded == SEGDEPTH_OK && passed != SEGDEPTH_OK)) std::abort();
+    }
+    return 0;
+}
