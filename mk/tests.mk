@@ -30,11 +30,13 @@ check-fate: ffmpeg-programs
 	+@tests/fate/run.sh $(FF_BUILD) env $(ffmpeg_make)
 
 # Adds the samples that are missing, and rewrites the references that may change. Frozen samples are left alone.
+# GEN=1 takes the output of a failed command too, so the tests run again before their references are kept.
 fate-update: all $(B)/tools/scenegen
 	tests/fate/add-samples.sh $(B)
 	@$(PYTHON) configure-patch/register.py $(FF_TREE)
 	rm -f $(FF_TREE)/tests/ref/fate/segdepth-*
-	+@$(ffmpeg_make) GEN=1 fate-segdepth-encode fate-segdepth-filter fate-segdepth-probe
+	+@$(ffmpeg_make) GEN=1 fate-segdepth-encode fate-segdepth-filter fate-segdepth-probe > /dev/null 2>&1
+	+@$(ffmpeg_make) fate-segdepth
 	rm -rf tests/fate/ref && mkdir tests/fate/ref && cp $(FF_TREE)/tests/ref/fate/segdepth-* tests/fate/ref
 
 # The frozen samples without their container, for programs that link only the library.

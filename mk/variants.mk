@@ -9,6 +9,7 @@ SANITIZE_tsan := -fsanitize=thread
 
 check-asan check-tsan: check-%: packages
 	@TSAN_OPTIONS=halt_on_error=1 UBSAN_OPTIONS=print_stacktrace=1 $(MAKE) -k B=$(B)/$* FFMPEG_CONFIG=lean THREADS=3 \
+	    TESTS="-m 'not full'" \
 	    CXXFLAGS='-O1 -g1 $(SANITIZE_$*)' \
 	    FFMPEG_OPTIONS='--disable-stripping --extra-cflags="-g1 $(SANITIZE_$*)" --extra-ldflags="$(SANITIZE_$*)"' \
 	    $(filter-out check-install,$(TEST_KINDS))

@@ -32,7 +32,7 @@ def step(title: str, command: str) -> str:
 
 def compare(clip: Clip) -> None:
     size = stream_size(Path("both.mkv"), "v:1")
-    quality = psnr(read_frames(clip.depth()), read_frames(Path("finished.nut")))
+    quality = psnr(clip.samples, read_frames(Path("finished.nut")))
     print(f"\nThe depth of {clip.frames} frames, {clip.width * clip.height * clip.frames:,} bytes uncompressed:")
     print(f"  segdepth, guided  {size:7,} bytes  {quality:.2f} dB")
     if not x265().available:
@@ -46,9 +46,10 @@ def compare(clip: Clip) -> None:
 
 
 def draw_overview() -> None:
-    ffmpeg("-i both.mkv -filter_complex", f"{FINISH}=draw=partition -frames:v 1 -update 1 partition.png")
-    ffmpeg("-i finished.nut -frames:v 1 -update 1 decoded.png")
-    ffmpeg("-i new-view.mkv -frames:v 1 -update 1 rendered.png")
+    first_frame = "-frames:v 1 -update 1"
+    ffmpeg(f"-export_regions 1 -i both.mkv -filter_complex {FINISH}=draw=partition", first_frame, "partition.png")
+    ffmpeg("-i finished.nut", first_frame, "decoded.png")
+    ffmpeg("-i new-view.mkv", first_frame, "rendered.png")
     panels = {"original depth": "scene/depth0/000.png", "partition": "partition.png",
               "decoded depth": "decoded.png", "rendered view": "rendered.png"}
     pictures = [Image.open(path) for path in panels.values()]

@@ -40,7 +40,7 @@ def test_a_sweep_covers_its_window_without_wide_gaps():
     assert span(sweep(lambda qp: Point(1000 - qp, 100 - qp), range(30, 51), (0, 100))) == (50, 70)
 
 
-@pytest.mark.peers
+@pytest.mark.full
 @pytest.mark.parametrize("section", SECTIONS)
 def test_each_section_fills_its_tables(section):
     bench(section, "--quick --presets fast --only room,stereo,pan,sensor")
@@ -48,7 +48,7 @@ def test_each_section_fills_its_tables(section):
     assert report.count("\n| ") >= 3 and "Not measured" not in report and "nan" not in report
 
 
-@pytest.mark.peers
+@pytest.mark.full
 def test_a_users_clip_needs_no_description():
     clip = Path("my clips/a [1], b")
     clip.mkdir(parents=True)

@@ -65,7 +65,7 @@ guided() {
     {
         ffmpeg $pairs -filter_complex "segdepthguide=views=$views:cameras=$clip/cameras.json" -c:v segdepth "$@" \
             -bitexact "$name.nut"
-        ffmpeg -i "$name.nut" $colours -filter_complex "segdepthrecon=views=$views$labels" -map 0:v $maps \
+        ffmpeg -i "$name.nut" $colours -filter_complex "[0:v]segdepthrecon=views=$views$labels" -map 0:v $maps \
             -bitexact -f framecrc "$name.framecrc"
     }
     set +f

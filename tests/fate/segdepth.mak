@@ -7,7 +7,7 @@ SEGDEPTH_NEEDS   = $(call FRAMECRC, NUT YUV4MPEGPIPE, SEGDEPTH RAWVIDEO, $(1))
 segdepth_colours = $(sort $(wildcard $(SEGDEPTH_SAMPLES)/$(firstword $(subst -, ,$(1)))?.y4m))
 segdepth_labels  = $(patsubst %,[%],$(basename $(notdir $(call segdepth_colours,$(1)))))
 segdepth_finish  = $(if $(call segdepth_colours,$(1)),$(addprefix -i ,$(call segdepth_colours,$(1))) \
-    -filter_complex "segdepthrecon=views=$(words $(call segdepth_colours,$(1)))$(subst ] [,][,$(call segdepth_labels,$(1)))") \
+    -filter_complex "[0:v]segdepthrecon=views=$(words $(call segdepth_colours,$(1)))$(subst ] [,][,$(call segdepth_labels,$(1)))") \
     -map 0:v $(addprefix -map ,$(call segdepth_labels,$(1)))
 
 # Decoding, of the base picture and of each finished view
@@ -61,7 +61,8 @@ endef
 
 $(eval $(call segdepth_filter,guide-stack,SEGDEPTHGUIDE_FILTER,$(SEGDEPTH_PAIR) \
     -filter_complex segdepthguide=$(SEGDEPTH_RIG)))
-$(eval $(call segdepth_filter,recon-partition,SEGDEPTHRECON_FILTER,-i $(SEGDEPTH_SAMPLES)/guided-lossy.nut \
+$(eval $(call segdepth_filter,recon-partition,SEGDEPTHRECON_FILTER,-export_regions 1 \
+    -i $(SEGDEPTH_SAMPLES)/guided-lossy.nut \
     -i $(SEGDEPTH_SAMPLES)/guided0.y4m -filter_complex segdepthrecon=draw=partition))
 $(eval $(call segdepth_filter,depthrefine-select,DEPTHREFINE_FILTER,-i $(SEGDEPTH_SAMPLES)/guided-coarse.nut \
     -i $(SEGDEPTH_SAMPLES)/guided0.y4m -filter_complex depthrefine))

@@ -56,6 +56,8 @@ def main() -> None:
     with tempfile.TemporaryDirectory(prefix="segdepth-bench-") as scratch:
         for name in chosen:
             report = Report(arguments.output / f"{name}.md", title(known[name]))
+            if arguments.quick:
+                report.text("This is a `--quick` run on shrunken input: its figures are not measurements.")
             known[name].run(Bench(report, Path(scratch), folder, names, frames, presets, arguments.quick))
     print(f"Tables and plots are in {arguments.output}")
 

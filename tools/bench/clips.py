@@ -1,10 +1,11 @@
 """Clips: the user's own, or generated scenes. docs/building.md gives the layout of a clip's folder."""
 import json
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Optional
 
-from .frames import RAW
+from .frames import RAW, Frames, read_frames
 from .programs import BUILD, Argument, BenchError, ffmpeg, ffprobe, filter_value, has_encoder, run
 
 # name: (group, scenegen's options)
@@ -48,6 +49,11 @@ class Clip:
     @property
     def has_colour(self) -> bool:
         return video_file(self.folder, "color0") is not None
+
+    @cached_property
+    def samples(self) -> Frames:
+        """The depth of the first view."""
+        return read_frames(self.depth())
 
     def first(self, frames: int) -> "Clip":
         return replace(self, frames=min(frames, self.frames))

@@ -13,7 +13,7 @@ X265_QPS = (30, 35, 40, 45)
 
 def measure(clip: Clip, coder: Coder, quality: int) -> Point:
     coded = round_trip(clip, coder.at(quality))
-    return Point(coded.size, psnr(read_frames(clip.depth()), read_frames(coded.depths[0])))
+    return Point(coded.size, psnr(clip.samples, read_frames(coded.depths[0])))
 
 
 def compare(bench: Bench, clips: Iterable[Clip], other_peer: Coder) -> None:

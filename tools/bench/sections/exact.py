@@ -4,24 +4,24 @@ import numpy as np
 from ..clips import Clip
 from ..coders import FFV1, JPEG_XL, Coder, packet_bytes, round_trip, segdepth
 from ..context import Bench
-from ..frames import Frames, read_frames, write_frames
+from ..frames import read_frames, write_frames
 from ..programs import BenchError
 from ..report import change
 
 BOUNDS_MM = (0, 2, 10)
 
 
-def our_size(clip: Clip, original: Frames, preset: str, bound: int) -> int:
+def our_size(clip: Clip, preset: str, bound: int) -> int:
     coded = round_trip(clip, segdepth(preset, f"-max_error {bound}"))
-    decoded = read_frames(coded.depths[0])
+    original, decoded = clip.samples, read_frames(coded.depths[0])
     if np.abs(decoded.astype(np.int32) - original).max() > bound or np.any((decoded == 0) != (original == 0)):
         raise BenchError(f"{clip.name}: -preset {preset} -max_error {bound} broke its bound or changed a hole")
     return coded.size
 
 
-def peer_sizes(clip: Clip, original: Frames, peers: list[Coder], bound: int) -> dict[str, int]:
+def peer_sizes(clip: Clip, peers: list[Coder], bound: int) -> dict[str, int]:
     """The peers have no bound, so they code the numbers of bins 2 * bound + 1 wide. Bin 0 holds the holes alone."""
-    bins = (original.astype(np.int32) + 2 * bound) // (2 * bound + 1)
+    bins = (clip.samples.astype(np.int32) + 2 * bound) // (2 * bound + 1)
     source = write_frames(clip.cache / "bins.nut", bins, "gray" if clip.bits == 8 else "gray16le")
     return {peer.name: packet_bytes(source, peer, clip.frames) for peer in peers}
 
@@ -29,9 +29,9 @@ def peer_sizes(clip: Clip, original: Frames, peers: list[Coder], bound: int) -> 
 def compare(bench: Bench, title: str, clips: list[Clip], peers: list[Coder], millimetres: int) -> None:
     sizes = {}
     for clip in clips:
-        original, bound = read_frames(clip.depth()), int(millimetres * clip.units_per_mm)
-        sizes[clip.name] = peer_sizes(clip, original, peers, bound)
-        sizes[clip.name] |= {preset: our_size(clip, original, preset, bound) for preset in bench.presets}
+        bound = int(millimetres * clip.units_per_mm)
+        sizes[clip.name] = peer_sizes(clip, peers, bound)
+        sizes[clip.name] |= {preset: our_size(clip, preset, bound) for preset in bench.presets}
     bench.report.table(f"{title}, in bytes.", ["clip", *(peer.name for peer in peers), *bench.presets],
                        [[name, *row.values()] for name, row in sizes.items()])
     if sizes:

@@ -16,8 +16,8 @@ BOUNDS_MM = (4, 10, 25, 60)
 
 def quality(clip: Clip, decoded: Frames) -> float:
     """The RMS error of the valid samples, in dB below one metre."""
-    original = read_frames(clip.depth())
-    millimetres = rms_error(original[original > 0], decoded[original > 0]) / clip.units_per_mm
+    valid = clip.samples > 0
+    millimetres = rms_error(clip.samples[valid], decoded[valid]) / clip.units_per_mm
     return 20 * math.log10(1000 / max(millimetres, 0.01))
 
 
@@ -37,7 +37,7 @@ def without_holes(frame: Frames) -> Frames:
 
 def x265_curve(clip: Clip, window: tuple[float, float]) -> Curve:
     """The clip's range is scaled to 12 bits and its holes are filled: x265 is not charged for losing them."""
-    filled = np.stack([without_holes(frame) for frame in read_frames(clip.depth())])
+    filled = np.stack([without_holes(frame) for frame in clip.samples])
     lowest = int(filled.min())
     step = max(1.0, (int(filled.max()) - lowest) / 4095)
     source = write_frames(clip.cache / "12-bit.nut", np.rint((filled - lowest) / step), "gray12le")
