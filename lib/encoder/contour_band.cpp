@@ -134,6 +134,23 @@ void ContourBand::build(const LabelPlane& labels, const Route& old, const PixelP
     for (int index = 0; index < static_cast<int>(nodes_.size()); ++index) {
         if (nodes_[index].role != Role::sink) link(index);
     }
+    align_anchors(length);
+}
+
+// Beside a diagonal many vertices of the old route are equally near. The one straight across is the fair measure of
+// how far a route has come.
+void ContourBand::align_anchors(int length) {
+    const int kSpan = TUNE(span, 6);
+    for (Node& node : std::span(nodes_).subspan(length + 1)) {
+        if (node.role != Role::passage) continue;
+        const int before = std::max(node.anchor - kSpan, 0);
+        const int after = std::min(node.anchor + kSpan, length);
+        const Point along = nodes_[after].at - nodes_[before].at;
+        const Point offset = node.at - nodes_[node.anchor].at;
+        const auto ahead = static_cast<float>((offset.x * along.x + offset.y * along.y) * (std::abs(along.x) + std::abs(along.y))) /
+                           static_cast<float>(along.x * along.x + along.y * along.y);
+        node.anchor = std::clamp(node.anchor + static_cast<int>(ahead + 64.5F) - 64, 0, length);
+    }
 }
 
 void ContourBand::cross(Point from, int direction) {

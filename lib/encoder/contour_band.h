@@ -65,6 +65,7 @@ private:
     void add_node(Point at, int anchor, int parent, float potential, Role role);
     void slide(const LabelPlane& labels, int end, int radius);
     void link(int index);
+    void align_anchors(int length);
     void cross(Point from, int direction);
     template <class Visit>
     void for_each_row_run(Visit visit);

@@ -40,8 +40,8 @@ void ContourRouter::expand(const Job& job, int index, int progress) {
         if (next < 0 || (state.trail.length > 0 && move == reversed(state.trail.heading()))) continue;
         const int anchor = nodes[next].anchor;
         // A longer leap could enclose pixels outside the band.
-        if (anchor < progress - 2 || anchor > progress + 4 * job.effort.radius + 4) continue;
-        const float cost = state.cost + bits[move] + node.price[move];
+        if (anchor < progress - 3 || anchor > progress + 4 * job.effort.radius + 4) continue;
+        const float cost = state.cost + bits[move] + node.price[move] ;
         const int reached = std::max(anchor, progress);
         const bool ends = nodes[next].role == ContourBand::Role::sink;
         if (ends ? best_ >= 0 && cost >= states_[best_].cost : cost > least_[reached] + job.effort.margin && next != reached) continue;

@@ -49,9 +49,19 @@ void load_row(const SearchTarget& target, int reference, int y, float* row) {
     for (int x = 0; x < target.depth.width; ++x) row[x] = static_cast<float>(depth[x] - predicted[x]);
 }
 
+double polynomial_gain(const ShapeMoments& shape, const Terms& products, const Polynomial& polynomial) {
+    double total = 0;
+    for (int i = 0; i < kTerms; ++i) {
+        double rest = 2 * products[i];
+        for (int j = 0; j < kTerms; ++j) rest -= shape.product(i, j) * polynomial.terms[j];
+        total += rest * polynomial.terms[i];
+    }
+    return total;
+}
+
 void measure_moments(const Partition& partition, const SearchTarget& target, std::vector<RegionMoments>& moments) {
     moments.assign(partition.regions(), {});
-    const Point centre{partition.width() / 2, partition.height() / 2};
+    const Point centre = centre_of(partition);
     std::vector<float> row(partition.width());
     for (int y = 0; y < partition.height(); ++y) {
         for (int reference = 0; reference <= target.references(); ++reference) {

@@ -40,6 +40,11 @@ void add_data(DataMoments& moments, Point at, int count, const float* weights, c
 // Row y of the depth, less the prediction that `reference` names.
 void load_row(const SearchTarget& target, int reference, int y, float* row);
 
+inline Point centre_of(const Partition& partition) { return {partition.width() / 2, partition.height() / 2}; }
+
+// The squared error that `polynomial` removes from data with these products.
+double polynomial_gain(const ShapeMoments& shape, const Terms& products, const Polynomial& polynomial);
+
 // About the slice's centre. That is too coarse for the quadric of a tiny region in a huge slice, which needs none.
 void measure_moments(const Partition& partition, const SearchTarget& target, std::vector<RegionMoments>& moments);
 

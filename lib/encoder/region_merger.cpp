@@ -66,7 +66,7 @@ void RegionMerger::merge(const SearchTarget& target, double first, double growth
     int final_rounds = 0;
     double share = first;
     for (int round = 0; final_rounds < kFinalRounds; ++round, share *= growth) {
-        const bool merged = run_round(target, round, std::min(share, 1.0) * target.lambda * TUNE(mlam, 1.0), borders);
+        const bool merged = run_round(target, round, std::min(share, 1.0) * target.lambda * TUNE(mlam, 1.4), borders);
         if (merged) compact(borders, round);
         if (share >= 1) final_rounds += merged ? 1 : kFinalRounds;
     }

@@ -9,7 +9,7 @@ namespace {
 class SlicePrice : public PixelPrice {
 public:
     SlicePrice(const SearchTarget& target, const RegionSlice& slice)
-        : target_(target), slice_(slice), per_bit_(static_cast<float>(TUNE(rlam, 1.0) / target.lambda)) {}
+        : target_(target), slice_(slice), per_bit_(static_cast<float>(TUNE(rlam, 1.2) / target.lambda)) {}
 
     float operator()(Point pixel, Label region) const override {
         const Surface& surface = slice_.surfaces[region];
@@ -25,8 +25,6 @@ private:
     const RegionSlice& slice_;
     float per_bit_;
 };
-
-Box cells_of(const Box& pixels) { return {pixels.left / kCell, pixels.top / kCell, cells_for(pixels.right), cells_for(pixels.bottom)}; }
 
 }  // namespace
 
@@ -59,10 +57,12 @@ void RegionSearch::fit(const SearchTarget& target, const PursuitEffort& effort, 
     std::stable_sort(slice.bumps.begin(), slice.bumps.end(), [&](const Bump& a, const Bump& b) { return owner(a) < owner(b); });
     kept_bumps_.clear();
     costs_.resize(regions);
+    bump_starts_.clear();
     auto next = slice.bumps.begin();
     const auto slice_cells = static_cast<std::int64_t>(slice.owners.area());
     std::int64_t room = max_relief_cells(slice_cells);
     for (int region = 0; region < regions; ++region) {
+        bump_starts_.push_back(static_cast<int>(kept_bumps_.size()));
         own_bumps_.clear();
         for (; next != slice.bumps.end() && owner(*next) == region; ++next) own_bumps_.push_back(*next);
         const RegionShape& shape = slice.shapes[region];
@@ -82,6 +82,7 @@ void RegionSearch::fit(const SearchTarget& target, const PursuitEffort& effort, 
         kept_bumps_.insert(kept_bumps_.end(), own_bumps_.begin(), own_bumps_.end());
         room -= own_bumps_.empty() ? 0 : needed;
     }
+    bump_starts_.push_back(static_cast<int>(kept_bumps_.size()));
     slice.bumps = kept_bumps_;
     slice.relief.assign(slice.bumps, slice.owners, slice.shapes, target.step);
 }
@@ -93,16 +94,25 @@ void RegionSearch::reroute(const SearchTarget& target, const RouterEffort& effor
     slice.partition.assign(labels_.view());
 }
 
-void RegionSearch::merge_again(const SearchTarget& target, RegionSlice& slice) {
+void RegionSearch::price_borders(const SearchTarget& target, RegionSlice& slice) {
     tracer_.trace(slice.partition, slice.contours);
     slice.partition.paint(labels_);
     measure_borders(labels_, slice.contours, target, borders_);
+    }
+
+void RegionSearch::merge_again(const SearchTarget& target, RegionSlice& slice) {
+    price_borders(target, slice);
     merger_.merge(target, 0.25, 2, borders_, slice.partition);
+}
+
+bool RegionSearch::absorb(const SearchTarget& target, const PursuitEffort& effort, RegionSlice& slice) {
+    price_borders(target, slice);
+    return absorber_.absorb(target, effort, {data_, costs_, bump_starts_}, borders_, pursuit_, slice);
 }
 
 bool RegionSearch::search(const SearchTarget& target, const RegionContext& context, const RegionModels& models, Preset preset, RegionSlice& slice) {
     (void)preset;
-    const RouterEffort routing{TUNE(radius, 6), TUNE(beam, 8), TUNE(margin, 8.0F), TUNE(memory, 8)};
+    const RouterEffort routing{TUNE(radius, 6), TUNE(beam, 8), TUNE(margin, 10.0F), TUNE(memory, 10)};
     const PursuitEffort pursuing{TUNE(passes, 4), TUNE(finest, 0), TUNE(skew, 3), TUNE(nudge, 0) != 0};
     const PursuitEffort surfaces_only{};
 
@@ -113,6 +123,7 @@ bool RegionSearch::search(const SearchTarget& target, const RegionContext& conte
     slice.bumps.clear();
     for (int round = 0; round < TUNE(rounds, 2); ++round) {
         fit(target, round >= TUNE(bumpfrom, 1) ? pursuing : surfaces_only, {}, slice);
+        for (int i = 0; round >= 1 && i < TUNE(absorbs, 2) && absorb(target, pursuing, slice); ++i) fit(target, pursuing, {}, slice);
         reroute(target, routing, slice);
         merge_again(target, slice);
     }

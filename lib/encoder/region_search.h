@@ -7,6 +7,7 @@
 #include "encoder/bump_pursuit.h"
 #include "encoder/contour_router.h"
 #include "encoder/contour_tracer.h"
+#include "encoder/region_absorber.h"
 #include "encoder/region_merger.h"
 #include "encoder/softening_search.h"
 #include "picture/region_slice.h"
@@ -22,8 +23,9 @@ private:
     void find_patches(const SearchTarget& target, Partition& partition);
     void fit(const SearchTarget& target, const PursuitEffort& effort, DepthView painted, RegionSlice& slice);
     void reroute(const SearchTarget& target, const RouterEffort& effort, RegionSlice& slice);
+    void price_borders(const SearchTarget& target, RegionSlice& slice);
     void merge_again(const SearchTarget& target, RegionSlice& slice);
-    void absorb(const SearchTarget& target, const PursuitEffort& effort, RegionSlice& slice);
+    bool absorb(const SearchTarget& target, const PursuitEffort& effort, RegionSlice& slice);
 
     LabelPlane labels_;
     DepthPlane painted_;
@@ -32,6 +34,8 @@ private:
     std::vector<Bump> own_bumps_;
     std::vector<Bump> kept_bumps_;
     std::vector<double> costs_;
+    std::vector<int> bump_starts_;
+    RegionAbsorber absorber_;
     RegionMerger merger_;
     ContourTracer tracer_;
     ContourRouter router_;

@@ -82,14 +82,4 @@ double SurfaceFitter::fit(const Terms& products, Surface& surface) const {
     return least;
 }
 
-double SurfaceFitter::gain(const Terms& products, const Polynomial& polynomial) const {
-    double total = 0;
-    for (int i = 0; i < kTerms; ++i) {
-        double rest = 2 * products[i];
-        for (int j = 0; j < kTerms; ++j) rest -= weighted_.product(i, j) * polynomial.terms[j];
-        total += rest * polynomial.terms[i];
-    }
-    return total;
-}
-
 }  // namespace segdepth

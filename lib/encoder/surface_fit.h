@@ -16,8 +16,7 @@ public:
 
     // Sets all of `surface` but its reference. Gives lambda * bits, less the squared error that it removes.
     double fit(const Terms& products, Surface& surface) const;
-    // The squared error that `polynomial` removes from data with these products.
-    [[nodiscard]] double gain(const Terms& products, const Polynomial& polynomial) const;
+    [[nodiscard]] double gain(const Terms& products, const Polynomial& polynomial) const { return polynomial_gain(weighted_, products, polynomial); }
 
 private:
     double fit_order(const Terms& projected, Surface& surface) const;

@@ -25,13 +25,14 @@ void Relief::assign(std::span<const Bump> bumps, const LabelPlane& owners, std::
     check_stream(size <= max_relief_cells(slice_cells) && covered <= max_bump_cells(slice_cells), "too much relief");
 
     heights_.assign(size, 0);
+    bump_heights_.clear();
     for (const Bump& bump : bumps) {
         const Grid& grid = grids_[owners(bump.centre.x, bump.centre.y)];
         const Box box = bump.support().within(grid.cells);
+        bump_heights_.push_back(level_value(bump.level) * bump_unit(bump, owners, grid.cells, step));
         add_outer(heights_.data() + offset(grid, box.left, box.top),
                   {box.width(), box.height(), grid.stride, bump_profile(bump.shape.x) + (box.left - bump.centre.x),
-                   bump_profile(bump.shape.y) + (box.top - bump.centre.y)},
-                  level_value(bump.level) * bump_unit(bump, owners, grid.cells, step));
+                   bump_profile(bump.shape.y) + (box.top - bump.centre.y)}, bump_heights_.back());
     }
 }
 

@@ -20,6 +20,7 @@ public:
 
     [[nodiscard]] const Grid& grid(int region) const { return grids_[region]; }
     [[nodiscard]] const float* cell(const Grid& grid, int x, int y) const { return heights_.data() + offset(grid, x, y); }
+    [[nodiscard]] float height(std::ptrdiff_t bump) const { return bump_heights_[bump]; }
     // Interpolated at any pixel, also outside the region, for the encoder's searches.
     [[nodiscard]] float at(int region, Point pixel) const {
         const Grid& grid = grids_[region];
@@ -43,6 +44,7 @@ private:
 
     std::vector<Grid> grids_;
     std::vector<float> heights_;
+    std::vector<float> bump_heights_;
 };
 
 }  // namespace segdepth
