@@ -3,7 +3,7 @@
 FFMPEG_SERIES ?= 9.0
 FFMPEG_FROM ?= any
 DOWNLOADS ?= build/downloads
-# Builds that a test starts choose `lean`, which has just what the tests need.
+# Builds that a test starts choose `lean`, which has just what FATE needs.
 FFMPEG_CONFIG ?= full
 
 # A downloaded source is built where it was unpacked. The user's own tree is patched, but built outside.
@@ -24,10 +24,10 @@ PEERS := $(call have,x264,libx264) $(call have,x265,libx265) $(call have,aom,lib
 OPTIONS_full = $(if $(filter libx26%,$(PEERS)),--enable-gpl) --enable-libsegdepth $(PEERS:%=--enable-%) --disable-debug
 OPTIONS_lean = --enable-libsegdepth --disable-debug --optflags=-O1 --disable-asm --disable-autodetect --enable-zlib \
     --disable-everything --disable-network --disable-avdevice --disable-swresample \
-    --enable-decoder=segdepth,rawvideo,png --enable-encoder=segdepth,rawvideo,png,pcm_s16le,wrapped_avframe \
-    --enable-bsf=segdepth_layers --enable-filter=segdepthguide,segdepthrecon,depthrefine,viewsynth,scale,split \
-    --enable-demuxer=nut,matroska,mov,avi,image2,rawvideo,yuv4mpegpipe \
-    --enable-muxer=nut,matroska,mp4,mov,avi,image2,rawvideo,framecrc,null --enable-protocol=file,pipe
+    --disable-swscale --enable-decoder=segdepth,rawvideo --enable-encoder=segdepth,rawvideo,pcm_s16le \
+    --enable-bsf=segdepth_layers --enable-filter=segdepthguide,segdepthrecon,depthrefine,viewsynth \
+    --enable-demuxer=nut,matroska,mov,avi,yuv4mpegpipe \
+    --enable-muxer=nut,matroska,mp4,mov,avi,framecrc --enable-protocol=file,pipe
 FF_OPTIONS = $(strip $(or $(OPTIONS_$(FFMPEG_CONFIG)),$(error FFMPEG_CONFIG must be full or lean)) \
     $(if $(SHARED),--enable-shared --disable-static --enable-rpath --disable-doc --prefix="$(PREFIX)") \
     $(FFMPEG_OPTIONS))

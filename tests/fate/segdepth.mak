@@ -1,7 +1,7 @@
 # segdepth's FATE tests. They need no SAMPLES: their input is the frozen streams that come with them.
 
 SEGDEPTH_SAMPLES = $(SRC_PATH)/tests/segdepth-samples
-SEGDEPTH_NEEDS   = $(call FRAMECRC, NUT YUV4MPEGPIPE, SEGDEPTH RAWVIDEO, $(1))
+SEGDEPTH_NEEDS   = $(call FRAMECRC, NUT, SEGDEPTH RAWVIDEO, YUV4MPEGPIPE_DEMUXER $(1))
 
 # A sample SET-NAME.nut has the colour SET0.y4m, SET1.y4m, ...
 segdepth_colours = $(sort $(wildcard $(SEGDEPTH_SAMPLES)/$(firstword $(subst -, ,$(1)))?.y4m))
