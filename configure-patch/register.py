@@ -71,8 +71,9 @@ def edits(tree: Path) -> list[Edit]:
         Edit("libavcodec/codec_desc.c", r'"segdepth depth map"\),\n.*\n',
              "        .profiles  = NULL_IF_CONFIG_SMALL(((const AVProfile[]){\n"
              '            { 0, "Plain" }, { 1, "Guided" }, { 2, "Multiview" }, { AV_PROFILE_UNKNOWN } })),\n'),
+        # Before 9.0, libavcodec writes an encoder's formats into it at start-up, so it cannot be const.
         Edit("libavcodec/allcodecs.c", r"\n(?=extern const FFCodec ff_sgi_encoder;)",
-             "extern const FFCodec ff_segdepth_encoder;\nextern const FFCodec ff_segdepth_decoder;\n"),
+             "extern FFCodec ff_segdepth_encoder;\nextern const FFCodec ff_segdepth_decoder;\n", "ff_segdepth_encoder"),
         Edit("libavcodec/bitstream_filters.c", r"\n(?=extern const FFBitStreamFilter ff_setts_bsf;)",
              "extern const FFBitStreamFilter ff_segdepth_layers_bsf;\n"),
         Edit("libavcodec/Makefile", r"\n(?=OBJS-\$\(CONFIG_SGI_DECODER\))",

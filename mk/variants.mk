@@ -6,12 +6,20 @@
 
 SANITIZE_asan := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 SANITIZE_tsan := -fsanitize=thread
+# What the command-line tests need beyond the lean configuration.
+CLI_CODECS := ffv1,mpeg4,png,pgm,pfm,exr,wrapped_avframe
+CLI_COMPONENTS := --enable-swscale --enable-avdevice --enable-indev=lavfi --enable-decoder=$(CLI_CODECS) \
+    --enable-encoder=$(CLI_CODECS) --enable-parser=mpeg4video,png --enable-bsf=noise,setts \
+    --enable-demuxer=concat,image2,image_png_pipe,rawvideo --enable-muxer=data,image2,md5,null,rawvideo,yuv4mpegpipe \
+    --enable-filter=color,concat,copy,extractplanes,fps,hstack,lutrgb,metadata,negate,noise,pad,scale,select \
+    --enable-filter=setparams,setpts,settb,showinfo,split,testsrc2,tpad,vstack
+sanitized_ffmpeg = $(CLI_COMPONENTS) --disable-stripping --extra-cflags="-g1 $1" --extra-ldflags="$1"
 
 check-asan check-tsan: check-%: packages
 	@TSAN_OPTIONS=halt_on_error=1 UBSAN_OPTIONS=print_stacktrace=1 $(MAKE) -k B=$(B)/$* FFMPEG_CONFIG=lean THREADS=3 \
 	    TESTS="-m 'not full'" \
 	    CXXFLAGS='-O1 -g1 $(SANITIZE_$*)' \
-	    FFMPEG_OPTIONS='--disable-stripping --extra-cflags="-g1 $(SANITIZE_$*)" --extra-ldflags="$(SANITIZE_$*)"' \
+	    FFMPEG_OPTIONS='$(call sanitized_ffmpeg,$(SANITIZE_$*))' \
 	    $(filter-out check-install,$(TEST_KINDS))
 
 # Fuzzing. What libFuzzer learns stays in $(B)/fuzz/corpus for the next run.

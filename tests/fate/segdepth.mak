@@ -2,6 +2,7 @@
 
 SEGDEPTH_SAMPLES = $(SRC_PATH)/tests/segdepth-samples
 SEGDEPTH_NEEDS   = $(call FRAMECRC, NUT, SEGDEPTH RAWVIDEO, YUV4MPEGPIPE_DEMUXER $(1))
+SEGDEPTH_PROBE   = run ffprobe$(PROGSSUF)$(EXESUF)
 
 # A sample SET-NAME.nut has the colour SET0.y4m, SET1.y4m, ...
 segdepth_colours = $(sort $(wildcard $(SEGDEPTH_SAMPLES)/$(firstword $(subst -, ,$(1)))?.y4m))
@@ -33,7 +34,7 @@ define segdepth_trip
 FATE_SEGDEPTH_ENCODE-$$(call SEGDEPTH_NEEDS, SEGDEPTH_ENCODER NUT_MUXER SEGDEPTHGUIDE_FILTER SEGDEPTHRECON_FILTER) += \
     fate-segdepth-encode-$(1)
 fate-segdepth-encode-$(1): CMD = ffmpeg $(3) -c:v segdepth -threads $$(THREADS) -y $$(SEGDEPTH_CODED) && \
-    probe -of compact=p=0 -show_data_hash adler32 \
+    $$(SEGDEPTH_PROBE) -of compact=p=0 -show_data_hash adler32 \
         -show_entries packet=pts,size,flags,data_hash:stream=extradata_hash $$(SEGDEPTH_CODED) && \
     framecrc -i $$(SEGDEPTH_CODED) $$(call segdepth_finish,$(2))
 endef
@@ -80,7 +81,7 @@ $(eval $(call segdepth_filter,layers,SEGDEPTH_LAYERS_BSF SEGDEPTHRECON_FILTER,-b
 
 FATE_SEGDEPTH_PROBE-$(call DEMDEC, NUT, SEGDEPTH) += \
     $(addprefix fate-segdepth-probe-,plain-sensor-lossy guided-lossy guided-edgeblocks arc-lossy)
-fate-segdepth-probe-%: CMD = probe -of flat \
+fate-segdepth-probe-%: CMD = $(SEGDEPTH_PROBE) -of flat \
     -show_entries stream=codec_name,profile,pix_fmt,width,height:frame=pict_type:frame_tags \
     $(SEGDEPTH_SAMPLES)/$(@:fate-segdepth-probe-%=%).nut
 
