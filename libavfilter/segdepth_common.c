@@ -37,29 +37,18 @@ int ff_segdepth_append_input(AVFilterContext *ctx, const char *prefix, int index
     return pad.name ? ff_append_inpad_free_name(ctx, &pad) : AVERROR(ENOMEM);
 }
 
-/* Pads that refer to the same list are negotiated as one. */
-static int share_list(AVFilterFormats *list, size_t field, AVFilterFormatsConfig *first,
-                      AVFilterFormatsConfig **others, int nb_others)
+/* Pads that refer to the same lists are negotiated as one. Without a model, the lists allow anything. */
+static int set_lists(AVFilterFormatsConfig *pad, AVFilterFormats *formats, const AVFilterFormatsConfig *model)
 {
-    int ret = ff_formats_ref(list, (AVFilterFormats **)((char *)first + field));
+    int ret = ff_formats_ref(formats, &pad->formats);
 
-    for (int i = 0; i < nb_others && ret >= 0; i++)
-        ret = ff_formats_ref(list, (AVFilterFormats **)((char *)others[i] + field));
-    return ret;
-}
-
-static int share_formats(AVFilterFormats *formats, AVFilterFormatsConfig *first,
-                         AVFilterFormatsConfig **others, int nb_others)
-{
-#define SHARE(list, field) share_list(list, offsetof(AVFilterFormatsConfig, field), first, others, nb_others)
-    int ret;
-
-    if ((ret = SHARE(formats, formats)) < 0 ||
-        (ret = SHARE(ff_all_color_spaces(), color_spaces)) < 0 ||
-        (ret = SHARE(ff_all_color_ranges(), color_ranges)) < 0)
-        return ret;
+    if (ret >= 0)
+        ret = ff_formats_ref(model ? model->color_spaces : ff_all_color_spaces(), &pad->color_spaces);
+    if (ret >= 0)
+        ret = ff_formats_ref(model ? model->color_ranges : ff_all_color_ranges(), &pad->color_ranges);
 #if LIBAVFILTER_VERSION_INT >= AV_VERSION_INT(11, 6, 100)
-    ret = SHARE(ff_all_alpha_modes(), alpha_modes);
+    if (ret >= 0)
+        ret = ff_formats_ref(model ? model->alpha_modes : ff_all_alpha_modes(), &pad->alpha_modes);
 #endif
     return ret;
 }
@@ -67,19 +56,30 @@ static int share_formats(AVFilterFormats *formats, AVFilterFormatsConfig *first,
 int ff_segdepth_set_formats(int (*accepts)(enum AVPixelFormat), AVFilterFormatsConfig *input,
                             AVFilterFormatsConfig **outputs, int nb_outputs)
 {
-    AVFilterFormats *formats = NULL;
+    int ret = 0;
 
-    for (int format = 0; av_pix_fmt_desc_get(format); format++) {
-        int ret = accepts(format) ? ff_add_format(&formats, format) : 0;
-        if (ret < 0)
-            return ret;
+    if (!input->formats) {
+        AVFilterFormats *formats = NULL;
+
+        for (int format = 0; av_pix_fmt_desc_get(format) && ret >= 0; format++)
+            if (accepts(format))
+                ret = ff_add_format(&formats, format);
+        if (ret >= 0)
+            ret = set_lists(input, formats, NULL);
+        /* The input settles a round before the outputs are tied to it. Otherwise a
+         * conversion that a later filter needs may be inserted before this one. */
+        return ret >= 0 && nb_outputs ? AVERROR(EAGAIN) : ret;
     }
-    return share_formats(formats, input, outputs, nb_outputs);
+
+    for (int i = 0; i < nb_outputs && ret >= 0; i++)
+        if (!outputs[i]->formats)
+            ret = set_lists(outputs[i], input->formats, input);
+    return ret;
 }
 
 int ff_segdepth_set_format(enum AVPixelFormat format, AVFilterFormatsConfig *output)
 {
-    return share_formats(ff_make_formats_list_singleton(format), output, NULL, 0);
+    return output->formats ? 0 : set_lists(output, ff_make_formats_list_singleton(format), NULL);
 }
 
 SegdepthBytes ff_segdepth_link_header(const AVFilterLink *link)

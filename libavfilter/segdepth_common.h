@@ -48,6 +48,7 @@ int ff_segdepth_append_input(AVFilterContext *ctx, const char *prefix, int index
  *
  * @param accepts ff_segdepth_is_depth_format, ff_segdepth_is_colour_format or the like
  * @param outputs nb_outputs outputs that take the input's format; may be NULL
+ * @return AVERROR(EAGAIN) the first time if there are outputs; query_formats() passes it on, and is called again
  */
 int ff_segdepth_set_formats(int (*accepts)(enum AVPixelFormat), AVFilterFormatsConfig *input,
                             AVFilterFormatsConfig **outputs, int nb_outputs);
