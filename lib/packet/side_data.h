@@ -1,4 +1,4 @@
-// The flat bytes that travel beside a frame (format 1.9). Anything may have happened to them, or to their frame, on
+// The flat bytes that travel beside a frame. Anything may have happened to them, or to their frame, on
 // the way, so each carries its own sizes and is read as untrusted.
 #pragma once
 

@@ -14,12 +14,13 @@ constexpr double kQpPerHalving = 8;
 constexpr int kFirstQp = 40;
 constexpr double kGuessedPredictedShare = 0.4;  // of a key picture's cost
 constexpr double kLearningRate = 0.2;
-constexpr int kGreatestQpStep = 2;
+constexpr int kQpStep = 2;
+constexpr double kUrgency = 8;
 constexpr int kKeyAttempts = 4;
 constexpr int kTolerableQpMiss = 3;
 
 // All in seconds, of time or of bits at the target rate.
-constexpr double kCorrectionTime = 0.6;
+constexpr double kCorrectionTime = 0.4;
 constexpr double kLoanTime = 1.5;
 constexpr double kGreatestLoan = 0.3;
 constexpr double kGreatestKeyPicture = 1;
@@ -53,10 +54,11 @@ int RateControl::choose(bool key) const {
     const double predicted_cost = predicted_cost_ > 0 ? predicted_cost_ : kGuessedPredictedShare * key_cost_;
     double qp = qp_for(predicted_cost + (key_cost_ - predicted_cost) / key_interval_, allowance);
 
-    // A predicted picture's cost leaps when its qp falls below its reference's, so qp moves in small steps.
-    if (last_qp_ && !key) {
-        const int rise = pressure > 1 ? 2 * kGreatestQpStep : kGreatestQpStep;
-        qp = std::clamp<double>(qp, *last_qp_ - kGreatestQpStep, *last_qp_ + rise);
+    // Cost can leap as qp falls, below the reference's or into the noise, so qp falls in small steps. It rises in
+    // small steps too, unless the debt is pressing.
+    if (last_qp_) {
+        qp = std::max<double>(qp, *last_qp_ - (key ? 2 * kQpStep : kQpStep));
+        if (!key) qp = std::min(qp, *last_qp_ + kQpStep * (1 + kUrgency * std::max(pressure, 0.0)));
     }
     if (key) qp = std::max(qp, qp_for(key_cost_, bit_rate_ * std::max(kGreatestKeyPicture, 2 * interval_)));
     return static_cast<int>(std::clamp<double>(std::floor(qp + 0.5), 0, kMaxQp));

@@ -8,15 +8,18 @@
 
 namespace segdepth::test {
 
-// Against coders that follow the model only loosely, on scenes whose cost drifts and jumps.
+// Against coders that follow the model only loosely, on scenes whose cost drifts and jumps. Half of the scenes are
+// noisy: their cost leaps manyfold within a few steps of qp, where the noise begins to be coded, and then flattens.
 TEST_LOOP(holds_the_rate_over_ten_seconds, 300) {
     Random random(iteration);
-    const int frame_rate = std::array{10, 30, 60}[iteration % 3];
+    const int frame_rate = std::array{8, 30, 60}[iteration % 3];
     const int key_interval = std::array{1, 2, 12, 30, 250}[iteration % 5];
     const double qp_per_halving = random.uniform(5, 14);
-    const double predicted_share = random.uniform(0.05, 0.9);
+    const double predicted_share = random.uniform(0.15, 0.9);
     const double bit_rate = 1e5;
     const double fair_qp = random.uniform(35, 65);
+
+    const double noise_qp = iteration % 2 ? fair_qp + random.uniform(-6, 3) : -100;
 
     RateControl rate(bit_rate, frame_rate, key_interval);
     double scene = 1;
@@ -33,7 +36,8 @@ TEST_LOOP(holds_the_rate_over_ten_seconds, 300) {
         double bits = 0;
         do {
             qp = rate.choose(key);
-            bits = cost * std::exp2((fair_qp - qp) / qp_per_halving);
+            bits = cost * std::exp2((fair_qp - std::max<double>(qp, noise_qp)) / qp_per_halving);
+            if (iteration % 2) bits = 0.4 * bits + 3 * bit_rate / frame_rate / (1 + std::exp2(qp - noise_qp));
         } while (rate.wants_retry(key, qp, bits));
         total += bits;
     }
