@@ -1,0 +1,71 @@
+"""Small clips, and the few steps that most tests of whole streams take."""
+import re
+from pathlib import Path
+
+import numpy as np
+
+from harness import ffmpeg, ffprobe, read_frames, write_frames
+
+KEEP_TIMES = "-fps_mode passthrough -enc_time_base filter"
+GUIDED_QP = 34
+
+
+def ragged_scene(count, width=96, height=64, seed=0):
+    """Depth and RGB whose ragged edges agree and change with every frame, so that guidance always pays."""
+    random = np.random.default_rng(seed)
+    field = random.normal(size=(count, height, width))
+    for axis in (1, 2, 1, 2):
+        field = sum(np.roll(field, shift, axis) for shift in range(-2, 3))
+    near = field > 0
+    depth = np.where(near, 200, 60).astype(np.uint8)
+    colour = np.where(near[..., None], (230, 200, 40), (20, 50, 120)).astype(np.uint8)
+    return depth, colour
+
+
+def write_timed(path, frames, seconds, tick=1_000_000, codec="-c:v rawvideo"):
+    """Stores frames at the given times, in a time base of 1/tick."""
+    ticks = "+".join(f"eq(N,{n})*{round(time * tick)}" for n, time in enumerate(seconds))
+    return write_frames(path, frames, options=f"""-vf "settb=1/{tick},setpts='{ticks}'" {KEEP_TIMES} {codec}""")
+
+
+def encode(frames, path="coded.mkv", options="", **source):
+    return write_frames(path, frames, options=f"-c:v segdepth {options}", **source)
+
+
+def encode_guided(depth, colour, path="both.mkv", options=KEEP_TIMES, guide="segdepthguide"):
+    """Colour, copied, and guided depth in one file. Returns the log."""
+    return ffmpeg("-copyts -i", Path(colour), "-i", Path(depth), f"-filter_complex [1:v][0:v]{guide}[d]",
+                  f"-map 0:v -c:v:0 copy -map [d] -c:v:1 segdepth -qp:v:1 {GUIDED_QP}", options, Path(path)).stderr
+
+
+def finish(path="both.mkv", before="", graph="[0:v:1][0:v:0]segdepthrecon", **options):
+    """Runs segdepthrecon into finished.nut, and returns the process."""
+    return ffmpeg(before, "-i", Path(path), "-filter_complex", [graph], KEEP_TIMES, "-c:v rawvideo finished.nut",
+                  **options)
+
+
+def finished_frames(*arguments, **options):
+    finish(*arguments, **options)
+    return read_frames("finished.nut")
+
+
+def packets(path, stream="v:0"):
+    return ffprobe("-select_streams", stream, "-show_packets", Path(path))["packets"]
+
+
+def times(path, stream="v:0"):
+    return [float(packet["pts_time"]) for packet in packets(path, stream)]
+
+
+def key_frames(path, stream="v:0"):
+    return [index for index, packet in enumerate(packets(path, stream)) if "K" in packet["flags"]]
+
+
+def tags(path, stream="v:0", options=""):
+    """For each frame, its segdepth tags without their prefix."""
+    frames = ffprobe(options, "-select_streams", stream, "-show_frames", Path(path))["frames"]
+    return [{re.sub(r"^segdepth\.", "", key): value for key, value in frame["tags"].items()} for frame in frames]
+
+
+def guided_frames(path="both.mkv", stream="v:1"):
+    return [index for index, frame in enumerate(tags(path, stream)) if frame["guided"] == "1"]
