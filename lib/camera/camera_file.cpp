@@ -39,7 +39,8 @@ std::vector<std::string> distinct_names(const CameraList& list) {
 
 std::string listed(const std::vector<std::string>& names) {
     std::string text;
-    for (std::size_t i = 0; i < std::min(names.size(), kNamesShown); ++i) text += (i > 0 ? ", " : "") + names[i];
+    for (std::size_t i = 0; i < std::min(names.size(), kNamesShown); ++i)
+        text += (i > 0 ? ", '" : "'") + names[i] + "'";
     return names.size() > kNamesShown ? text + ", ..." : text;
 }
 

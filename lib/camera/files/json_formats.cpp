@@ -57,7 +57,7 @@ int side_of(std::optional<double> value) {
 
 void read_miv_camera(const Json& json, Camera& camera) {
     const std::string& projection = text_of(member(json, "Projection"), "\"Projection\"");
-    if (projection != "Perspective") {
+    if (split(lower_case(projection), kBlanks) != std::vector<std::string_view>{"perspective"}) {
         reject("its projection is " + projection + ", but only Perspective cameras are supported");
     }
     // MIV's axes are x forward, y left and z up; it turns left, down and clockwise; pixel centres lie at halves.
@@ -126,6 +126,18 @@ void add_open3d_camera(const Json& json, CameraList& list) {
     }
 }
 
+// The parser knows the other kinds of comment. No line of JSON begins inside a string.
+std::string without_hash_comments(std::string text) {
+    bool line_start = true;
+    bool comment = false;
+    for (char& c : text) {
+        comment = c != '\n' && (comment || (line_start && c == '#'));
+        line_start = c == '\n' || (line_start && kBlanks.find(c) != std::string_view::npos);
+        if (comment) c = ' ';
+    }
+    return text;
+}
+
 Json parse(const std::string& text) {
     if (std::ranges::count(text, '[') + std::ranges::count(text, '{') > kMostContainers) {
         reject("it has more than 200000 lists and objects");
@@ -141,7 +153,7 @@ Json parse(const std::string& text) {
 }  // namespace
 
 CameraList read_json_cameras(const std::string& text) {
-    const Json json = parse(text);
+    const Json json = parse(without_hash_comments(text));
     if (json.contains("cameras")) return read_miv(json);
     CameraList list;
     if (json.contains("parameters")) {

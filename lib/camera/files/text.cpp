@@ -10,6 +10,8 @@ namespace segdepth {
 namespace {
 
 constexpr std::size_t kLongestQuote = 40;
+// A line of a few bytes can become a whole camera in memory.
+constexpr std::size_t kMostLines = 400000;
 
 // Surrogate pairs are left as two characters: they can only stand in names and comments.
 std::string from_utf16(std::string_view content, bool big_endian) {
@@ -73,6 +75,7 @@ std::vector<TextLine> significant_lines(std::string_view text) {
         line = line.substr(0, std::min(line.find_first_of("#%"), line.find("//")));
         const std::size_t first = line.find_first_not_of(kBlanks);
         if (first == std::string_view::npos) continue;
+        if (lines.size() == kMostLines) reject("it has more than 400000 lines");
         lines.push_back({number, line.substr(first, line.find_last_not_of(kBlanks) + 1 - first)});
     }
     return lines;
@@ -86,6 +89,12 @@ std::vector<std::string_view> split(std::string_view text, std::string_view sepa
         start = text.find_first_not_of(separators, end);
     }
     return fields;
+}
+
+std::string lower_case(std::string_view text) {
+    std::string lower(text);
+    for (char& c : lower) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+    return lower;
 }
 
 std::optional<double> parse_number(std::string_view text) {

@@ -48,16 +48,14 @@ CameraList::Entry read_msr_camera(std::span<const TextLine> lines) {
 
 // A line gives one view for a range of frames, or for all frames if it has two numbers fewer.
 CameraList::Entry read_htm_camera(const TextLine& line) {
-    const bool ranged = split(line.text, kBlanks).size() != 6;
+    const std::vector<std::string_view> fields = split(line.text, kBlanks);
+    const bool ranged = fields.size() != 6;
     const std::vector<double> n = numbers_in(line, line.text, ranged ? 8 : 6,
                                              "view, first and last frame, focal length, position, shift, znear, zfar");
     CameraList::Entry entry;
     Camera& camera = entry.camera;
-    if (n[0] != 0 && n[0] != round_decimal(n[0], 1)) {
-        camera.name = split(line.text, kBlanks)[0];
-    } else {
-        camera.name = std::to_string(whole_number(line, n[0], "the view"));
-    }
+    const bool whole = n[0] == round_decimal(n[0], 1);
+    camera.name = whole ? std::to_string(whole_number(line, n[0], "the view")) : std::string(fields[0]);
     if (ranged) {
         entry.first_frame = whole_number(line, n[1], "the first frame");
         entry.last_frame = whole_number(line, n[2], "the last frame");
@@ -81,8 +79,7 @@ public:
             const std::size_t equals = line.text.find('=');
             const std::vector<std::string_view> key = split(line.text.substr(0, equals), kBlanks);
             if (equals == std::string_view::npos || key.size() != 1) reject(line, "expected name=value");
-            std::string name(key[0]);
-            for (char& c : name) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+            const std::string name = lower_case(key[0]);
             const auto [stored, fresh] = values_.emplace(name, TextLine{line.number, line.text.substr(equals + 1)});
             if (!fresh && stored->second.text != line.text.substr(equals + 1)) reject(line, name + " is given twice");
         }
