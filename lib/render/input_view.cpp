@@ -52,7 +52,9 @@ int InputView::invalid(const Camera* calibration, DepthKind kind, int stated) co
     if (stated != SEGDEPTH_INVALID_AUTO) return stated;
     if (calibration && calibration->zero_sample == ZeroSample::no_reading) return 0;
     if (depth->is_float) return kind == DepthKind::distance ? 0 : -1;
-    if (header) return header->format.invalid;
+    // A stream's 0 is only the encoder's default, and a camera file knows better.
+    const bool zero_is_depth = calibration && calibration->zero_sample == ZeroSample::depth;
+    if (header) return header->format.invalid == 0 && zero_is_depth ? -1 : header->format.invalid;
     // In inverse depth 0 is the far plane, where skies lie.
     return kind == DepthKind::inverse ? -1 : default_invalid(depth->bit_depth);
 }

@@ -61,6 +61,8 @@ public:
     DepthBand(const SourceView& view, View<const float> nearness, View<float> target, int top, int bottom)
         : projection_(projection_of(view.forwards)),
           step_(view.edge_step()),
+          opening_{std::max(step_, 1 / std::max(view.gain_x, 1e-30F)),
+                   std::max(step_, 1 / std::max(view.gain_y, 1e-30F))},
           nearness_(nearness),
           target_(target),
           clip_{static_cast<float>(target.width), static_cast<float>(top), static_cast<float>(bottom)},
@@ -102,7 +104,9 @@ private:
         const std::array<float, 4>& z = projection_[2];
         const float scale = 1 / (z[0] * static_cast<float>(x) + z[1] * static_cast<float>(y) + z[2] + z[3] * own);
         const auto reach = [&](int dx, int dy) {
-            return reach_towards(nearness_.clamped(x + dx, y + dy), own, step_) * scale;
+            return reach_towards(nearness_.clamped(x + dx, y + dy), own, nearness_.clamped(x - dx, y - dy),
+                                 opening_[dx != 0 ? 0 : 1]) *
+                   scale;
         };
         const std::array<float, 4> sides{-reach(-1, 0), reach(1, 0), -reach(0, -1), reach(0, 1)};
         const auto span = [&](const std::array<float, 4>& axis, float at, float low, float high) {
@@ -131,6 +135,7 @@ private:
 
     Projection projection_;
     float step_;
+    std::array<float, 2> opening_;  // the step at which a tear opens, across and down; one along the motion never does
     View<const float> nearness_;
     View<float> target_;
     Clip clip_;

@@ -68,6 +68,7 @@ void convert_to_nearness(View<float> values, const DepthScale& scale, const Repr
 // In inverse proportion to the distance from the target, which between two cameras is linear interpolation.
 void weigh_by_distance(std::span<SourceView> views, const Shot& shot) {
     std::vector<double> distances;
+    distances.reserve(views.size());
     for (const SourceCamera& source : shot.sources) {
         const Vector3 apart = difference(source.camera.position, shot.target.position);
         distances.push_back(std::sqrt(dot(apart, apart)));
@@ -88,13 +89,19 @@ std::array<float, 3> black(const SegdepthImage& image, bool limited_range) {
 
 }  // namespace
 
+void Renderer::ViewDepth::read(const InputView& input, const SourceCamera& source) {
+    depth.read(*input.depth, source.invalid);
+    has_holes = depth.has_holes();
+    const bool distances = source.camera.meaning.kind == DepthKind::distance;
+    if (distances && (input.depth->is_float || source.invalid != 0))
+        has_holes |= drop_impossible_distances(depth.values());
+}
+
 SourceView Renderer::prepare(const InputView& input, const SourceCamera& source, const Camera& target,
                              ViewDepth& storage) {
     const DepthScale scale(source.camera, source.scale_bits);
-    storage.depth.read(*input.depth, source.invalid);
     Plane<float>& values = storage.depth.values();
-    const bool holes = (scale.reciprocal() && drop_impossible_distances(values)) || storage.depth.has_holes();
-    const bool guess = holes && fill_;
+    const bool guess = storage.has_holes && fill_;
     const bool resize = values.width() != input.colour->width || values.height() != input.colour->height;
     SourceView view(source.camera, target);
     if (guess || resize) refiner_.set_colour(*input.colour);
@@ -140,13 +147,13 @@ void Renderer::draw(std::span<const SourceView> views, float tolerance, const st
     }
 }
 
-void Renderer::write_colour(const SegdepthImage& image, float gain) {
+void Renderer::write_colour(const SegdepthImage& image, const SourceView& nearest) {
     for_each_band(pool_, image.height, [&](int top, int bottom) {
         ColourWriter writer(image);
         Plane<float> storage(image.width, 3);
         const ColourRow row{storage.row(0), storage.row(1), storage.row(2)};
         for (int y = top; y < bottom; ++y) {
-            soften_outlines(canvas_, y, gain, row);
+            soften_outlines(canvas_, y, nearest, row);
             writer.write(y, row);
         }
     });
@@ -181,18 +188,20 @@ void Renderer::write_depth(const SegdepthImage& image, const Shot& shot) {
 void Renderer::render(std::span<const InputView> inputs, const Shot& shot, const RenderOutputs& outputs) {
     check_images(inputs, shot.target, outputs);
     depths_.resize(inputs.size());
+    pool_.run(static_cast<int>(inputs.size()), [&](int i) { depths_[i].read(inputs[i], shot.sources[i]); });
     std::vector<SourceView> views;
+    views.reserve(inputs.size());
     for (std::size_t i = 0; i < inputs.size(); ++i)
         views.push_back(prepare(inputs[i], shot.sources[i], shot.target, depths_[i]));
     weigh_by_distance(views, shot);
     std::ranges::stable_sort(views, std::greater(), &SourceView::weight);
 
     // Depth matters as much as it moves the nearest view. So at a source camera, the result is that camera's picture.
-    const float gain = views.front().gain();
+    const SourceView& nearest = views.front();
     canvas_.resize(shot.target.width, shot.target.height);
-    draw(views, kAgreementPixels / std::max(gain, 1e-30F), black(*inputs.front().colour, outputs.limited_range));
-    if (fill_) filler_.fill(canvas_, views.front(), pool_);
-    if (outputs.colour) write_colour(*outputs.colour, gain);
+    draw(views, nearest.nearness_of(kAgreementPixels), black(*inputs.front().colour, outputs.limited_range));
+    if (fill_) filler_.fill(canvas_, nearest, pool_);
+    if (outputs.colour) write_colour(*outputs.colour, nearest);
     if (outputs.mask) write_mask(*outputs.mask);
     if (outputs.depth) write_depth(*outputs.depth, shot);
 }

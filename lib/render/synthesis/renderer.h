@@ -26,13 +26,16 @@ public:
 
 private:
     struct ViewDepth {
+        void read(const InputView& input, const SourceCamera& source);
+
         DepthValues depth;  // its values become nearness
         Plane<std::uint8_t> guessed;
+        bool has_holes = false;
     };
 
     SourceView prepare(const InputView& view, const SourceCamera& source, const Camera& target, ViewDepth& storage);
     void draw(std::span<const SourceView> views, float tolerance, const std::array<float, 3>& blank);
-    void write_colour(const SegdepthImage& image, float gain);
+    void write_colour(const SegdepthImage& image, const SourceView& nearest);
     void write_mask(const SegdepthImage& image);
     void write_depth(const SegdepthImage& image, const Shot& shot);
 

@@ -118,9 +118,9 @@ void HoleFiller::blur(Canvas& canvas, int spacing, float gain, ThreadPool& pool)
         canvas.set_pixel(deep_[hole].x, deep_[hole].y, blurred_[hole]);
 }
 
-void soften_outlines(const Canvas& canvas, int y, float gain, const ColourRow& out) {
+void soften_outlines(const Canvas& canvas, int y, const SourceView& nearest, const ColourRow& out) {
     const View<const float> nearness = canvas.nearness.view();
-    const float step = kOutlineStep / std::max(gain, 1e-30F);
+    const float step = nearest.nearness_of(kOutlineStep);
     const int last = nearness.width - 1;
     for (int c = 0; c < 3; ++c) std::copy_n(canvas.colour[c].row(y), nearness.width, out[c]);
     const auto next = [&](int x) {

@@ -1,4 +1,4 @@
-// What is left to do once every view is on the canvas.
+// What is left to do once every view is on the canvas. `nearest` is the view closest to the target.
 #pragma once
 
 #include <vector>
@@ -13,7 +13,6 @@ namespace segdepth {
 // so it is steady over time and the same after a seek. Filled pixels keep the weight 0.
 class HoleFiller {
 public:
-    // `nearest` is the view closest to the target.
     void fill(Canvas& canvas, const SourceView& nearest, ThreadPool& pool);
 
 private:
@@ -25,8 +24,7 @@ private:
     std::vector<Pixel> blurred_;
 };
 
-// Copies a row, smoothing the outlines where warping has cut one surface against another. `gain` turns nearness into
-// pixels of parallax.
-void soften_outlines(const Canvas& canvas, int y, float gain, const ColourRow& out);
+// Copies a row, smoothing the outlines where warping has cut one surface against another.
+void soften_outlines(const Canvas& canvas, int y, const SourceView& nearest, const ColourRow& out);
 
 }  // namespace segdepth

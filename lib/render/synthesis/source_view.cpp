@@ -9,7 +9,8 @@
 namespace segdepth {
 namespace {
 
-constexpr float kEdgePixels = 1;  // the parallax between neighbours at which a surface tears
+constexpr float kEdgePixels = 1;      // the parallax between neighbours at which a surface tears
+constexpr float kLongestStretch = 8;  // and beyond which even a single step of the depth tears it
 constexpr int kDoubtReach = 3;
 constexpr float kDoubtedWeight = 0.2F;
 constexpr float kGuessedWeight = kLeastSeenWeight / (2 * SEGDEPTH_MAX_VIEWS);
@@ -28,7 +29,9 @@ SourceView::SourceView(const Camera& camera, const Camera& target)
       gain_x(gain_along(forwards, 0, target.width)),
       gain_y(gain_along(forwards, 1, target.height)) {}
 
-float SourceView::edge_step() const { return std::max(kEdgePixels / std::max(gain(), 1e-30F), 1.5F * least_step); }
+float SourceView::edge_step() const {
+    return std::clamp(1.5F * least_step, nearness_of(kEdgePixels), nearness_of(kLongestStretch));
+}
 
 OutlineRows::OutlineRows(const SourceView& view)
     : view_(view), padded_(view.nearness.width + 2 * kDoubtReach, kNoDepth) {}

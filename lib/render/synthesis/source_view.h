@@ -23,13 +23,15 @@ struct SourceView {
     float gain_x;
     float gain_y;
     float weight = 1;
-    float least_step = 0;  // of nearness: a single step of the depth's format is never an edge
+    float least_step = 0;  // the nearness between consecutive samples, if that is constant
 
     const SegdepthImage* colour = nullptr;
     View<const float> nearness;        // 1/z, at the colour's size; kNoDepth is not drawn
     View<const std::uint8_t> guessed;  // not 0 where the nearness is no reading but a guess; may be empty
 
     [[nodiscard]] float gain() const { return std::max(gain_x, gain_y); }
+    // The difference in nearness that gives this much parallax.
+    [[nodiscard]] float nearness_of(float pixels) const { return pixels / std::max(gain(), 1e-30F); }
     // Neighbours whose nearness differs by more than this belong to different surfaces.
     [[nodiscard]] float edge_step() const;
 };

@@ -27,9 +27,9 @@ HWY_INLINE void shift_sample(const float* nearness, int x, RowShift shift, float
     const float previous = nearness[x - 1];
     const float next = nearness[x + 1];
     const float at = static_cast<float>(x) + (shift.offset + shift.parallax * own);
-    if (std::abs(previous - own) > step) cover(at - reach_towards(previous, own, step), at, own, 0, warped);
+    if (std::abs(previous - own) > step) cover(at - reach_towards(previous, own, next, step), at, own, 0, warped);
     if (std::abs(next - own) > step) {
-        cover(at, at + reach_towards(next, own, step), own, 0, warped);
+        cover(at, at + reach_towards(next, own, previous, step), own, 0, warped);
     } else {
         cover(at, static_cast<float>(x + 1) + (shift.offset + shift.parallax * next), own, next - own, warped);
     }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <span>
 
 #include "render/depth_values.h"
@@ -12,9 +13,11 @@ namespace segdepth {
 inline constexpr int kPhaseBits = 6;
 inline constexpr int kPhases = 1 << kPhaseBits;
 
-// How far a sample reaches towards a neighbour, in pixels. Against a farther surface it has already grown by a sample.
-inline float reach_towards(float neighbour, float own, float step) {
-    return own - neighbour > step && neighbour != kNoDepth ? 0.125F : 0.5F;
+// How far a sample reaches towards a neighbour, in pixels. A surface stops short at a tear, beyond which its colour
+// would mix with the other side's. But a sample with tears on both sides is all there is of a steep or thin surface.
+inline float reach_towards(float neighbour, float own, float opposite, float step) {
+    const bool tear = neighbour != kNoDepth && std::abs(neighbour - own) > step;
+    return tear && std::abs(opposite - own) <= step ? 0.125F : 0.5F;
 }
 
 // A sample of a rectified view moves to the right by offset + parallax * nearness.
