@@ -1,0 +1,60 @@
+// Whatever cameras a stream holds, carrying samples between them gives valid samples, and rendering is safe.
+#include <cstdlib>
+
+#include "camera/camera_syntax.h"
+#include "camera/view_transfer.h"
+#include "render/synthesis/renderer.h"
+
+using namespace segdepth;
+
+namespace {
+
+constexpr int kWidth = 19;
+constexpr int kHeight = 6;
+
+void transfer_samples(const Camera& from, const Camera& to) {
+    const ViewTransfer transfer(from, to, {8192, 8192, 16, 0});
+    for (const int at : {0, 100, 8191}) {
+        for (const int sample : {1, 77, 65535}) {
+            const auto point = transfer(at, 8191 - at, sample);
+            if (point && (point->sample < 1 || point->sample > 65535)) std::abort();
+        }
+    }
+}
+
+SegdepthImage grey_image(Plane<std::uint8_t>& plane) {
+    SegdepthImage image{};
+    image.width = kWidth;
+    image.height = kHeight;
+    image.bit_depth = 8;
+    image.components[0] = {plane.data(), kWidth, 1};
+    return image;
+}
+
+void render(const Camera& from, const Camera& to, ByteSpan samples) {
+    Plane<std::uint8_t> in(kWidth, kHeight);
+    Plane<std::uint8_t> out(kWidth, kHeight);
+    for (std::size_t i = 0; i < in.area(); ++i) in[i] = samples[i / 3 % samples.size()];
+    const SegdepthImage source = grey_image(in);
+    const SegdepthImage result = grey_image(out);
+    const std::array views{InputView(source, source, {})};
+    const Shot shot{{{fitted_to(from, kWidth, kHeight), 8, 0}}, fitted_to(to, kWidth, kHeight)};
+    Renderer(true, 1).render(views, shot, {&result, &result, &result});
+}
+
+}  // namespace
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+    std::vector<Camera> cameras;
+    try {
+        ByteReader reader({data, size});
+        cameras = read_cameras(reader, 2);
+    } catch (const Error&) {
+        return 0;
+    }
+    if (cameras.size() == 2 && DepthScale::known_for(cameras[0]) && DepthScale::known_for(cameras[1])) {
+        transfer_samples(cameras[0], cameras[1]);
+        render(cameras[0], cameras[1], {data, size});
+    }
+    return 0;
+}
