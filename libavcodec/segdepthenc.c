@@ -234,7 +234,8 @@ static const FFCodecDefault defaults[] = {
     { NULL },
 };
 
-const FFCodec ff_segdepth_encoder = {
+/* Not const: up to FFmpeg 8.1, get_supported_config() is used to fill in deprecated fields. */
+FFCodec ff_segdepth_encoder = {
     .p.name = "segdepth",
     CODEC_LONG_NAME("segdepth depth map"),
     .p.type         = AVMEDIA_TYPE_VIDEO,

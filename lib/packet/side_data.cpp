@@ -48,7 +48,7 @@ void read_guide(ByteSpan bytes, Guide& guide) {
         for (auto& plane : guide.colour[view].planes) {
             const ByteSpan samples = in.bytes(static_cast<std::size_t>(width) * height);
             plane.resize(width, height);
-            std::ranges::copy(samples, plane.data());
+            std::copy_n(samples.data(), samples.size(), plane.data());
         }
     }
     check_stream(in.remaining() == 0, "bytes follow a guide");

@@ -6,11 +6,10 @@
 
 #include "common/error.h"
 #include "samples/image.h"
+#include "samples/map_row.h"
 
 namespace segdepth {
 namespace {
-
-using Row = std::vector<std::uint16_t>;
 
 // Gives each row of an image as 8-bit luma and chroma, all three of the image's width.
 class RowConverter {
@@ -38,11 +37,17 @@ private:
         const int drop = image_.bit_depth - 8;
         const int width = image_.width;
         const std::uint16_t* samples = samples_.data();
-        if (stretch) {
-            for (int x = 0; x < width; ++x) out[x] = samples[x >> stretch] >> drop;
-        } else {
-            for (int x = 0; x < width; ++x) out[x] = samples[x] >> drop;
+        int done = 0;
+        if (stretch == 0) {
+            map_row<std::uint16_t, std::uint8_t>(samples, 2, out, 1, width,
+                                                 [drop](int sample) { return sample >> drop; });
+            done = width;
+        } else if (stretch == 1) {  // two equal bytes at a time
+            map_row<std::uint16_t, std::uint16_t>(samples, 2, out, 2, width / 2,
+                                                  [drop](int sample) { return (sample >> drop & 255) * 0x101; });
+            done = width / 2 * 2;
         }
+        for (int x = done; x < width; ++x) out[x] = samples[x >> stretch] >> drop;
     }
 
     void look_up(const std::array<std::uint8_t*, 3>& rows) const {
@@ -64,7 +69,7 @@ private:
     }
 
     const SegdepthImage& image_;
-    Row samples_;
+    std::vector<std::uint16_t> samples_;
 };
 
 // The source positions that one target position averages; never empty.

@@ -6,6 +6,7 @@
 #include <string>
 
 #include "common/error.h"
+#include "samples/map_row.h"
 
 namespace segdepth {
 namespace {
@@ -19,41 +20,35 @@ bool is_native(const SegdepthImage& image) {
 }
 
 std::uint8_t swapped(std::uint8_t word) { return word; }
-std::uint16_t swapped(std::uint16_t word) { return __builtin_bswap16(word); }
+std::uint16_t swapped(std::uint16_t word) { return word << 8 | word >> 8; }
 std::uint32_t swapped(std::uint32_t word) { return __builtin_bswap32(word); }
 
-// Calls visit(x, address) along a row. Planar rows get a loop of their own, whose constant step lets it vectorise.
-template <class Word, class Visit>
-void walk_row(const SegdepthImage& image, int component, int y, const Visit& visit) {
+template <class Word, class T, class Convert>
+void read_words(const SegdepthImage& image, int component, int y, T* row, Convert convert) {
     const SegdepthComponent& layout = image.components[component];
-    std::uint8_t* const start = layout.data + y * layout.stride;
-    const std::ptrdiff_t width = component_width(image, component);
-    const std::ptrdiff_t step = layout.step;
-    if (step == sizeof(Word)) {
-        for (std::ptrdiff_t x = 0; x < width; ++x) visit(x, start + x * sizeof(Word));
+    const auto read = [&](auto map) {
+        map_row<Word, T>(layout.data + y * layout.stride, layout.step, row, sizeof(T),
+                         component_width(image, component), map);
+    };
+    if (is_native(image)) {
+        read(convert);
     } else {
-        for (std::ptrdiff_t x = 0; x < width; ++x) visit(x, start + x * step);
+        read([=](Word word) { return convert(swapped(word)); });
     }
 }
 
 template <class Word, class T, class Convert>
-void read_words(const SegdepthImage& image, int component, int y, T* row, Convert convert) {
-    const bool native = is_native(image);
-    walk_row<Word>(image, component, y, [=](std::ptrdiff_t x, const std::uint8_t* address) {
-        Word word;
-        std::memcpy(&word, address, sizeof word);
-        row[x] = convert(native ? word : swapped(word));
-    });
-}
-
-template <class Word, class T, class Convert>
 void write_words(const SegdepthImage& image, int component, int y, const T* row, Convert convert) {
-    const bool native = is_native(image);
-    walk_row<Word>(image, component, y, [=](std::ptrdiff_t x, std::uint8_t* address) {
-        const auto value = static_cast<Word>(convert(row[x]));
-        const Word word = native ? value : swapped(value);
-        std::memcpy(address, &word, sizeof word);
-    });
+    const SegdepthComponent& layout = image.components[component];
+    const auto write = [&](auto map) {
+        map_row<T, Word>(row, sizeof(T), layout.data + y * layout.stride, layout.step,
+                         component_width(image, component), map);
+    };
+    if (is_native(image)) {
+        write(convert);
+    } else {
+        write([=](T value) { return swapped(static_cast<Word>(convert(value))); });
+    }
 }
 
 bool is_plain_16_bit(const SegdepthImage& image, int component) {

@@ -9,7 +9,8 @@ import pytest
 from numpy.testing import assert_array_equal
 
 from clips import KEEP_TIMES, encode, encode_guided, finished_frames, packets, ragged_scene, tags, times
-from harness import FFMPEG, HANG_SECONDS, ffmpeg, ffmpeg_error, ffprobe, read_frames, synthetic_depth, words, write_frames
+from harness import (FFMPEG, HANG_SECONDS, ffmpeg, ffmpeg_error, ffprobe, read_frames, synthetic_depth, words,
+                     write_frames)
 
 DEPTH = synthetic_depth(12, bits=16)
 UNITS = "-depth_kind distance -depth_unit 0.0002 -znear 0.25 -zfar inf -invalid 65535"

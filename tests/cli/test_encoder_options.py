@@ -58,7 +58,8 @@ def test_transcoding_does_not_inherit_key_frames():
     assert key_frames("again.mkv") == [0]
 
 
-@pytest.mark.parametrize("bits, options, invalid", [(16, "", 0), (8, "-invalid 128", 128), (16, "-invalid 65535", 65535)])
+@pytest.mark.parametrize("bits, options, invalid", [(16, "", 0), (8, "-invalid 128", 128),
+                                                    (16, "-invalid 65535", 65535)])
 def test_the_value_for_no_reading_is_kept_under_loss(bits, options, invalid):
     depth = synthetic_depth(2, bits=bits)
     depth[:, ::7, ::5] = invalid
@@ -102,7 +103,8 @@ def test_the_bit_rate_follows_timestamps_not_the_stated_frame_rate():
 
 def test_max_error_wins_over_a_bit_rate_that_is_too_low():
     depth = busy_clip(40)
-    log = ffmpeg("-i", write_frames("in.nut", depth), "-c:v segdepth -b:v 2000 -max_error 1 -preset fast out.mkv").stderr
+    write_frames("in.nut", depth)
+    log = ffmpeg("-i in.nut -c:v segdepth -b:v 2000 -max_error 1 -preset fast out.mkv").stderr
     assert log.count("too low to hold") == 1
     assert np.abs(read_frames("out.mkv").astype(int) - depth).max() == 1
 

@@ -127,7 +127,8 @@ def test_stereo():
 def test_inspection():
     guided_file()
     printed = follow("Inspect a stream")
-    assert "profile=Guided" in printed and printed.count("segdepth.qp=37") == 4 and "segdepth.region.0=view=0" in printed
+    assert "profile=Guided" in printed and printed.count("segdepth.qp=37") == 4
+    assert "segdepth.region.0=view=0" in printed
     assert read_frames("partition.png").shape == (1, 64, 96)
 
 

@@ -34,6 +34,16 @@ TEST_LOOP(any_layout_round_trips, 60) {
     REQUIRE(largest_difference(borrow_depth(image, storage), depth.view()) == 0);
 }
 
+TEST_LOOP(planar_rows_of_any_length_convert_sample_by_sample, 40) {
+    Random random(iteration);
+    DepthPlane memory = noise_depth(random, iteration + 1, 2, 16);
+    SegdepthImage image = image_of(memory);
+    image.big_endian = !image.big_endian;
+    DepthPlane depth(memory.width(), 2);
+    import_depth(image, depth.view());
+    for (std::size_t i = 0; i < depth.area(); ++i) REQUIRE(depth[i] == __builtin_bswap16(memory[i]));
+}
+
 TEST(byte_order_and_shift_are_as_described) {
     Plane<std::uint8_t> memory(2, 1);
     memory[0] = 0x12;
