@@ -38,4 +38,4 @@ dist:
 	@mkdir -p $(B)
 	if [ -e .git ]; then git ls-files -z; \
 	else find . \( -path ./build -o -path ./$(B) -o -name __pycache__ \) -prune -o -type f -printf '%P\0'; fi | \
-	    sort -z | tar --null -T - --owner=0 --group=0 --transform 's|^|$(DIST)/|' -czf $(B)/$(DIST).tar.gz
+	    sort -z | tar --null -T - --owner=0 --group=0 --transform 's|^|$(DIST)/|S' -czf $(B)/$(DIST).tar.gz
