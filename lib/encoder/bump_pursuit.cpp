@@ -25,7 +25,7 @@ BumpPursuit::Placed BumpPursuit::measured(const Bump& bump) const {
 
 // Until the last sweeps the height stays free, so that rounding does not stall the refitting.
 void BumpPursuit::choose_height(Placed& placed, float correlation) const {
-    const float ideal = std::min(std::abs(correlation) / (placed.energy * placed.unit) - bump_offset(), 1e8F);
+    const float ideal = std::min(std::abs(correlation) / (placed.energy * placed.unit) - kBumpOffset, 1e8F);
     const int below = std::max(static_cast<int>(ideal), 1);
     for (int magnitude = below; magnitude <= below + 1; ++magnitude) {
         const int level = correlation < 0 ? -magnitude : magnitude;
@@ -116,10 +116,14 @@ bool BumpPursuit::add_peaks(const PursuitEffort& effort, float strictness) {
     return placed_.size() > before;
 }
 
-double BumpPursuit::collect(std::vector<Bump>& bumps) const {
+void BumpPursuit::collect(std::vector<Bump>& bumps) const {
+    bumps.clear();
+    for (const Placed& placed : placed_) bumps.push_back(placed.bump);
+}
+
+double BumpPursuit::price() const {
     double bits = 0;
     for (const Placed& placed : placed_) {
-        bumps.push_back(placed.bump);
         bits += shape_bits(placed.bump.shape) + magnitude_bits(static_cast<float>(std::abs(placed.bump.level)));
     }
     return lambda_ * bits;
@@ -148,8 +152,20 @@ double BumpPursuit::fit(const SearchTarget& target, const PursuitEffort& effort,
         surface_price += fitter.gain(products, surface.polynomial);
         grid_.set_polynomial(surface.polynomial.terms);
     };
+    const auto cost = [&] {
+        return moments.energy - fitter.gain(moments.products, surface.polynomial) - grid_.bump_gain() + surface_price + price();
+    };
     quantising_ = subtracted;
     refit_surface();
+    if (!subtracted && !placed_.empty()) {
+        // Bumps left from another partition can be far off, and the surface and they would then chase each other.
+        Surface plain = surface;
+        if (cost() > moments.energy + fitter.fit(moments.products, plain)) {
+            for (const Placed& placed : placed_) grid_.subtract(placed.bump, -placed.height);
+            placed_.clear();
+            refit_surface();
+        }
+    }
     if (!placed_.empty()) sweep(effort, false);
     for (int pass = 0; pass < effort.passes; ++pass) {
         const int left = effort.passes - 1 - pass;
@@ -158,16 +174,15 @@ double BumpPursuit::fit(const SearchTarget& target, const PursuitEffort& effort,
         if (placed_.empty()) continue;
         refit_surface();
         sweep(effort, effort.nudging);
-        for (int i = 0; i < TUNE(sweeps, 0); ++i) { refit_surface(); sweep(effort, false); }
+        
     }
     quantising_ = true;
     for (int i = 0; i < TUNE(qsweeps, 2) && !placed_.empty(); ++i) {
         sweep(effort, false);
         refit_surface();
     }
-    bumps.clear();
-    const double bump_price = collect(bumps);
-    return moments.energy - fitter.gain(moments.products, surface.polynomial) - grid_.bump_gain() + surface_price + bump_price;
+    collect(bumps);
+    return cost();
 }
 
 double BumpPursuit::add_bumps(const SearchTarget& target, const PursuitEffort& effort, std::vector<Bump>& bumps) {
@@ -179,7 +194,8 @@ double BumpPursuit::add_bumps(const SearchTarget& target, const PursuitEffort& e
     for (int pass = 0; pass < effort.passes && add_peaks(effort, 1); ++pass) sweep(effort, false);
     quantising_ = true;
     sweep(effort, false);
-    return grid_.squared_error() - before + collect(bumps);
+    collect(bumps);
+    return grid_.squared_error() - before + price();
 }
 
 }  // namespace segdepth

@@ -41,7 +41,8 @@ private:
     void nudge(Placed& placed, int skew);
     void sweep(const PursuitEffort& effort, bool nudging);
     bool add_peaks(const PursuitEffort& effort, float strictness);
-    double collect(std::vector<Bump>& bumps) const;
+    void collect(std::vector<Bump>& bumps) const;
+    [[nodiscard]] double price() const;
 
     CellGrid grid_;
     std::vector<Placed> placed_;

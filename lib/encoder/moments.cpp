@@ -121,6 +121,7 @@ FitEstimate estimate_terms(const RegionMoments& moments, int references, double 
             }
             if (i == 0 || i == 2 || i == 5) least = i == 0 ? cost : std::min(least, cost);
         }
+        if (reference > 0) least = least * TUNE(pmul, 1.5);
         if (best.reference < 0 || least < best.cost) best = {least, reference};
     }
     return best;

@@ -3,10 +3,26 @@
 
 #include "encoder/search_target.h"
 #include "predict/motion.h"
+#include "surface/basis.h"
 
 namespace segdepth {
 
-// `top` is the slice's first row in `previous`. A field of the right size gives the search its first guesses.
-void search_motion(const SearchTarget& target, DepthView previous, int top, MotionField& field);
+class MotionSearch {
+public:
+    // `top` is the slice's first row in `previous`.
+    void search(const SearchTarget& target, DepthView previous, int top, MotionField& field);
+
+private:
+    static constexpr int kRange = 96;
+
+    [[nodiscard]] float error(const Box& blocks, Point vector, int row_step) const;
+    float search_block(MotionField& field, int tier, Point at, Point inherited);
+
+    DepthPlane source_;    // padded to whole blocks
+    DepthPlane previous_;  // and by kRange all round
+    MotionField last_field_;
+    float lambda_ = 0;
+    int limit_ = 0;
+};
 
 }  // namespace segdepth

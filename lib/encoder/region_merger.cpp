@@ -33,7 +33,7 @@ bool RegionMerger::run_round(const SearchTarget& target, int round, double price
         int b = root(border.b);
         if (a == b) continue;
         if (nodes_[a].changed == round || nodes_[b].changed == round) {
-            if (rise(target, a, b) >= std::min(price, TUNE(slack, 100.0) * candidate.price + price / 8) * saved(border)) continue;
+            if (rise(target, a, b) >= std::min(price, TUNE(slack, 2.0) * candidate.price + price / 8) * saved(border)) continue;
         }
         if (a > b) std::swap(a, b);
         moments_[a].add(moments_[b], target.references());

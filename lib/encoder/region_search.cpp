@@ -28,7 +28,7 @@ private:
 
 }  // namespace
 
-// Connected pixels of nearly equal depth, and of nearly equal error in each prediction.
+// Connected pixels of nearly equal depth.
 void RegionSearch::find_patches(const SearchTarget& target, Partition& partition) {
     const int shift = static_cast<int>(std::bit_width(static_cast<unsigned>(target.step * TUNE(patch, 0.05)) | 1)) - 1;
     const int block = TUNE(block, 16);
@@ -116,16 +116,18 @@ bool RegionSearch::search(const SearchTarget& target, const RegionContext& conte
     const PursuitEffort pursuing{TUNE(passes, 4), TUNE(finest, 0), TUNE(skew, 3), TUNE(nudge, 0) != 0};
     const PursuitEffort surfaces_only{};
 
+    SearchTarget fresh = target;
+    fresh.predictions = {};
     find_patches(target, slice.partition);
     estimate_borders(slice.partition, target, borders_);
-    merger_.merge(target, TUNE(first, 0.004), TUNE(growth, 2.0), borders_, slice.partition);
+    merger_.merge(fresh, TUNE(first, 0.02), TUNE(growth, 2.0), borders_, slice.partition);
     if (slice.partition.regions() > max_regions(target.depth.width, target.depth.height)) return false;
     slice.bumps.clear();
     for (int round = 0; round < TUNE(rounds, 2); ++round) {
-        fit(target, round >= TUNE(bumpfrom, 1) ? pursuing : surfaces_only, {}, slice);
+        fit(round < TUNE(predfrom, 1) ? fresh : target, round >= TUNE(bumpfrom, 1) ? pursuing : surfaces_only, {}, slice);
         for (int i = 0; round >= 1 && i < TUNE(absorbs, 2) && absorb(target, pursuing, slice); ++i) fit(target, pursuing, {}, slice);
         reroute(target, routing, slice);
-        merge_again(target, slice);
+        merge_again(round + 1 < TUNE(predfrom, 1) ? fresh : target, slice);
     }
     if (slice.partition.regions() > max_regions(target.depth.width, target.depth.height)) return false;
     fit(target, pursuing, {}, slice);

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <limits>
 
-#include "encoder/motion_search.h"
+#include "common/tune.h"
 #include "picture/picture_store.h"
 #include "predict/hole_filling.h"
 #include "surface/quantiser.h"
@@ -71,7 +71,7 @@ double SliceEncoder::encode_regions(const SliceJob& job, int qp, SliceCoder& cod
     SlicePrediction& prediction = coder.prediction;
     prediction.temporal = !job.references.filled.empty() && TUNE(temporal, 1) != 0;
     prediction.inter_view = !job.references.warped.empty();
-    if (prediction.temporal) search_motion(target, job.references.filled, job.references.band.top, prediction.motion);
+    if (prediction.temporal) motion_.search(target, job.references.filled, job.references.band.top, prediction.motion);
     const RegionContext context = coder.predict(job.format, qp, job.references, out);
     target.predictions = context.predictions;
     target.predicted_contours = context.predicted_contours();

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "common/preset.h"
+#include "encoder/motion_search.h"
 #include "encoder/region_search.h"
 #include "picture/slice_coder.h"
 
@@ -28,6 +29,7 @@ private:
     // Gives the cost, which is infinite if regions cannot hold the slice.
     double encode_regions(const SliceJob& job, int qp, SliceCoder& coder, View<Sample> out);
 
+    MotionSearch motion_;
     RegionSearch search_;
     DepthPlane filled_;
     Plane<float> weights_;

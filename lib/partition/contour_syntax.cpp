@@ -2,7 +2,6 @@
 
 #include <bit>
 
-#include "common/tune.h"
 #include "partition/partition.h"
 
 namespace segdepth {
@@ -27,10 +26,10 @@ int code_move(Coder& coder, Point at, const Trail& trail, int predicted, Contour
         const Probability one = logistic((sums[0] + sums[1]) + (sums[2] + sums[3]));
         value = coder.bit(value, one);
         const float error = static_cast<float>((value ? 65536 : 0) - static_cast<int>(one)) / 65536;
-        const float rate = error * TUNE(ru, 0.002F);
+        const float rate = error * 0x1p-9F;
         for (int i = 0; i < kContourSecondUnits; ++i) by_unit[i] += rate * outputs.units[i];
-        by_moves += error * TUNE(rm, 0.02F);
-        by_position += error * TUNE(rp, 0.015F);
+        by_moves += error * 0x1p-5F;
+        by_position += error * 0x1p-6F;
         return value;
     };
     if (!decide(0, move != heading)) return heading;

@@ -17,7 +17,7 @@ const float* bump_profile(int scale) {
         for (int s = 0; s <= kLargestScale; ++s) {
             for (int i = -bump_reach(s); i <= bump_reach(s); ++i) {
                 const double rest = 1 - static_cast<double>(i * i) / (1 << 2 * s);
-                table[s][kCentre + i] = static_cast<float>(std::pow(rest, TUNE(bpow, 2.0)));
+                table[s][kCentre + i] = static_cast<float>(rest * rest);
             }
         }
         return table;

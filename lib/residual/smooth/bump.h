@@ -6,7 +6,6 @@
 #include <array>
 #include <cstdint>
 
-#include "common/tune.h"
 #include "partition/partition.h"
 #include "surface/basis.h"
 
@@ -56,8 +55,8 @@ struct Bump {
 };
 
 // No small level is worth its position, so the first one stands well away from zero.
-inline float bump_offset() { return TUNE(boff, 0.5F); }
-inline float level_value(int level) { return static_cast<float>(level) + (level > 0 ? bump_offset() : -bump_offset()); }
+inline constexpr float kBumpOffset = 0.5F;
+inline float level_value(int level) { return static_cast<float>(level) + (level > 0 ? kBumpOffset : -kBumpOffset); }
 
 inline Box cells_of(const Box& pixels) { return {pixels.left / kCell, pixels.top / kCell, cells_for(pixels.right), cells_for(pixels.bottom)}; }
 

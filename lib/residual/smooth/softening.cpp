@@ -3,7 +3,6 @@
 #include <bit>
 #include <cmath>
 
-#include "common/tune.h"
 #include "residual/smooth/window_kernel.h"
 #include "surface/paint_kernel.h"
 
@@ -32,8 +31,8 @@ const Patch& patch_for(int softness, bool vertical) {
                 for (int along = 1 - reach; along < reach; ++along) {
                     const double normal = across + 0.5;
                     const double squared = normal * normal + along * along;
-                    const double screen = std::max(1 - std::pow(std::sqrt(squared) / reach, TUNE(sp1, 1.0)), 0.0);
-                    const auto value = static_cast<float>(std::pow(screen, TUNE(sp2, 1.0)) * normal / (6.283185307179586 * squared));
+                    const double screen = std::max(1 - std::sqrt(squared) / reach, 0.0);
+                    const auto value = static_cast<float>(screen * screen * normal / (6.283185307179586 * squared));
                     table[s][0].values[(across + reach) * width + along + reach] = value;
                     table[s][1].values[(along + reach) * width + across + reach] = value;
                 }
@@ -50,7 +49,7 @@ void Softening::measure(const Contours& contours, DepthView painted, double step
     stretches_.clear();
     heights_.resize(contours.moves.size());
     for (const Stroke& stroke : contours.strokes) {
-        const int pieces = std::max(1, stroke.length / TUNE(slen, 64));
+        const int pieces = std::max(1, stroke.length / 96);
         Point at = stroke.start;
         for (int piece = 0, move = stroke.first; piece < pieces; ++piece) {
             Stretch stretch{at, move, (stroke.first + stroke.length - move) / (pieces - piece), piece > 0, 0};
