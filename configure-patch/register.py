@@ -42,7 +42,7 @@ class Edit:
     file: str
     anchor: str
     text: str
-    mark: str = ""  # shows that the edit was made, where that is less than the whole text
+    mark: str = ""  # where given, its presence is enough to show that the edit was made
 
 
 def manual_entry(chapter: str, name: str, before: str) -> Edit:
@@ -67,10 +67,9 @@ def edits(tree: Path) -> list[Edit]:
              '        .name      = "segdepth",\n'
              '        .long_name = NULL_IF_CONFIG_SMALL("segdepth depth map"),\n'
              "        .props     = AV_CODEC_PROP_LOSSY | AV_CODEC_PROP_LOSSLESS,\n"
-             "    },\n", "AV_CODEC_ID_SEGDEPTH"),
-        Edit("libavcodec/codec_desc.c", r'"segdepth depth map"\),\n.*\n',
              "        .profiles  = NULL_IF_CONFIG_SMALL(((const AVProfile[]){\n"
-             '            { 0, "Plain" }, { 1, "Guided" }, { 2, "Multiview" }, { AV_PROFILE_UNKNOWN } })),\n'),
+             '            { 0, "Plain" }, { 1, "Guided" }, { 2, "Multiview" }, { AV_PROFILE_UNKNOWN } })),\n'
+             "    },\n", "AV_CODEC_ID_SEGDEPTH"),
         # Before 9.0, libavcodec writes an encoder's formats into it at start-up, so it cannot be const.
         Edit("libavcodec/allcodecs.c", r"\n(?=extern const FFCodec ff_sgi_encoder;)",
              "extern FFCodec ff_segdepth_encoder;\nextern const FFCodec ff_segdepth_decoder;\n", "ff_segdepth_encoder"),

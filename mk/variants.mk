@@ -69,7 +69,7 @@ check-versions:
 	@for series in $(ALL_SERIES); do $(MAKE) FFMPEG_CONFIG=lean FFMPEG_SERIES=$$series check-series || exit; done
 
 check-series: check-fate
-	+@$(ffmpeg_make) fate-libavcodec-avcodec fate-libavcodec-codec_desc
+	+@$(ffmpeg_make) fate-libavcodec-avcodec fate-codec_desc
 	+@$(ffmpeg_make) doc/ffmpeg-codecs.html doc/ffmpeg-filters.html doc/ffmpeg-bitstream-filters.html
 	@rm -rf $(B)/unbuilt && $(fetch) $(B)/unbuilt && $(PYTHON) configure-patch/register.py $(B)/unbuilt
 	@tests/fate/check-source.sh $(B)/unbuilt && rm -rf $(B)/unbuilt

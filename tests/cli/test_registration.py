@@ -6,7 +6,7 @@ import tarfile
 from pathlib import Path
 
 import pytest
-from harness import BUILD, PROJECT, run
+from harness import PROJECT, run
 
 sys.path.insert(0, str(PROJECT / "configure-patch"))
 import fetch  # noqa: E402
@@ -15,20 +15,25 @@ import register  # noqa: E402
 REGISTER = PROJECT / "configure-patch/register.py"
 
 
+@pytest.fixture(scope="module")
+def pristine(tmp_path_factory):
+    """Those files of a downloaded FFmpeg that registration edits."""
+    tarball = max(PROJECT.glob("build/downloads/ffmpeg-*.tar.xz"), default=None)
+    if tarball is None:
+        pytest.skip("no FFmpeg was downloaded")
+    wanted = {edit.file for edit in register.edits(Path("absent"))} | {"libavutil/side_data.c"}
+    folder = tmp_path_factory.mktemp("pristine")
+    with tarfile.open(tarball, "r|xz") as archive:
+        for member in archive:
+            member.name = member.name.partition("/")[2]
+            if member.name in wanted:
+                archive.extract(member, folder, set_attrs=False)
+    return folder
+
+
 @pytest.fixture
-def tree():
-    """The files of the built tree that registration edits, with the edits taken out again."""
-    built = next((path.parents[1] for path in sorted(BUILD.glob("ffmpeg-*/libavcodec/codec_id.h"))), None)
-    if built is None:
-        pytest.skip("FFmpeg was built from FFMPEG_SRC")
-    for edit in reversed(register.edits(built)):
-        copy = Path("tree", edit.file)
-        if not copy.exists():
-            copy.parent.mkdir(parents=True, exist_ok=True)
-            shutil.copy(built / edit.file, copy)
-        copy.write_text(copy.read_text(encoding="utf-8").replace(edit.text, ""), encoding="utf-8")
-    assert not any(b"segdepth" in content.lower() for content, _ in state(Path("tree")).values())
-    return Path("tree")
+def tree(pristine):
+    return Path(shutil.copytree(pristine, "tree"))
 
 
 def state(tree):
