@@ -101,6 +101,11 @@ static inline int ff_segdepth_check(void *log_ctx, SegdepthStatus status)
     }
 }
 
+static inline void ff_segdepth_warn(void *log_ctx, const char *message)
+{
+    av_log(log_ctx, AV_LOG_WARNING, "%s\n", message);
+}
+
 static inline int ff_segdepth_component_count(const AVPixFmtDescriptor *desc)
 {
     return desc->nb_components < 3 ? 1 : 3;

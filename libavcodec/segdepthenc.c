@@ -36,11 +36,6 @@ typedef struct SegdepthEncContext {
     int warned_base;
 } SegdepthEncContext;
 
-static void log_warning(void *avctx, const char *message)
-{
-    av_log(avctx, AV_LOG_WARNING, "%s\n", message);
-}
-
 /* Generic options that this encoder would otherwise ignore in silence. */
 static av_cold int refuse_foreign_options(AVCodecContext *avctx)
 {
@@ -106,8 +101,7 @@ static av_cold int segdepth_encode_init(AVCodecContext *avctx)
     settings.key_interval      = avctx->gop_size;
     settings.slices            = avctx->slices;
     settings.threads           = avctx->thread_count;
-    settings.warn              = log_warning;
-    settings.opaque            = avctx;
+    settings.warner            = (SegdepthWarner){ ff_segdepth_warn, avctx };
 
     ret = ff_segdepth_check(avctx, segdepth_encoder_open(&s->encoder, &settings));
     av_free(method_params);

@@ -33,7 +33,6 @@ typedef struct SegdepthGuideContext {
 
     FFSegdepthPairing pairing;
     SegdepthGuide *guide;
-    int started;
     int64_t nb_frames, nb_guided;
     int warned_base;
 } SegdepthGuideContext;
@@ -109,9 +108,11 @@ static int guide_frames(AVFilterContext *ctx)
     int ret;
 
     /* In FFmpeg 7.1 only now is it known what the inputs say of themselves. */
-    if (!s->started && (ret = open_guide(ctx)) < 0)
-        return ret;
-    s->started = 1;
+    if (!s->nb_frames) {
+        s->settings.warner = (SegdepthWarner){ ff_segdepth_warn, ctx };
+        if ((ret = open_guide(ctx)) < 0)
+            return ret;
+    }
 
     for (int view = 0; view < s->settings.views; view++)
         if (av_frame_get_side_data(s->pairing.in[DEPTH(view)].frame, AV_FRAME_DATA_SEGDEPTH_LAYER))

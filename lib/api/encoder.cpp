@@ -22,6 +22,12 @@ Statement statement_of(const SegdepthMeaning& meaning, const char* camera_file, 
     return {from_api(meaning), camera_file ? camera_file : "", camera_names ? camera_names : ""};
 }
 
+Warn warn_of(SegdepthWarner warner) {
+    return [warner](const std::string& message) {
+        if (warner.warn) warner.warn(warner.opaque, message.c_str());
+    };
+}
+
 }  // namespace
 
 void segdepth_encoder_defaults(SegdepthEncoderSettings* settings) {
@@ -39,9 +45,7 @@ SegdepthStatus segdepth_encoder_open(SegdepthEncoder** encoder, const SegdepthEn
     return guarded([&] {
         required(encoder) = nullptr;
         const SegdepthEncoderSettings& given = required(settings);
-        const Warn warn = [report = given.warn, opaque = given.opaque](const std::string& message) {
-            if (report) report(opaque, message.c_str());
-        };
+        const Warn warn = warn_of(given.warner);
         const Statement statement = statement_of(given.meaning, given.camera_file, given.camera_name);
         *encoder = new SegdepthEncoder(plan_encoder(given, statement, warn), warn);
     });
@@ -66,7 +70,8 @@ SegdepthStatus segdepth_guide_open(SegdepthGuide** guide, const SegdepthGuideSet
         std::vector<ByteSpan> sources(given.views);
         for (int view = 0; view < given.views; ++view) sources[view] = from_api(given.source_headers[view]);
         *guide = new SegdepthGuide({given.width, given.height, given.bit_depth, given.is_float != 0}, sources,
-                                   statement_of(given.meaning, given.camera_file, given.camera_names));
+                                   statement_of(given.meaning, given.camera_file, given.camera_names),
+                                   warn_of(given.warner));
     });
 }
 

@@ -5,10 +5,12 @@
 
 namespace segdepth {
 
-GuideMaker::GuideMaker(const InputFormat& view, std::span<const ByteSpan> sources, const Statement& statement)
+GuideMaker::GuideMaker(const InputFormat& view, std::span<const ByteSpan> sources, const Statement& statement,
+                       const Warn& warn)
     : view_(view), views_(static_cast<int>(sources.size())) {
     std::vector<StreamHeader> headers;
-    for (const ByteSpan source : sources) headers.push_back(inherit_header(source, view, [](const std::string&) {}));
+    headers.reserve(sources.size());
+    for (const ByteSpan source : sources) headers.push_back(inherit_header(source, view, warn));
     StreamHeader header = stack_headers(headers);
     header.guided = true;
     apply_statement(statement, header);

@@ -10,7 +10,8 @@ namespace segdepth {
 class GuideMaker {
 public:
     // `sources` has a header, or nothing, for each view.
-    GuideMaker(const InputFormat& view, std::span<const ByteSpan> sources, const Statement& statement);
+    GuideMaker(const InputFormat& view, std::span<const ByteSpan> sources, const Statement& statement,
+               const Warn& warn);
 
     [[nodiscard]] ByteSpan header() const { return header_; }
     [[nodiscard]] int views() const { return views_; }

@@ -124,8 +124,7 @@ bool StreamEncoder::take_guide(ByteSpan bytes, std::int64_t time, Packet& packet
     };
     if (std::ssize(guide_.colour) != format.views || !std::ranges::all_of(guide_.colour, fits_view)) {
         throw Error(Fault::invalid_argument,
-                    "the depth changed size after segdepthguide; scale or crop it before that filter, and use "
-                    "-noautoscale if the input changes size");
+                    "the depth changed size after segdepthguide; scale or crop it before that filter");
     }
     for (int view = 0; view < format.views; ++view) {
         const std::int64_t offset = guide_.timing[view].time - time;

@@ -87,6 +87,14 @@ def test_a_camera_is_stored_and_survives_a_transcode():
     assert tags("again.mkv")[0].items() >= {"cameras": "1", "znear": "3", "depth_kind": "inverse"}.items()
 
 
+@pytest.mark.parametrize("graph", ["crop=32:48", "crop=32:48[d];[d][0]segdepthguide"])
+def test_a_camera_is_not_kept_when_a_filter_changes_the_size(graph):
+    write_cameras(1)
+    encode(DEPTH[:1], options="-cameras cameras.json")
+    log = ffmpeg(f"-i coded.mkv -filter_complex [0]{graph} -c:v segdepth again.mkv").stderr
+    assert log.count("cameras are not kept") == 1 and "cameras" not in tags("again.mkv")[0]
+
+
 def test_views_travel_in_one_stream_with_their_cameras():
     write_cameras(3)
     views = [synthetic_depth(3, seed=seed) for seed in range(3)]
@@ -214,8 +222,14 @@ def test_a_recording_that_is_killed_keeps_its_frames_and_none_is_delayed():
     assert_array_equal(read_frames(path), DEPTH)
 
 
-@pytest.mark.parametrize("before, after", [("", "-noautoscale"), ("-reinit_filter 0", "")])
-def test_a_change_of_size_is_refused(before, after):
+@pytest.mark.parametrize("graph", ["", "-filter_complex [0][0]segdepthguide"])
+@pytest.mark.parametrize("second, cause", [(DEPTH[:1, :40], "size changed from 64x48 to 64x40"),
+                                           (synthetic_depth(1), "bit depth changed")])
+def test_a_change_of_size_or_bit_depth_is_refused(graph, second, cause):
     write_frames("1.png", DEPTH[:1], options="-update 1")
-    write_frames("2.png", np.ascontiguousarray(DEPTH[:1, :40]), options="-update 1")
-    assert "size changed from 64x48 to 64x40" in ffmpeg_error(before, "-i %d.png", after, "-c:v segdepth coded.mkv")
+    write_frames("2.png", second, options="-update 1")
+    assert cause in ffmpeg_error("-i %d.png", graph, "-c:v segdepth coded.mkv")
+
+
+def test_scaling_on_request_still_works():
+    assert read_frames(encode(DEPTH[:1], options="-s 16x8")).shape == (1, 8, 16)

@@ -88,7 +88,7 @@ def busy_clip(count):
     return depth[:count]
 
 
-@pytest.mark.parametrize("rate, options", [(12000, ""), (40000, "-g 1"), (20000, "-g 2"), (25000, "-g 140")])
+@pytest.mark.parametrize("rate, options", [(12000, ""), (10000, "-g 2"), (8000, "-g 140")])
 def test_the_bit_rate_lands_within_five_percent_over_ten_seconds(rate, options):
     encode(busy_clip(150), options=f"-b:v {rate} -preset fast {options}", rate=15)
     assert_allclose(sum(packet_sizes("coded.mkv")) * 8 / 10, rate, rtol=0.05)

@@ -85,10 +85,10 @@ def test_a_grey_palette_gives_its_greys_and_unused_colours_do_not_matter(contain
 
 def test_a_folder_whose_files_were_saved_in_different_ways():
     depth = every_level(8)
-    palette_input(255 - depth[:1], np.arange(255, -1, -1) * 0x010101 | 0xff000000)
-    write_frames("palette2.png", depth[1:].astype(np.uint8), options="-update 1")
+    palette_input(255 - depth, np.arange(255, -1, -1) * 0x010101 | 0xff000000)
+    write_frames("palette1.png", depth[:1].astype(np.uint8), options="-update 1")
     write_frames("palette3.png", np.stack([depth[:1].astype(np.uint8)] * 3, -1), options="-update 1")
-    ffmpeg("-reinit_filter 0 -i palette%d.png -c:v segdepth coded.mkv")
+    ffmpeg("-i palette%d.png -c:v segdepth coded.mkv")
     assert_array_equal(read_frames("coded.mkv"), depth[[0, 1, 0]])
 
 

@@ -14,6 +14,12 @@
 extern "C" {
 #endif
 
+/* Told of things that are allowed but probably not meant, on the calling thread and once for each kind. */
+typedef struct SegdepthWarner {
+    void (*warn)(void* opaque, const char* message); /* or NULL */
+    void* opaque;
+} SegdepthWarner;
+
 /* ---- Encoder ---- */
 
 #define SEGDEPTH_MAX_QP 111
@@ -62,9 +68,7 @@ typedef struct SegdepthEncoderSettings {
     int slices;  /* in each view; 0 follows size and preset */
     int threads; /* 0 for one on each processor; the stream does not depend on it */
 
-    /* Optional. The encoder keeps these two, and calls `warn` from the calling thread, once for each kind of event. */
-    void (*warn)(void* opaque, const char* message);
-    void* opaque;
+    SegdepthWarner warner; /* kept until the encoder is closed */
     int64_t reserved[16];
 } SegdepthEncoderSettings;
 
@@ -109,6 +113,7 @@ typedef struct SegdepthGuideSettings {
     const char* camera_file;                          /* or NULL */
     const char* camera_names;                         /* separated by '|'; NULL for the file's first source cameras */
     SegdepthMeaning meaning;                          /* what it knows overrides the file and the headers */
+    SegdepthWarner warner;
     int64_t reserved[8];
 } SegdepthGuideSettings;
 

@@ -1,7 +1,7 @@
 /* libsegdepth: a codec and renderer for depth maps. docs/api.md is the manual.
  *
  * An object may be used by one thread at a time; different objects are independent. No function keeps a pointer
- * that it was given. */
+ * that it was given, unless it says so. */
 #ifndef SEGDEPTH_SEGDEPTH_H
 #define SEGDEPTH_SEGDEPTH_H
 
