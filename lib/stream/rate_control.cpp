@@ -21,6 +21,7 @@ constexpr int kTolerableQpMiss = 3;
 
 // All in seconds, of time or of bits at the target rate.
 constexpr double kCorrectionTime = 0.4;
+constexpr double kMemoryTime = 0.25;
 constexpr double kLoanTime = 1.5;
 constexpr double kGreatestLoan = 0.3;
 constexpr double kGreatestKeyPicture = 1;
@@ -50,7 +51,7 @@ void RateControl::begin(std::int64_t microseconds) {
 int RateControl::choose(bool key) const {
     if (key_cost_ == 0) return kFirstQp;
     const double pressure = (debt_ - loan_) / (bit_rate_ * std::max(kCorrectionTime, 3 * interval_));
-    const double allowance = bit_rate_ * interval_ * std::clamp(1 - pressure, 0.1, 3.0);
+    const double allowance = bit_rate_ * interval_ * std::clamp(1 - pressure, 0.1, 2.0);
     const double predicted_cost = predicted_cost_ > 0 ? predicted_cost_ : kGuessedPredictedShare * key_cost_;
     double qp = qp_for(predicted_cost + (key_cost_ - predicted_cost) / key_interval_, allowance);
 
@@ -76,7 +77,8 @@ void RateControl::observe(bool key, int qp, double bits) {
     if (key) {
         key_cost_ = cost;
     } else {
-        predicted_cost_ += (predicted_cost_ > 0 ? kLearningRate : 1) * (cost - predicted_cost_);
+        const double weight = std::clamp(interval_ / kMemoryTime, kLearningRate, 0.5);
+        predicted_cost_ += (predicted_cost_ > 0 ? weight : 1) * (cost - predicted_cost_);
     }
 }
 

@@ -222,13 +222,13 @@ def test_a_recording_that_is_killed_keeps_its_frames_and_none_is_delayed():
     assert_array_equal(read_frames(path), DEPTH)
 
 
-@pytest.mark.parametrize("graph", ["", "-filter_complex [0][0]segdepthguide"])
+@pytest.mark.parametrize("before, graph", [("", ""), ("-reinit_filter 0", "-filter_complex [0][0]segdepthguide")])
 @pytest.mark.parametrize("second, cause", [(DEPTH[:1, :40], "size changed from 64x48 to 64x40"),
                                            (synthetic_depth(1), "bit depth changed")])
-def test_a_change_of_size_or_bit_depth_is_refused(graph, second, cause):
+def test_a_change_of_size_or_bit_depth_is_refused(before, graph, second, cause):
     write_frames("1.png", DEPTH[:1], options="-update 1")
     write_frames("2.png", second, options="-update 1")
-    assert cause in ffmpeg_error("-i %d.png", graph, "-c:v segdepth coded.mkv")
+    assert cause in ffmpeg_error(before, "-i %d.png", graph, "-c:v segdepth coded.mkv")
 
 
 def test_scaling_on_request_still_works():
