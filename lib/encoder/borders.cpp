@@ -80,11 +80,11 @@ void measure_borders(const LabelPlane& labels, const Contours& contours, const S
         for (const int move : contours.moves_of(stroke)) {
             const Point left = pixel_on_left(at, move);
             const Point right = pixel_on_right(at, move);
-            const int predicted = target.predicted_contours.at(at);
-            const float bits = trail.length == 0 ? 0 : move_costs(trail, predicted)[move];
+            const Hint hint = target.hints.at(at);
+            const float bits = trail.length == 0 ? 0 : move_costs(trail, hint)[move];
             const auto height = static_cast<float>(std::abs(target.depth(left.x, left.y) - target.depth(right.x, right.y)));
             list.add(labels(left.x, left.y), labels(right.x, right.y), bits, height);
-            trail = trail.after(move, predicted);
+            trail = trail.after(move, hint);
             at = at + kSteps[move];
         }
     }

@@ -11,8 +11,8 @@ namespace {
 constexpr std::size_t kLongestPiece = 2048;  // bounds the search's memory, and the rounding in its sums
 constexpr std::size_t kSeam = 24;
 
-std::array<float, 4> costs_at(const Trail& trail, int predicted) {
-    return trail.length == 0 ? std::array<float, 4>{} : move_costs(trail, predicted);
+std::array<float, 4> costs_at(const Trail& trail, const Hint& hint) {
+    return trail.length == 0 ? std::array<float, 4>{} : move_costs(trail, hint);
 }
 
 Point end_of(Point at, std::span<const std::uint8_t> moves) {
@@ -33,8 +33,8 @@ void ContourRouter::expand(const Job& job, int index, int progress) {
     const State state = states_[index];
     const auto nodes = band_.nodes();
     const ContourBand::Node& node = nodes[state.node];
-    const int predicted = job.predicted.at(node.at);
-    const std::array<float, 4> bits = costs_at(state.trail, predicted);
+    const Hint hint = job.hints.at(node.at);
+    const std::array<float, 4> bits = costs_at(state.trail, hint);
     for (int move = 0; move < 4; ++move) {
         const int next = node.next[move];
         if (next < 0 || (state.trail.length > 0 && move == reversed(state.trail.heading()))) continue;
@@ -48,7 +48,7 @@ void ContourRouter::expand(const Job& job, int index, int progress) {
         if (anchor <= progress && visited(state.parent, next)) continue;
 
         const int added = static_cast<int>(states_.size());
-        states_.push_back({state.trail.after(move, predicted), cost, state.bits + bits[move], next, index, first_states_[reached]});
+        states_.push_back({state.trail.after(move, hint), cost, state.bits + bits[move], next, index, first_states_[reached]});
         if (ends) {
             best_ = added;
         } else if (reached == progress) {
@@ -120,9 +120,9 @@ void ContourRouter::improve(const Job& job, const Trail& before, bool sliding) {
     Trail trail = before;
     Point at = route_.start;
     for (auto move = route_.moves.begin(); move != route_.moves.end() && change >= 0; at = at + kSteps[*move++]) {
-        const int predicted = job.predicted.at(at);
-        change -= costs_at(trail, predicted)[*move];
-        trail = trail.after(*move, predicted);
+        const Hint hint = job.hints.at(at);
+        change -= costs_at(trail, hint)[*move];
+        trail = trail.after(*move, hint);
     }
     if (change >= 0) return;
     band_.relabel_enclosed(job.labels);
@@ -140,7 +140,7 @@ void ContourRouter::reroute_loop(const Job& job, Point start, std::span<const st
     Trail trail;
     Point at = start;
     for (const int move : std::span(loop_).first(loop_.size() - half)) {
-        trail = trail.after(move, job.predicted.at(at));
+        trail = trail.after(move, job.hints.at(at));
         at = at + kSteps[move];
     }
     std::rotate(loop_.begin(), loop_.end() - static_cast<std::ptrdiff_t>(half), loop_.end());
@@ -150,9 +150,9 @@ void ContourRouter::reroute_loop(const Job& job, Point start, std::span<const st
 }
 
 // Last stroke first: moving a stroke disturbs only those that end on it, which come later.
-void ContourRouter::reroute(const Contours& contours, const PixelPrice& price, const PredictedContours& predicted,
+void ContourRouter::reroute(const Contours& contours, const PixelPrice& price, const ContourHints& hints,
                             const RouterEffort& effort, LabelPlane& labels) {
-    const Job job{price, predicted, effort, labels};
+    const Job job{price, hints, effort, labels};
     for (auto stroke = contours.strokes.rbegin(); stroke != contours.strokes.rend(); ++stroke) {
         const auto moves = contours.moves_of(*stroke);
         const Point end = end_of(stroke->start, moves);

@@ -19,7 +19,7 @@ struct RouterEffort {
 class ContourRouter {
 public:
     // `contours` are those of `labels`. Afterwards a label may cover several regions, or none.
-    void reroute(const Contours& contours, const PixelPrice& price, const PredictedContours& predicted, const RouterEffort& effort,
+    void reroute(const Contours& contours, const PixelPrice& price, const ContourHints& hints, const RouterEffort& effort,
                  LabelPlane& labels);
 
 private:
@@ -33,7 +33,7 @@ private:
     };
     struct Job {
         const PixelPrice& price;
-        const PredictedContours& predicted;
+        const ContourHints& hints;
         const RouterEffort& effort;
         LabelPlane& labels;
     };

@@ -36,7 +36,7 @@ float MotionSearch::error(const Box& blocks, Point vector, int row_step) const {
                                                  std::ptrdiff_t{row_step} * previous_.width(), rows, limit_);
             // A surface mends an even offset cheaply, so that counts for less.
             const auto sum = static_cast<float>(sums.differences);
-            total += static_cast<float>(sums.squares) - TUNE(mmean, 0.75F) * sum * sum / static_cast<float>(rows * kMotionBlock);
+            total += static_cast<float>(sums.squares) - TUNE(mmean, 0.95F) * sum * sum / static_cast<float>(rows * kMotionBlock);
         }
     }
     return total * static_cast<float>(row_step);
@@ -88,9 +88,9 @@ void MotionSearch::search(const SearchTarget& target, DepthView previous, int to
     previous_.resize(source_.width() + 2 * kRange, source_.height() + 2 * kRange);
     copy_padded(target.depth, {}, source_);
     copy_padded(previous, {-kRange, top - kRange}, previous_);
-    lambda_ = static_cast<float>(target.lambda * TUNE(molam, 5.0));
+    lambda_ = static_cast<float>(target.lambda * TUNE(molam, 4.0));
     // Larger errors get a region of their own, at much the same cost whatever their size.
-    limit_ = static_cast<int>(std::clamp(target.step * TUNE(molim, 0.4), 2.0, double{kMaxBlockDifference}));
+    limit_ = static_cast<int>(std::clamp(target.step * TUNE(molim, 0.25), 2.0, double{kMaxBlockDifference}));
 
     constexpr int kLargest = 1 << (kMotionTiers - 1);
     for (int y = 0; y < field.height(); y += kLargest) {

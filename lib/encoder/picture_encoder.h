@@ -31,6 +31,8 @@ struct PictureInput {
     std::span<const ColourPicture> colour;  // one for each view, or none
     int qp = -1;                            // -1: only max_error limits the error
     bool key = true;
+    bool alone = false;  // a key picture from which none will be predicted
+    DepthView next;      // the picture that will be predicted from this one, if known
 };
 
 struct CodedPicture {

@@ -6,6 +6,31 @@
 namespace segdepth {
 namespace {
 
+struct Effort {
+    double patch;  // the range of depths in a first patch, in quantiser steps
+    double first_price;
+    double price_growth;
+    int rounds;
+    RouterEffort early_routing;
+    RouterEffort routing;
+    PursuitEffort pursuit;
+    int absorptions;
+    int softening_sweeps;
+    bool polish;
+};
+
+Effort effort_of(Preset preset) {
+    Effort e = preset == Preset::fast ? Effort{0.1, 0.06, 2.5, 1, {}, {3, 4, 8, 6}, {2, 1, 2, false}, 0, 1, false}
+               : preset == Preset::medium ? Effort{0.07, 0.03, 2, 2, {4, 4, 8, 6}, {4, 8, 9, 8}, {3, 1, 3, false}, 1, 1, false}
+               : Effort{0.04, 0.01, 1.4, 4, {6, 16, 11, 10}, {6, 48, 13, 12}, {4, 0, 3, true}, 3, 2, true};
+#define OVER(name, field) if (TUNE(name, -1.0) >= 0) e.field = static_cast<decltype(e.field)>(TUNE(name, -1.0));
+    OVER(patch, patch) OVER(first, first_price) OVER(growth, price_growth) OVER(rounds, rounds) OVER(ebeam, early_routing.beam)
+    OVER(eradius, early_routing.radius) OVER(emargin, early_routing.margin) OVER(beam, routing.beam) OVER(radius, routing.radius)
+    OVER(margin, routing.margin) OVER(memory, routing.memory) OVER(passes, pursuit.passes) OVER(finest, pursuit.finest) OVER(skew, pursuit.skew)
+    OVER(nudge, pursuit.nudging) OVER(absorbs, absorptions) OVER(soft, softening_sweeps) OVER(polish, polish)
+    return e;
+}
+
 class SlicePrice : public PixelPrice {
 public:
     SlicePrice(const SearchTarget& target, const RegionSlice& slice)
@@ -29,14 +54,14 @@ private:
 }  // namespace
 
 // Connected pixels of nearly equal depth.
-void RegionSearch::find_patches(const SearchTarget& target, Partition& partition) {
-    const int shift = static_cast<int>(std::bit_width(static_cast<unsigned>(target.step * TUNE(patch, 0.05)) | 1)) - 1;
-    const int block = TUNE(block, 16);
+void RegionSearch::find_patches(const SearchTarget& target, double range, Partition& partition) {
+    const int shift = static_cast<int>(std::bit_width(static_cast<unsigned>(target.step * range) | 1)) - 1;
+    
     labels_.resize(target.depth.width, target.depth.height);
     for (int y = 0; y < labels_.height(); ++y) {
         const Sample* depth = target.depth.row(y);
         Label* labels = labels_.row(y);
-        for (int x = 0; x < labels_.width(); ++x) labels[x] = (depth[x] >> shift) << 2 | ((x >> block & 1) + 2 * (y >> block & 1));
+        for (int x = 0; x < labels_.width(); ++x) labels[x] = depth[x] >> shift;
     }
     partition.assign(labels_.view());
 }
@@ -90,7 +115,7 @@ void RegionSearch::fit(const SearchTarget& target, const PursuitEffort& effort, 
 void RegionSearch::reroute(const SearchTarget& target, const RouterEffort& effort, RegionSlice& slice) {
     tracer_.trace(slice.partition, slice.contours);
     slice.partition.paint(labels_);
-    router_.reroute(slice.contours, SlicePrice(target, slice), target.predicted_contours, effort, labels_);
+    router_.reroute(slice.contours, SlicePrice(target, slice), target.hints, effort, labels_);
     slice.partition.assign(labels_.view());
 }
 
@@ -110,42 +135,41 @@ bool RegionSearch::absorb(const SearchTarget& target, const PursuitEffort& effor
     return absorber_.absorb(target, effort, {data_, costs_, bump_starts_}, borders_, pursuit_, slice);
 }
 
-bool RegionSearch::search(const SearchTarget& target, const RegionContext& context, const RegionModels& models, Preset preset, RegionSlice& slice) {
-    (void)preset;
-    const RouterEffort routing{TUNE(radius, 6), TUNE(beam, 8), TUNE(margin, 10.0F), TUNE(memory, 10)};
-    const PursuitEffort pursuing{TUNE(passes, 4), TUNE(finest, 0), TUNE(skew, 3), TUNE(nudge, 0) != 0};
-    const PursuitEffort surfaces_only{};
-
+bool RegionSearch::search(const SearchTarget& target, Preset preset, RegionSlice& slice) {
+    const Effort effort = effort_of(preset);
+    const auto fits = [&] { return slice.partition.regions() <= max_regions(target.depth.width, target.depth.height); };
+    // Predictions join once the fresh regions are known. Earlier, small patches would merge across edges that the
+    // prediction has only nearly right, and no later step can split them.
     SearchTarget fresh = target;
     fresh.predictions = {};
-    find_patches(target, slice.partition);
+    find_patches(target, effort.patch, slice.partition);
     estimate_borders(slice.partition, target, borders_);
-    merger_.merge(fresh, TUNE(first, 0.02), TUNE(growth, 2.0), borders_, slice.partition);
-    if (slice.partition.regions() > max_regions(target.depth.width, target.depth.height)) return false;
+    merger_.merge(fresh, effort.first_price, effort.price_growth, borders_, slice.partition);
+    if (!fits()) return false;
     slice.bumps.clear();
-    for (int round = 0; round < TUNE(rounds, 2); ++round) {
-        fit(round < TUNE(predfrom, 1) ? fresh : target, round >= TUNE(bumpfrom, 1) ? pursuing : surfaces_only, {}, slice);
-        for (int i = 0; round >= 1 && i < TUNE(absorbs, 2) && absorb(target, pursuing, slice); ++i) fit(target, pursuing, {}, slice);
-        reroute(target, routing, slice);
-        merge_again(round + 1 < TUNE(predfrom, 1) ? fresh : target, slice);
+    for (int round = 0; round < effort.rounds; ++round) {
+        const PursuitEffort pursuit = round > 0 ? effort.pursuit : PursuitEffort{};
+        fit(round > 0 ? target : fresh, pursuit, {}, slice);
+        for (int i = 0; round > 0 && i < effort.absorptions && absorb(target, pursuit, slice); ++i) fit(target, pursuit, {}, slice);
+        reroute(target, round + 1 < effort.rounds ? effort.early_routing : effort.routing, slice);
+        merge_again(target, slice);
     }
-    if (slice.partition.regions() > max_regions(target.depth.width, target.depth.height)) return false;
-    fit(target, pursuing, {}, slice);
-    tracer_.trace(slice.partition, slice.contours);
+    if (!fits()) return false;
+    fit(target, effort.pursuit, {}, slice);
+    return true;
+}
 
+void RegionSearch::finish(const SearchTarget& target, const RegionContext& context, const RegionModels& models, Preset preset, RegionSlice& slice) {
+    const Effort effort = effort_of(preset);
+    tracer_.extend(slice.partition, slice.contours);
     painted_.resize(target.depth.width, target.depth.height);
-    slice.softnesses.clear();
-    if (TUNE(soft, 1) > 0) {
-        slice.paint(context, painted_.view());
-        softening_search_.choose(target, slice.contours, painted_.view(), models.softening, TUNE(soft, 1), slice.softnesses);
-    }
-    for (int i = 0; i < TUNE(polish, 1); ++i) {
-        slice.paint(context, painted_.view());
+    slice.paint(context, painted_.view());
+    softening_search_.choose(target, slice.contours, painted_.view(), models.softening, effort.softening_sweeps, slice.softnesses);
+    if (effort.polish) {
         softening_.soften(slice.contours, slice.softnesses, target.step, context.max_value, painted_.view());
-        fit(target, pursuing, painted_.view(), slice);
+        fit(target, effort.pursuit, painted_.view(), slice);
     }
     sort_bumps(slice.bumps);
-    return true;
 }
 
 }  // namespace segdepth

@@ -6,7 +6,7 @@
 #include "common/preset.h"
 #include "encoder/bump_pursuit.h"
 #include "encoder/contour_router.h"
-#include "encoder/contour_tracer.h"
+#include "partition/contour_tracer.h"
 #include "encoder/region_absorber.h"
 #include "encoder/region_merger.h"
 #include "encoder/softening_search.h"
@@ -16,11 +16,13 @@ namespace segdepth {
 
 class RegionSearch {
 public:
-    // Leaves `slice` ready for RegionSyntax. Fails if the picture needs more regions than the format allows.
-    bool search(const SearchTarget& target, const RegionContext& context, const RegionModels& models, Preset preset, RegionSlice& slice);
+    // Finds the partition and a first fit. Fails if the picture needs more regions than the format allows.
+    bool search(const SearchTarget& target, Preset preset, RegionSlice& slice);
+    // Makes the slice ready for RegionSyntax. Its contours must hold the known strokes and no others.
+    void finish(const SearchTarget& target, const RegionContext& context, const RegionModels& models, Preset preset, RegionSlice& slice);
 
 private:
-    void find_patches(const SearchTarget& target, Partition& partition);
+    void find_patches(const SearchTarget& target, double range, Partition& partition);
     void fit(const SearchTarget& target, const PursuitEffort& effort, DepthView painted, RegionSlice& slice);
     void reroute(const SearchTarget& target, const RouterEffort& effort, RegionSlice& slice);
     void price_borders(const SearchTarget& target, RegionSlice& slice);

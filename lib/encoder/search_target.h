@@ -4,7 +4,7 @@
 #include <span>
 
 #include "common/plane.h"
-#include "partition/predicted_contours.h"
+#include "partition/contour_hints.h"
 
 namespace segdepth {
 
@@ -12,7 +12,7 @@ struct SearchTarget {
     DepthView depth;            // with its holes filled
     View<const float> weights;  // of each pixel's squared error; empty when all are one
     std::span<const DepthView> predictions;
-    PredictedContours predicted_contours;
+    ContourHints hints;
     double lambda = 1;
     double step = 1;
 

@@ -6,6 +6,7 @@
 #include "common/tune.h"
 #include "picture/picture_store.h"
 #include "predict/hole_filling.h"
+#include "residual/bound/corrections.h"
 #include "surface/quantiser.h"
 
 namespace segdepth {
@@ -13,9 +14,13 @@ namespace {
 
 constexpr double kImpossible = std::numeric_limits<double>::infinity();
 
-double cost_of(const SliceJob& job, int qp, DepthView decoded, std::size_t bytes) {
+bool is_lossy(const SliceJob& job) { return job.qp >= 0 && job.max_error != 0; }
+
+SampleSettings sample_settings(const SliceJob& job) { return {job.preset, job.max_error, is_lossy(job) ? lambda_of(job.qp) : 0}; }
+
+double cost_of(const SliceJob& job, DepthView decoded, std::size_t bytes) {
     double error = 0;
-    for (int y = 0; y < decoded.height && job.qp >= 0; ++y) {
+    for (int y = 0; y < decoded.height && is_lossy(job); ++y) {
         const Sample* source = job.source.row(y);
         const Sample* row = decoded.row(y);
         if (job.weights.empty()) {
@@ -26,7 +31,7 @@ double cost_of(const SliceJob& job, int qp, DepthView decoded, std::size_t bytes
             for (int x = 0; x < decoded.width; ++x) error += double{job.weights(x, y)} * (source[x] - row[x]) * (source[x] - row[x]);
         }
     }
-    return error + lambda_of(qp) * 8 * static_cast<double>(bytes);
+    return error / lambda_of(job.qp) + 8 * static_cast<double>(bytes);
 }
 
 }  // namespace
@@ -46,11 +51,7 @@ SearchTarget SliceEncoder::prepare_target(const SliceJob& job, int qp, SliceCode
     SearchTarget target{source, job.weights, {}, {}, lambda_of(qp), step_of(qp)};
     mask_.clear();
     if (job.format.invalid < 0) return target;
-    coder.holes.resize(source.width, source.height);
-    int holes = 0;
-    for (int y = 0; y < source.height; ++y) {
-        for (int x = 0; x < source.width; ++x) holes += coder.holes(x, y) = source(x, y) == job.format.invalid ? 1 : 0;
-    }
+    const int holes = find_holes(source, job.format.invalid, coder.holes);
     mask_ = encode_mask(source, SliceCoder::sample_context(job.format, job.references), job.preset);
     if (holes == 0) return target;
 
@@ -66,55 +67,106 @@ SearchTarget SliceEncoder::prepare_target(const SliceJob& job, int qp, SliceCode
     return target;
 }
 
-double SliceEncoder::encode_regions(const SliceJob& job, int qp, SliceCoder& coder, View<Sample> out) {
-    SearchTarget target = prepare_target(job, qp, coder);
-    SlicePrediction& prediction = coder.prediction;
-    prediction.temporal = !job.references.filled.empty() && TUNE(temporal, 1) != 0;
-    prediction.inter_view = !job.references.warped.empty();
-    if (prediction.temporal) motion_.search(target, job.references.filled, job.references.band.top, prediction.motion);
-    const RegionContext context = coder.predict(job.format, qp, job.references, out);
-    target.predictions = context.predictions;
-    target.predicted_contours = context.predicted_contours();
-    if (!search_.search(target, context, coder.region_history.models, job.preset, coder.regions)) return kImpossible;
-
-    RangeWriter writer;
-    coder.code_regions(writer, job.format, qp, job.references, job.source, job.max_error, out);
-    body_ = writer.finish();
-    return cost_of(job, qp, out, mask_.size() + body_.size());
+bool SliceEncoder::Rivalry::worth_trying(int way, Preset preset) const {
+    const double behind = way == 0 ? 1 / ratio_ : ratio_;
+    if (behind <= 1) return true;
+    if (preset == Preset::fast) return age_ >= 15;
+    return age_ >= (preset == Preset::slow ? 2 : 7) || behind < (preset == Preset::slow ? 1.2 : 1.03);
 }
 
-SlicePayload SliceEncoder::encode(const SliceJob& job, SliceCoder& coder, View<Sample> out) {
+void SliceEncoder::Rivalry::judge(double first, double second) {
+    const bool both = first < kImpossible && second < kImpossible;
+    if (both) ratio_ = (second + 1) / (first + 1);
+    age_ = both ? 0 : age_ + 1;
+}
+
+double SliceEncoder::keep_if_best() {
+    const double cost = trial_.cost;
+    if (cost < best_.cost) std::swap(trial_, best_);
+    return cost;
+}
+
+double SliceEncoder::try_regions(const SliceJob& job, int qp, SearchTarget target, bool predicted, RegionSearch& search, SliceCoder& coder) {
+    SlicePrediction& prediction = coder.prediction;
+    prediction.temporal = predicted && !job.references.filled.empty();
+    prediction.inter_view = predicted && !job.references.warped.empty();
+    if (prediction.temporal) motion_.search(target, job.references.filled, job.references.band.top, prediction.motion);
+    const RegionContext context = coder.predict(job.format, qp, job.references);
+    target.predictions = context.predictions;
+    target.hints = context.hints;
+    if (!search.search(target, job.preset, coder.regions)) return kImpossible;
+    prediction.outlined = job.outline && job.outline(target, coder.regions.partition);
+    coder.start_contours(job.references);
+    search.finish(target, context, coder.region_history.models, job.preset, coder.regions);
+
+    trial_.kind = SliceKind::regions;
+    trial_.qp = qp;
+    trial_.picture.resize(job.source.width, job.source.height);
+    trial_.region_history = coder.region_history;
+    RangeWriter writer;
+    coder.code_regions(writer, job.format, qp, job.references, job.source, job.max_error, trial_.picture.view());
+    std::swap(trial_.region_history, coder.region_history);
+    trial_.body = writer.finish();
+    trial_.cost = cost_of(job, trial_.picture.view(), mask_.size() + trial_.body.size());
+    return keep_if_best();
+}
+
+// Prediction is not always a gain: where the camera moves, fresh planes and lines often cost less than mending old ones.
+double SliceEncoder::try_all_regions(const SliceJob& job, int qp, RegionSearch& search, SliceCoder& coder) {
+    const SearchTarget target = prepare_target(job, qp, coder);
+    const bool predictable = !job.references.filled.empty() || !job.references.warped.empty();
+    // An outline is coded as a side effect, so a guided slice has one try.
+    if (!predictable || job.outline) return try_regions(job, qp, target, predictable, search, coder);
+    std::array<double, 2> costs{kImpossible, kImpossible};
+    for (int way = 0; way < 2; ++way) {
+        if (fresh_or_predicted_.worth_trying(way, job.preset)) costs[way] = try_regions(job, qp, target, way == 1, search, coder);
+    }
+    fresh_or_predicted_.judge(costs[0], costs[1]);
+    return std::min(costs[0], costs[1]);
+}
+
+double SliceEncoder::try_samples(const SliceJob& job, const SliceCoder& coder) {
+    trial_.kind = SliceKind::samples;
+    trial_.qp = job.qp;
+    trial_.picture.resize(job.source.width, job.source.height);
+    trial_.sample_history = coder.sample_history;
+    trial_.body = encode_samples(job.source, SliceCoder::sample_context(job.format, job.references), sample_settings(job),
+                                 trial_.sample_history, trial_.picture.view());
+    trial_.cost = cost_of(job, trial_.picture.view(), trial_.body.size());
+    return keep_if_best();
+}
+
+EncodedSlice SliceEncoder::encode(const SliceJob& job, RegionSearch& search, SliceCoder& coder, View<Sample> out) {
     const SampleContext context = SliceCoder::sample_context(job.format, job.references);
     if (unchanged(job)) {
         copy(context.previous, out);
-        return {coder.kind = SliceKind::repeat, -1, {}, {}};
+        return {{coder.kind = SliceKind::repeat, -1, {}, {}}, cost_of(job, out, 0)};
     }
     last_source_.resize(out.width, out.height);
     copy(job.source, last_source_.view());
     last_qp_ = job.qp;
 
-    const bool lossy = job.qp >= 0 && job.max_error != 0;
-    const RegionHistory region_history = coder.region_history;
-    const double region_cost = lossy ? encode_regions(job, job.qp, coder, out) : kImpossible;
-    // The sample coder cannot win at the rates where regions are at home.
-    if (region_cost == kImpossible || 8.0 * static_cast<double>(body_.size()) > TUNE(samplesfrom, 0.15) * static_cast<double>(out.area())) {
-        const SampleSettings settings{job.preset, job.max_error, lossy ? lambda_of(job.qp) : 0};
-        if (region_cost == kImpossible) {
-            body_ = encode_samples(job.source, context, settings, coder.sample_history, out);
-            return {coder.kind = SliceKind::samples, job.qp, {}, body_};
-        }
-        SampleHistory history = coder.sample_history;
-        trial_.resize(out.width, out.height);
-        Bytes body = encode_samples(job.source, context, settings, history, trial_.view());
-        if (cost_of(job, job.qp, trial_.view(), body.size()) < region_cost) {
-            body_ = std::move(body);
-            copy(trial_.view(), out);
-            coder.sample_history = history;
-            coder.region_history = region_history;
-            return {coder.kind = SliceKind::samples, job.qp, {}, body_};
-        }
+    if (!is_lossy(job)) {
+        best_.body = encode_samples(job.source, context, sample_settings(job), coder.sample_history, out);
+        return {{coder.kind = SliceKind::samples, job.qp, {}, best_.body}, cost_of(job, out, best_.body.size())};
     }
-    return {coder.kind = SliceKind::regions, job.qp, mask_, body_};
+
+    best_.cost = kImpossible;
+    std::array<double, 2> costs{kImpossible, kImpossible};
+    if (regions_or_samples_.worth_trying(0, job.preset)) costs[0] = try_all_regions(job, job.qp, search, coder);
+    // The sample coder cannot win at the rates where regions are at home.
+    const bool sparse = 8.0 * static_cast<double>(best_.body.size()) < TUNE(samplesfrom, 0.15) * static_cast<double>(out.area());
+    if (costs[0] == kImpossible || (!sparse && regions_or_samples_.worth_trying(1, job.preset))) costs[1] = try_samples(job, coder);
+    regions_or_samples_.judge(costs[0], costs[1]);
+
+    copy(best_.picture.view(), out);
+    coder.kind = best_.kind;
+    if (best_.kind == SliceKind::regions) {
+        coder.region_history = best_.region_history;
+    } else {
+        coder.sample_history = best_.sample_history;
+    }
+    return {{best_.kind, best_.qp, mask_, best_.body}, best_.cost};
 }
 
 }  // namespace segdepth

@@ -14,6 +14,7 @@ constexpr std::ptrdiff_t kFirst = kContourFirstUnits;
 constexpr std::ptrdiff_t kSecond = kContourSecondUnits;
 constexpr std::ptrdiff_t kSecondBiases = kFirst * kSecond;
 constexpr std::ptrdiff_t kOutputWeights = kSecondBiases + kSecond;
+constexpr std::ptrdiff_t kColourRows = kOutputWeights + 2 * (kSecond + 1);
 
 HWY_INLINE void output_layer(const float* later, ContourOutputs& outputs) {
     for (int output = 0; output < 2; ++output) {
@@ -34,16 +35,25 @@ HWY_BEFORE_NAMESPACE();
 namespace segdepth::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
-void contour_layers_simd(const ContourRows& rows, const float* later, ContourOutputs& outputs) {
+void contour_layers_simd(const ContourRows& rows, const ColourFeatures* colour, const float* later, ContourOutputs& outputs) {
     const hn::CappedTag<float, 8> d;
     const auto lanes = static_cast<std::ptrdiff_t>(hn::Lanes(d));
     alignas(32) std::array<float, kFirst> first;
+    std::array<float, kColourFeatures> values;
+    if (colour != nullptr) {
+        for (int i = 0; i < kColourFeatures; ++i) values[i] = static_cast<float>((*colour)[i]) * kColourFeatureUnit;
+    }
     for (std::ptrdiff_t i = 0; i < kFirst; i += lanes) {
         auto even = hn::Zero(d);
         auto odd = hn::Zero(d);
         for (std::size_t row = 0; row < rows.size(); row += 2) {
             even = hn::Add(even, hn::LoadU(d, rows[row] + i));
             odd = hn::Add(odd, hn::LoadU(d, rows[row + 1] + i));
+        }
+        for (std::ptrdiff_t feature = 0; colour != nullptr && feature < kColourFeatures; feature += 2) {
+            const float* weights = later + kColourRows + feature * kFirst + i;
+            even = hn::Add(even, hn::Mul(hn::Set(d, values[feature]), hn::LoadU(d, weights)));
+            odd = hn::Add(odd, hn::Mul(hn::Set(d, values[feature + 1]), hn::LoadU(d, weights + kFirst)));
         }
         hn::Store(hn::Max(hn::Add(even, odd), hn::Zero(d)), d, first.data() + i);
     }
@@ -72,16 +82,18 @@ namespace segdepth {
 
 HWY_EXPORT(contour_layers_simd);
 
-void contour_layers(const ContourRows& rows, const float* later, ContourOutputs& outputs) {
-    HWY_DYNAMIC_DISPATCH(contour_layers_simd)(rows, later, outputs);
+void contour_layers(const ContourRows& rows, const ColourFeatures* colour, const float* later, ContourOutputs& outputs) {
+    HWY_DYNAMIC_DISPATCH(contour_layers_simd)(rows, colour, later, outputs);
 }
 
-// The first layer is exact in any order: its weights are small multiples of one power of two. So are the second's
-// products, but not always their sums.
-void contour_layers_plain(const ContourRows& rows, const float* later, ContourOutputs& outputs) {
+// The first layer is exact in any order: its terms are small multiples of one power of two.
+void contour_layers_plain(const ContourRows& rows, const ColourFeatures* colour, const float* later, ContourOutputs& outputs) {
     std::array<float, kFirst> first{};
     for (int unit = 0; unit < kFirst; ++unit) {
         for (const float* row : rows) first[unit] += row[unit];
+        for (int i = 0; colour != nullptr && i < kColourFeatures; ++i) {
+            first[unit] += static_cast<float>((*colour)[i]) * kColourFeatureUnit * later[kColourRows + i * kFirst + unit];
+        }
         first[unit] = std::max(first[unit], 0.0F);
     }
     for (int i = 0; i < kSecond; ++i) {

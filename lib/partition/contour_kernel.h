@@ -9,8 +9,9 @@ namespace segdepth {
 
 using ContourRows = std::array<const float*, 8 + kContourFeatures>;
 
-// `later` holds the second layer's weights unit by unit, its biases, the two outputs' weights, and their biases.
-void contour_layers(const ContourRows& rows, const float* later, ContourOutputs& outputs);
-void contour_layers_plain(const ContourRows& rows, const float* later, ContourOutputs& outputs);
+// `later` holds the second layer's weights unit by unit, its biases, the two outputs' weights, their biases,
+// and the rows for `colour`, unless that is null.
+void contour_layers(const ContourRows& rows, const ColourFeatures* colour, const float* later, ContourOutputs& outputs);
+void contour_layers_plain(const ContourRows& rows, const ColourFeatures* colour, const float* later, ContourOutputs& outputs);
 
 }  // namespace segdepth

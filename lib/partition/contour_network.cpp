@@ -8,8 +8,11 @@
 namespace segdepth {
 namespace {
 
-constexpr std::array<std::int16_t, kContourWeightCount> kWeights{
-#include "partition/contour_weights.inc"
+constexpr std::array<std::int16_t, kPlainWeightCount> kPlainWeights{
+#include "tables/plain_network.inc"
+};
+constexpr std::array<std::int16_t, kGuidedWeightCount> kGuidedWeights{
+#include "tables/guided_network.inc"
 };
 
 constexpr std::uint64_t kLowBits = 0x5555555555555555;
@@ -29,10 +32,10 @@ struct Network {
     using Row = std::array<float, kContourFirstUnits>;
 
     alignas(64) std::array<std::array<Row, 256>, 8> quartets;
-    alignas(64) std::array<float, kContourWeightCount> weights;
+    alignas(64) std::array<float, kGuidedWeightCount> weights{};
 
-    Network() {
-        for (int i = 0; i < kContourWeightCount; ++i) weights[i] = static_cast<float>(kWeights[i]) * kContourWeightUnit;
+    explicit Network(std::span<const std::int16_t> table) {
+        for (std::size_t i = 0; i < table.size(); ++i) weights[i] = static_cast<float>(table[i]) * kContourWeightUnit;
         for (int quartet = 0; quartet < 8; ++quartet) {
             for (int moves = 0; moves < 256; ++moves) {
                 Row sum{};
@@ -46,6 +49,16 @@ struct Network {
     }
     [[nodiscard]] const float* row(std::ptrdiff_t index) const { return weights.data() + index * kContourFirstUnits; }
 };
+
+const Network& plain_network() {
+    static const Network network(kPlainWeights);
+    return network;
+}
+
+const Network& guided_network() {
+    static const Network network(kGuidedWeights);
+    return network;
+}
 
 // 1, 2, 3, 4-5, 6-7, 8-11, 12-15, 16-23, ... as 0, 1, 2, 3, ...
 int half_octave(unsigned value) {
@@ -78,7 +91,8 @@ int stair_feature(const Trail& trail, std::uint64_t moves) {
     return 1 + (earlier < 4 ? 0 : earlier < 10 ? 9 : 18) + std::clamp(run - earlier, -4, 4) + 4;
 }
 
-int prediction_feature(const Trail& trail, int predicted, int back) {
+int prediction_feature(const Trail& trail, const Hint& hint, int back) {
+    const int predicted = hint.predicted;
     if (predicted < 0) return 0;
     const int ahead = (predicted >> trail.heading() & 1) | (predicted >> back & 1) << 1 |
                       (predicted >> reversed(back) & 1) << 2;
@@ -88,7 +102,7 @@ int prediction_feature(const Trail& trail, int predicted, int back) {
 
 }  // namespace
 
-ContourInputs contour_inputs(const Trail& trail, int predicted) {
+ContourInputs contour_inputs(const Trail& trail, const Hint& hint) {
     const int heading = trail.heading();
     const std::uint64_t turn = kLowBits * (-heading & 3);
     std::uint64_t moves = ((trail.moves & kLowBits) + (turn & kLowBits)) ^ ((trail.moves ^ turn) & ~kLowBits);
@@ -107,9 +121,10 @@ ContourInputs contour_inputs(const Trail& trail, int predicted) {
         repetition_feature(moves, trail.length),
         std::min(half_octave(trail.runs[0]), 11) * 2 + (heading & 1),
         stair_feature(trail, moves),
-        prediction_feature(trail, predicted, back)};
+        prediction_feature(trail, hint, back)};
     constexpr std::array<int, kContourFeatures> kFirstRows{0, 64, 88, 125, 149, 177};
-    ContourInputs inputs{moves, {}, back};
+    ContourInputs inputs{moves, {}, back, hint.colour != nullptr, {}};
+    if (inputs.guided) inputs.colour = hint.colour->features(hint.in_colour, heading, back);
     for (int i = 0; i < kContourFeatures; ++i) {
         inputs.rows[i] = static_cast<std::uint16_t>(kContourMoveRows + kFirstRows[i] + features[i]);
     }
@@ -117,12 +132,12 @@ ContourInputs contour_inputs(const Trail& trail, int predicted) {
 }
 
 ContourOutputs run_contour_network(const ContourInputs& inputs) {
-    static const Network network;
+    const Network& network = inputs.guided ? guided_network() : plain_network();
     ContourRows rows;
     for (int i = 0; i < 8; ++i) rows[i] = network.quartets[i][inputs.moves >> 8 * i & 255].data();
     for (int i = 0; i < kContourFeatures; ++i) rows[8 + i] = network.row(inputs.rows[i]);
     ContourOutputs outputs;
-    contour_layers(rows, network.row(kContourRows), outputs);
+    contour_layers(rows, inputs.guided ? &inputs.colour : nullptr, network.row(kContourRows), outputs);
     return outputs;
 }
 
@@ -131,8 +146,8 @@ Probability logistic(float logit) {
     return kLogistic[static_cast<int>(index)];
 }
 
-std::array<float, 4> move_costs(const Trail& trail, int predicted) {
-    const ContourInputs inputs = contour_inputs(trail, predicted);
+std::array<float, 4> move_costs(const Trail& trail, const Hint& hint) {
+    const ContourInputs inputs = contour_inputs(trail, hint);
     const ContourOutputs outputs = run_contour_network(inputs);
     const Probability turn = logistic(outputs.logits[0]);
     const Probability away = logistic(outputs.logits[1]);

@@ -8,7 +8,7 @@
 
 #include "entropy/range_coder.h"
 #include "partition/cracks.h"
-#include "partition/predicted_contours.h"
+#include "partition/contour_hints.h"
 
 namespace segdepth {
 
@@ -20,10 +20,10 @@ struct Trail {
     std::uint8_t followed = 0;           // for the last eight moves, whether each ran along a predicted contour
 
     [[nodiscard]] int heading() const { return static_cast<int>(moves & 3); }
-    // `predicted` is PredictedContours::at() the vertex that the move leaves, here and below.
-    [[nodiscard]] Trail after(int direction, int predicted) const {
+    // `hint` is that of the vertex which the move leaves, here and below.
+    [[nodiscard]] Trail after(int direction, const Hint& hint) const {
         Trail next{moves << 2 | static_cast<unsigned>(direction), runs, std::min<std::uint8_t>(length + 1, 32),
-                   static_cast<std::uint8_t>(followed << 1 | (PredictedContours::holds(predicted, direction) ? 1 : 0))};
+                   static_cast<std::uint8_t>(followed << 1 | (hint.predicts(direction) ? 1 : 0))};
         if (length > 0 && direction == heading()) {
             next.runs[0] += runs[0] < 255 ? 1 : 0;
         } else {
@@ -39,8 +39,10 @@ inline constexpr int kContourSecondUnits = 16;
 inline constexpr int kContourFeatures = 6;
 inline constexpr int kContourMoveRows = 32 * 4;
 inline constexpr int kContourRows = kContourMoveRows + 64 + 24 + 37 + 24 + 28 + 49;
-inline constexpr int kContourWeightCount =
+// The later layers follow, and last, in the network for guided layers only, a row for each feature of the colour.
+inline constexpr int kPlainWeightCount =
     kContourRows * kContourFirstUnits + (kContourFirstUnits + 1) * kContourSecondUnits + 2 * (kContourSecondUnits + 1);
+inline constexpr int kGuidedWeightCount = kPlainWeightCount + kColourFeatures * kContourFirstUnits;
 inline constexpr float kContourWeightUnit = 1.0F / 256;
 
 // A trail turned to head east, and mirrored so that the direction before its last turn is south.
@@ -48,9 +50,11 @@ struct ContourInputs {
     std::uint64_t moves;
     std::array<std::uint16_t, kContourFeatures> rows;
     int back;  // the true direction that "south" stands for
+    bool guided;
+    ColourFeatures colour;
 };
 
-ContourInputs contour_inputs(const Trail& trail, int predicted);
+ContourInputs contour_inputs(const Trail& trail, const Hint& hint);
 
 // A move is two decisions: whether to turn, and then whether to turn away from `back`.
 struct ContourOutputs {
@@ -63,6 +67,6 @@ ContourOutputs run_contour_network(const ContourInputs& inputs);
 Probability logistic(float logit);
 
 // The bits of a move in each direction, by the trained weights alone. The reverse direction is not set.
-std::array<float, 4> move_costs(const Trail& trail, int predicted);
+std::array<float, 4> move_costs(const Trail& trail, const Hint& hint);
 
 }  // namespace segdepth

@@ -8,8 +8,8 @@ namespace segdepth {
 namespace {
 
 template <class Coder>
-int code_move(Coder& coder, Point at, const Trail& trail, int predicted, ContourAdaptation& adaptation, int move) {
-    const ContourInputs inputs = contour_inputs(trail, predicted);
+int code_move(Coder& coder, Point at, const Trail& trail, const Hint& hint, ContourAdaptation& adaptation, int move) {
+    const ContourInputs inputs = contour_inputs(trail, hint);
     const ContourOutputs outputs = run_contour_network(inputs);
     const int heading = trail.heading();
     // Maps that were enlarged, or estimated in blocks, turn only at every second or fourth pixel.
@@ -39,14 +39,14 @@ int code_move(Coder& coder, Point at, const Trail& trail, int predicted, Contour
 }  // namespace
 
 template <class Coder>
-int ContourSyntax::code_first_move(Coder& coder, Point start, int move, const PredictedContours& predicted,
+int ContourSyntax::code_first_move(Coder& coder, Point start, int move, const ContourHints& hints,
                                    ContourModels& models) {
     unsigned open = 0;
     for (int direction = 0; direction < 4; ++direction) {
         if (!cracks_.has(start, direction) && cracks_.contains(start + kSteps[direction])) open |= 1U << direction;
     }
     check_stream(open != 0, "a contour starts where there is no room");
-    const unsigned hinted = open & static_cast<unsigned>(std::max(predicted.at(start), 0));
+    const unsigned hinted = open & static_cast<unsigned>(std::max(hints.at(start).predicted, 0));
     if (hinted != 0 && hinted != open) {
         open = models.follows[0].code(coder, (hinted >> move & 1) != 0) ? hinted : open & ~hinted;
     }
@@ -57,15 +57,13 @@ int ContourSyntax::code_first_move(Coder& coder, Point start, int move, const Pr
 }
 
 template <class Coder>
-void ContourSyntax::code(Coder& coder, int width, int height, const PredictedContours& predicted, ContourModels& models,
+void ContourSyntax::code(Coder& coder, int width, int height, const ContourHints& hints, ContourModels& models,
                          ContourAdaptation& adaptation, Contours& contours) {
-    if constexpr (Coder::kReading) contours.clear();
-    cracks_.reset(width, height);
-    list_border(width, height, drawn_);
+    contours.draw_known(width, height, cracks_, drawn_);
     std::size_t cursor = 0;  // no stroke is left that starts at an earlier drawn vertex
     int last_island = 0;
 
-    for (std::size_t index = 0;; ++index) {
+    for (std::size_t index = contours.known;; ++index) {
         const bool given = !Coder::kReading && index < contours.strokes.size();
         Stroke stroke = given ? contours.strokes[index] : Stroke{{}, false, static_cast<int>(contours.moves.size()), 0};
         const auto given_move = [&](int i) { return given ? contours.moves[stroke.first + i] : 0; };
@@ -78,7 +76,7 @@ void ContourSyntax::code(Coder& coder, int width, int height, const PredictedCon
             cursor += models.gap.code(coder, gap);
             check_stream(cursor < drawn_.size(), "a contour starts beyond the others");
             stroke.start = drawn_[cursor];
-            move = code_first_move(coder, stroke.start, given_move(0), predicted, models);
+            move = code_first_move(coder, stroke.start, given_move(0), hints, models);
         } else if (models.island[last_island > 0 ? 1 : 0].code(coder, given)) {
             const int gap = given ? stroke.start.y * width + stroke.start.x - last_island - 1 : 0;
             last_island += 1 + models.island_gap.code(coder, gap, std::bit_width(0U + width) - 2);
@@ -95,7 +93,7 @@ void ContourSyntax::code(Coder& coder, int width, int height, const PredictedCon
         // Every move but the last reaches a new vertex, which bounds the loop.
         Trail trail;
         int length = 0;
-        int hint = predicted.at(stroke.start);
+        Hint hint = hints.at(stroke.start);
         for (Point at = stroke.start;;) {
             const Point next = at + kSteps[move];
             const bool ends = cracks_.at(next) != 0;
@@ -106,7 +104,7 @@ void ContourSyntax::code(Coder& coder, int width, int height, const PredictedCon
             trail = trail.after(move, hint);
             at = next;
             drawn_.push_back(at);
-            hint = predicted.at(at);
+            hint = hints.at(at);
             move = code_move(coder, at, trail, hint, adaptation, given_move(length));
         }
         stroke.length = length;
@@ -114,8 +112,8 @@ void ContourSyntax::code(Coder& coder, int width, int height, const PredictedCon
     }
 }
 
-template void ContourSyntax::code(RangeWriter&, int, int, const PredictedContours&, ContourModels&, ContourAdaptation&, Contours&);
-template void ContourSyntax::code(RangeReader&, int, int, const PredictedContours&, ContourModels&, ContourAdaptation&, Contours&);
-template void ContourSyntax::code(BitCounter&, int, int, const PredictedContours&, ContourModels&, ContourAdaptation&, Contours&);
+template void ContourSyntax::code(RangeWriter&, int, int, const ContourHints&, ContourModels&, ContourAdaptation&, Contours&);
+template void ContourSyntax::code(RangeReader&, int, int, const ContourHints&, ContourModels&, ContourAdaptation&, Contours&);
+template void ContourSyntax::code(BitCounter&, int, int, const ContourHints&, ContourModels&, ContourAdaptation&, Contours&);
 
 }  // namespace segdepth

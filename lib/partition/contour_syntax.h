@@ -7,7 +7,7 @@
 #include "entropy/models.h"
 #include "partition/contour_network.h"
 #include "partition/cracks.h"
-#include "partition/predicted_contours.h"
+#include "partition/contour_hints.h"
 
 namespace segdepth {
 
@@ -28,17 +28,18 @@ struct ContourAdaptation {
 
 class ContourSyntax {
 public:
-    // A writer codes `contours`, which must be in the order that trace_contours() gives; a reader fills it.
+    // A writer codes `contours`, which must be in the order that ContourTracer gives; a reader adds to it.
+    // Its known strokes are drawn but not coded.
     // Afterwards cracks() holds what was drawn.
     template <class Coder>
-    void code(Coder& coder, int width, int height, const PredictedContours& predicted, ContourModels& models,
+    void code(Coder& coder, int width, int height, const ContourHints& hints, ContourModels& models,
               ContourAdaptation& adaptation, Contours& contours);
 
     [[nodiscard]] const CrackMap& cracks() const { return cracks_; }
 
 private:
     template <class Coder>
-    int code_first_move(Coder& coder, Point start, int move, const PredictedContours& predicted, ContourModels& models);
+    int code_first_move(Coder& coder, Point start, int move, const ContourHints& hints, ContourModels& models);
 
     CrackMap cracks_;
     std::vector<Point> drawn_;  // vertices in the order that they were drawn

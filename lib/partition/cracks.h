@@ -72,6 +72,7 @@ struct Stroke {
 struct Contours {
     std::vector<Stroke> strokes;
     std::vector<std::uint8_t> moves;
+    std::size_t known = 0;  // the first strokes, which a guided layer takes from its base picture
 
     [[nodiscard]] std::span<const std::uint8_t> moves_of(const Stroke& stroke) const {
         return std::span(moves).subspan(stroke.first, stroke.length);
@@ -79,19 +80,26 @@ struct Contours {
     void clear() {
         strokes.clear();
         moves.clear();
+        known = 0;
     }
-};
-
-// The border's vertices, clockwise from the top left: the first places where strokes can start.
-inline void list_border(int width, int height, std::vector<Point>& vertices) {
-    vertices.clear();
-    Point at;
-    for (int side = 0; side < 4; ++side) {
-        for (int i = 0; i < (side % 2 == 0 ? width : height); ++i) {
-            vertices.push_back(at);
-            at = at + kSteps[side];
+    // Draws the border and the known strokes, and lists their vertices: the first places where strokes can start.
+    void draw_known(int width, int height, CrackMap& cracks, std::vector<Point>& vertices) const {
+        cracks.reset(width, height);
+        vertices.clear();
+        Point at;
+        for (int side = 0; side < 4; ++side) {
+            for (int i = 0; i < (side % 2 == 0 ? width : height); ++i, at = at + kSteps[side]) vertices.push_back(at);
+        }
+        for (const Stroke& stroke : std::span(strokes).first(known)) {
+            at = stroke.start;
+            if (stroke.island) vertices.push_back(at);
+            for (const int move : moves_of(stroke)) {
+                cracks.draw(at, move);
+                vertices.push_back(at = at + kSteps[move]);
+            }
+            vertices.pop_back();
         }
     }
-}
+};
 
 }  // namespace segdepth

@@ -52,13 +52,14 @@ void Partition::assign(const CrackMap& cracks) {
     number_regions([&](int x, int y) { return !cracks.has({x, y}, kEast); });
 }
 
-void Partition::assign(View<const Label> labels) {
+template <class Value>
+void Partition::assign_equal(View<const Value> labels) {
     start(labels.width);
     for (int y = 0; y < labels.height; ++y) {
-        const Label* row = labels.row(y);
+        const Value* row = labels.row(y);
         for (int begin = 0; begin < width_;) {
             int end = begin + 1;
-            while (end + 4 <= width_ && std::memcmp(row + end - 1, row + end, 4 * sizeof(Label)) == 0) end += 4;
+            while (end + 4 <= width_ && std::memcmp(row + end - 1, row + end, 4 * sizeof(Value)) == 0) end += 4;
             while (end < width_ && row[end] == row[begin]) ++end;
             add_run(begin, end);
             begin = end;
@@ -67,6 +68,10 @@ void Partition::assign(View<const Label> labels) {
     }
     number_regions([&](int x, int y) { return labels(x, y) == labels(x, y - 1); });
 }
+
+void Partition::assign(View<const Label> labels) { assign_equal(labels); }
+
+void Partition::assign(DepthView samples) { assign_equal(samples); }
 
 void Partition::assign_whole(int width, int height) {
     start(width);

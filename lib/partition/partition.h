@@ -28,6 +28,7 @@ public:
     void assign(const CrackMap& cracks);
     // Neighbours of equal label share a region.
     void assign(View<const Label> labels);
+    void assign(DepthView samples);
     void assign_whole(int width, int height);
     // Joins the regions of equal `group`. Each group must be connected, and its number below regions().
     void regroup(std::span<const int> group);
@@ -58,6 +59,8 @@ public:
     }
 
 private:
+    template <class Value>
+    void assign_equal(View<const Value> labels);
     void start(int width);
     void add_run(int begin, int end) { runs_.push_back({begin, end, static_cast<int>(runs_.size())}); }
     void end_row() { row_starts_.push_back(static_cast<int>(runs_.size())); }

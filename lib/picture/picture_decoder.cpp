@@ -1,8 +1,8 @@
 #include "picture/picture_decoder.h"
 
-#include <algorithm>
 
-#include "picture/picture_store.h"
+
+#include "picture/layer_decoder.h"
 #include "picture/region_export.h"
 
 namespace segdepth {
@@ -22,19 +22,18 @@ PictureDecoder::~PictureDecoder() = default;
 DepthView PictureDecoder::decode(ByteSpan base, bool key) {
     auto& [store, pool, payloads, report] = *state_;
     const PictureFormat& format = store.format();
+    if (!base.empty() && base[0] == kRefresh) {
+        base = base.subspan(1);
+        key = true;
+    }
     read_slices(format, base, payloads);
-    const int slices = static_cast<int>(payloads.size()) / format.views;
-    store.start_picture(key, slices);
+    decode_slices(payloads, key, nullptr, store, pool);
     report = {};
+    const int slices = store.slices();
     for (int view = 0; view < format.views; ++view) {
-        const auto own = std::span(payloads).subspan(static_cast<std::size_t>(view) * slices, slices);
-        store.start_view(view, std::any_of(own.begin(), own.end(), [](const SlicePayload& slice) { return slice.kind == SliceKind::regions; }));
-        pool.run(slices, [&, &store = store](int index) {
-            store.slice(view, index).decode(format, own[index], store.references(index), store.output(index));
-        });
         for (int index = 0; index < slices; ++index) {
             const SliceCoder& slice = store.slice(view, index);
-            if (report.qp < 0) report.qp = own[index].qp;
+            if (report.qp < 0) report.qp = payloads[view * slices + index].qp;
             if (slice.kind == SliceKind::regions) report.regions += slice.regions.partition.regions();
             report.partition_bits += slice.bits.partition;
             report.surface_bits += slice.bits.surfaces;

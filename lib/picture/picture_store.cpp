@@ -32,9 +32,9 @@ void PictureStore::start_picture(bool key, int slices) {
     current_.resize(format_.width, format_.height * format_.views);
 }
 
-void PictureStore::start_view(int view, bool predicting) {
+void PictureStore::start_view(int view, bool predicting, const ColourEdges* colour, DepthView base) {
     view_ = view;
-    references_ = {};
+    references_ = {{}, {}, {}, {}, colour, base};
     if (!key_) references_.previous = std::as_const(previous_).view().rows(view * format_.height, format_.height);
     if (!predicting) return;
     references_.filled = references_.previous;

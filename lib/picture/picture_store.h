@@ -18,7 +18,8 @@ public:
 
     void start_picture(bool key, int slices);
     // Call once the views before it are complete. `predicting`: some slice of the view may be coded as regions.
-    void start_view(int view, bool predicting);
+    // A guided layer gives the view's colour and base picture.
+    void start_view(int view, bool predicting, const ColourEdges* colour = nullptr, DepthView base = {});
 
     [[nodiscard]] const PictureFormat& format() const { return format_; }
     [[nodiscard]] int slices() const { return slices_per_view_; }

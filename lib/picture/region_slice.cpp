@@ -13,7 +13,7 @@ const RegionModels& RegionModels::trained() {
         constexpr std::size_t kCount = sizeof(RegionModels) / sizeof(BitModel);
         // The probability in 1/256, then the observations that it is worth. Zeros leave a model untrained.
         constexpr std::array<std::uint8_t, 2 * kCount> kPriors{
-#include "picture/region_priors.inc"
+#include "tables/region_priors.inc"
         };
         std::array<BitModel, kCount> flat;
         for (std::size_t i = 0; i < kCount; ++i) {
@@ -65,7 +65,7 @@ StageBits RegionSyntax::code(Coder& coder, const RegionContext& context, RegionH
         return counted - before;
     };
 
-    contours_.code(coder, out.width, out.height, context.predicted_contours(), models.contours, history.adaptation, slice.contours);
+    contours_.code(coder, out.width, out.height, context.hints, models.contours, history.adaptation, slice.contours);
     if constexpr (Coder::kReading) {
         slice.partition.assign(contours_.cracks());
         slice.measure();

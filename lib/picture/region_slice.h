@@ -39,9 +39,7 @@ struct RegionContext {
     int max_value = 255;
     std::span<const DepthView> predictions;
 
-    [[nodiscard]] PredictedContours predicted_contours() const {
-        return PredictedContours(predictions.empty() ? DepthView{} : predictions[0]);
-    }
+    ContourHints hints;
 };
 
 // What the stream says, and what follows from it.
@@ -70,7 +68,8 @@ struct StageBits {
 
 class RegionSyntax {
 public:
-    // A writer needs a measured slice, with its contours traced and its bumps sorted. Both sides paint `out`.
+    // A writer needs a measured slice, with its contours traced and its bumps sorted. A reader needs its known
+    // strokes and no others. Both sides paint `out`.
     template <class Coder>
     StageBits code(Coder& coder, const RegionContext& context, RegionHistory& history, RegionSlice& slice, View<Sample> out);
 

@@ -9,15 +9,25 @@ void SliceCoder::restart() {
     sample_history = {};
 }
 
-RegionContext SliceCoder::predict(const PictureFormat& format, int qp, const SliceReferences& references, DepthView out) {
+RegionContext SliceCoder::predict(const PictureFormat& format, int qp, const SliceReferences& references) {
     std::size_t count = 0;
     if (prediction.temporal) {
-        compensated_.resize(out.width, out.height);
+        compensated_.resize(format.width, references.band.height);
         compensate(references.filled, references.band.top, prediction.motion, compensated_.view());
         predictions_[count++] = compensated_.view();
     }
-    if (prediction.inter_view) predictions_[count++] = references.warped.rows(references.band.top, out.height);
-    return {qp, format.max_value(), std::span(predictions_).first(count)};
+    if (prediction.inter_view) predictions_[count++] = references.warped.rows(references.band.top, references.band.height);
+    return {qp, format.max_value(), std::span(predictions_).first(count), {count > 0 ? predictions_[0] : DepthView{}, references.colour, references.band.top}};
+}
+
+void SliceCoder::start_contours(const SliceReferences& references) {
+    regions.contours.clear();
+    if (!prediction.outlined) return;
+    Partition outline;
+    outline.assign(references.base.rows(references.band.top, references.band.height));
+    check_stream(outline.regions() <= max_regions(outline.width(), outline.height()), "the base picture is no outline");
+    tracer_.trace(outline, regions.contours);
+    regions.contours.known = regions.contours.strokes.size();
 }
 
 template <class Coder>
@@ -26,12 +36,14 @@ void SliceCoder::code_regions(Coder& coder, const PictureFormat& format, int qp,
     RegionModels& models = region_history.models;
     prediction.temporal = !references.filled.empty() && models.temporal.code(coder, prediction.temporal);
     prediction.inter_view = !references.warped.empty() && models.inter_view.code(coder, prediction.inter_view);
+    prediction.outlined = !references.base.empty() && coder.bit(prediction.outlined, kEven);
+    if constexpr (Coder::kReading) start_contours(references);
     if (prediction.temporal) {
         if constexpr (Coder::kReading) prediction.motion.assign(motion_blocks(out.width), motion_blocks(out.height), {});
         code_motion(coder, models.motion, prediction.motion);
     }
     const double motion_bits = coder.bits();
-    bits = syntax_.code(coder, predict(format, qp, references, out), region_history, regions, out);
+    bits = syntax_.code(coder, predict(format, qp, references), region_history, regions, out);
     bits.surfaces += motion_bits;
 
     const SampleRange range{format.max_value(), format.invalid};

@@ -5,6 +5,7 @@
 #include <array>
 #include <span>
 
+#include "partition/contour_tracer.h"
 #include "picture/region_slice.h"
 #include "picture/slice_layout.h"
 #include "residual/exact/sample_coder.h"
@@ -17,11 +18,14 @@ struct SliceReferences {
     DepthView previous;  // the whole view, as decoded
     DepthView filled;    // the same with its holes filled
     DepthView warped;    // the whole view, from the view before it
+    const ColourEdges* colour = nullptr;  // in a guided layer, like the next
+    DepthView base;                       // the whole view
 };
 
 struct SlicePrediction {
     bool temporal = false;
     bool inter_view = false;
+    bool outlined = false;  // the base picture's contours are the first of the slice's
     MotionField motion;
 };
 
@@ -33,7 +37,9 @@ public:
     void decode(const PictureFormat& format, const SlicePayload& payload, const SliceReferences& references, View<Sample> out);
 
     // Makes the pictures that `prediction` asks for.
-    RegionContext predict(const PictureFormat& format, int qp, const SliceReferences& references, View<const Sample> out);
+    RegionContext predict(const PictureFormat& format, int qp, const SliceReferences& references);
+    // Replaces the contours with those that the prediction takes from the base picture, if any.
+    void start_contours(const SliceReferences& references);
     // The body of a region slice. `holes` must be set. Only a writer needs `source` and `bound`.
     template <class Coder>
     void code_regions(Coder& coder, const PictureFormat& format, int qp, const SliceReferences& references, DepthView source,
@@ -53,6 +59,7 @@ public:
 
 private:
     RegionSyntax syntax_;
+    ContourTracer tracer_;
     DepthPlane compensated_;
     std::array<DepthView, kMaxReferences> predictions_;
 };

@@ -24,6 +24,11 @@ void write_slice(const PictureFormat& format, const SlicePayload& slice, bool la
     put_bytes(base, slice.body);
 }
 
+int first_qp(ByteSpan layer) {
+    const int code = ByteReader(layer).byte() & ~kMoreFollow;
+    return code <= kMaxQp ? code : -1;
+}
+
 void read_slices(const PictureFormat& format, ByteSpan base, std::vector<SlicePayload>& slices) {
     ByteReader reader(base);
     slices.clear();

@@ -17,9 +17,17 @@ struct SlicePayload {
     ByteSpan body;
 };
 
+// A base layer that starts with this byte is decoded as if its picture were a key picture.
+inline constexpr std::uint8_t kRefresh = 115;
+// A guided layer that starts with this byte plus a Method holds that method's layer. Others hold slices.
+inline constexpr std::uint8_t kMethodLayer = 116;
+
 void write_slice(const PictureFormat& format, const SlicePayload& slice, bool last, Bytes& base);
 // Those of the first view come first. Every view has as many.
 void read_slices(const PictureFormat& format, ByteSpan base, std::vector<SlicePayload>& slices);
+
+// That of the first slice if it holds regions, or -1.
+int first_qp(ByteSpan layer);
 
 // Where a slice lies in its view.
 struct Band {

@@ -14,9 +14,9 @@ namespace segdepth::train {
 namespace {
 
 constexpr const char* kUsage =
-    "usage: train OUT_DIR medium|slow EPOCHS CLIP.pgm... [--check CLIP.pgm...]\n"
-    "Encodes each clip at several QPs with the tables built in, and writes new contour_weights.inc and\n"
-    "region_priors.inc to OUT_DIR. Clips after --check are left out of the training and only measured.";
+    "usage: train OUT_DIR plain|guided EPOCHS CLIP... [--check CLIP...]\n"
+    "Encodes each CLIP.pgm (guided by CLIP.yuv) at several QPs with the tables built in, and writes new tables to\n"
+    "OUT_DIR. Clips after --check are left out of the training and only measured.";
 
 void write_table(const std::string& path, const std::vector<int>& values, std::size_t per_line) {
     std::ofstream out(path);
@@ -36,8 +36,8 @@ std::vector<int> priors_of(const std::vector<Tally>& tallies) {
 }
 
 void run(const std::vector<std::string>& arguments) {
-    if (arguments.size() < 4 || (arguments[1] != "medium" && arguments[1] != "slow")) throw std::runtime_error(kUsage);
-    const Preset preset = arguments[1] == "slow" ? Preset::slow : Preset::medium;
+    if (arguments.size() < 4 || (arguments[1] != "plain" && arguments[1] != "guided")) throw std::runtime_error(kUsage);
+    const bool guided = arguments[1] == "guided";
     Observations training;
     Observations checking;
     Observations* observations = &training;
@@ -47,7 +47,7 @@ void run(const std::vector<std::string>& arguments) {
             observations = &checking;
             continue;
         }
-        for (int qp = 29 + variant++ % 3; qp < 51; qp += 4) observe(path, qp, qp / 4 % 4, preset, *observations);
+        for (int qp = 33 + variant++ % 4; qp < 55; qp += 4) observe(path + ".pgm", guided ? path + ".yuv" : "", qp, qp / 4 % 4, Preset::slow, *observations);
     }
     if (training.moves.empty()) throw std::runtime_error("the training clips have no contours");
     const std::vector<int> weights = train_network(training.moves, std::stoi(arguments[2]));
@@ -55,8 +55,8 @@ void run(const std::vector<std::string>& arguments) {
         if (set->moves.empty()) continue;
         std::printf("%s: %zu moves at %.4f bits\n", set == &training ? "trained" : "left out", set->moves.size(), mean_bits(weights, set->moves));
     }
-    write_table(arguments[0] + "/contour_weights.inc", weights, 16);
-    write_table(arguments[0] + "/region_priors.inc", priors_of(training.tallies), 20);
+    write_table(arguments[0] + "/" + arguments[1] + "_network.inc", weights, 16);
+    if (!guided) write_table(arguments[0] + "/region_priors.inc", priors_of(training.tallies), 20);
 }
 
 }  // namespace

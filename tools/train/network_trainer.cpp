@@ -17,6 +17,9 @@ using First = Eigen::Matrix<float, kFirst, 1>;
 using Second = Eigen::Matrix<float, kSecond, 1>;
 using Hidden = Eigen::Matrix<float, kSecond, kFirst>;
 
+using Colour = Eigen::Matrix<float, kColourFeatures, 1>;
+using ColourRows = Eigen::Matrix<float, kFirst, kColourFeatures>;
+
 template <class Visit>
 void for_each_row(const ContourInputs& inputs, Visit visit) {
     for (int i = 0; i < 32; ++i) visit((i * 4 + static_cast<int>(inputs.moves >> 2 * i & 3)) * kFirst);
@@ -28,6 +31,8 @@ float evaluate(const Eigen::VectorXf& weights, const Move& move, Eigen::VectorXf
     constexpr float kLogitScale = 1.5F * 0.6931472F;  // logistic() raises 2 to 1.5 times the logit
     First first = First::Zero();
     for_each_row(move.inputs, [&](std::ptrdiff_t at) { first += weights.segment<kFirst>(at); });
+    const Colour colour = Eigen::Map<const Eigen::Matrix<std::int8_t, kColourFeatures, 1>>(move.inputs.colour.data()).cast<float>() * kColourFeatureUnit;
+    if (move.inputs.guided) first += Eigen::Map<const ColourRows>(weights.data() + kPlainWeightCount).lazyProduct(colour);
     first = first.cwiseMax(0);
     const Eigen::Map<const Hidden> hidden(weights.data() + kHidden);
     const Second second = (hidden.lazyProduct(first) + weights.segment<kSecond>(kBiases)).cwiseMax(0);
@@ -51,6 +56,7 @@ float evaluate(const Eigen::VectorXf& weights, const Move& move, Eigen::VectorXf
     Eigen::Map<Hidden>(gradient->data() + kHidden) += second_slope.lazyProduct(first.transpose());
     const First first_slope = (first.array() > 0).select(hidden.transpose().lazyProduct(second_slope), 0);
     for_each_row(move.inputs, [&](std::ptrdiff_t at) { gradient->segment<kFirst>(at) += first_slope; });
+    if (move.inputs.guided) Eigen::Map<ColourRows>(gradient->data() + kPlainWeightCount) += first_slope.lazyProduct(colour.transpose());
     return bits;
 }
 
@@ -59,11 +65,12 @@ float evaluate(const Eigen::VectorXf& weights, const Move& move, Eigen::VectorXf
 std::vector<int> train_network(std::span<const Move> moves, int epochs) {
     constexpr int kBatch = 256;
     constexpr float kDecay = 0.05F;
+    const int count = moves.front().inputs.guided ? kGuidedWeightCount : kPlainWeightCount;
     std::mt19937 random(1);  // NOLINT(cert-msc*): the result must repeat
-    Eigen::VectorXf weights(kContourWeightCount);
-    for (int i = 0; i < kContourWeightCount; ++i) weights[i] = (static_cast<float>(random() % 2001) / 1000 - 1) * (i < kHidden ? 0.08F : 0.3F);
-    Eigen::VectorXf gradient(kContourWeightCount);
-    Eigen::ArrayXf mean = Eigen::ArrayXf::Zero(kContourWeightCount);
+    Eigen::VectorXf weights(count);
+    for (int i = 0; i < count; ++i) weights[i] = (static_cast<float>(random() % 2001) / 1000 - 1) * (i < kHidden || i >= kPlainWeightCount ? 0.08F : 0.3F);
+    Eigen::VectorXf gradient(count);
+    Eigen::ArrayXf mean = Eigen::ArrayXf::Zero(count);
     Eigen::ArrayXf square = mean;
     const std::size_t steps = epochs * moves.size() / kBatch;
     for (std::size_t step = 0; step < steps; ++step) {
@@ -81,7 +88,7 @@ std::vector<int> train_network(std::span<const Move> moves, int epochs) {
 }
 
 double mean_bits(std::span<const int> weights, std::span<const Move> moves) {
-    const Eigen::VectorXf scaled = Eigen::Map<const Eigen::VectorXi>(weights.data(), kContourWeightCount).cast<float>() * kContourWeightUnit;
+    const Eigen::VectorXf scaled = Eigen::Map<const Eigen::VectorXi>(weights.data(), std::ssize(weights)).cast<float>() * kContourWeightUnit;
     double bits = 0;
     for (const Move& move : moves) bits += evaluate(scaled, move, nullptr);
     return bits / static_cast<double>(moves.size());

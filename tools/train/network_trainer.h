@@ -8,7 +8,7 @@
 
 namespace segdepth::train {
 
-// The weights in the layout and the unit of contour_weights.inc.
+// The weights in the layout and the unit of the tables.
 std::vector<int> train_network(std::span<const Move> moves, int epochs);
 
 // The mean bits of a move under such weights.

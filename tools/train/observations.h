@@ -28,6 +28,7 @@ struct Observations {
 
 // Reads an 8- or 16-bit PGM file, or several joined into one for video, and encodes it at `qp`.
 // Bits 0 and 1 of `flips` mirror it left to right and top to bottom.
-void observe(const std::string& path, int qp, int flips, Preset preset, Observations& observations);
+// For the guided network, `colour_path` names its colour as raw planar 4:4:4; otherwise it is empty.
+void observe(const std::string& path, const std::string& colour_path, int qp, int flips, Preset preset, Observations& observations);
 
 }  // namespace segdepth::train

@@ -22,6 +22,17 @@ std::ptrdiff_t next_violation(DepthView source, DepthView picture, int bound, st
 
 }  // namespace
 
+int find_holes(DepthView picture, int invalid, Plane<std::uint8_t>& holes) {
+    holes.resize(picture.width, picture.height);
+    int count = 0;
+    for (int y = 0; y < picture.height; ++y) {
+        const Sample* row = picture.row(y);
+        std::uint8_t* hole = holes.row(y);
+        for (int x = 0; x < picture.width; ++x) count += hole[x] = row[x] == invalid ? 1 : 0;
+    }
+    return count;
+}
+
 void apply_holes(View<const std::uint8_t> holes, SampleRange range, View<Sample> picture) {
     const auto invalid = static_cast<Sample>(range.invalid);
     const auto beside = static_cast<Sample>(range.invalid < range.max_value ? range.invalid + 1 : range.invalid - 1);

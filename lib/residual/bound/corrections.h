@@ -12,6 +12,9 @@ struct SampleRange {
     int invalid;  // or -1
 };
 
+// Gives their number.
+int find_holes(DepthView picture, int invalid, Plane<std::uint8_t>& holes);
+
 // Gives each hole the invalid value, and moves every other sample off it.
 void apply_holes(View<const std::uint8_t> holes, SampleRange range, View<Sample> picture);
 

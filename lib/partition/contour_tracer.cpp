@@ -1,14 +1,13 @@
-#include "encoder/contour_tracer.h"
+#include "partition/contour_tracer.h"
 
 #include <bit>
 
 namespace segdepth {
 
-void ContourTracer::trace(const Partition& partition, Contours& contours) {
-    contours.clear();
+void ContourTracer::extend(const Partition& partition, Contours& contours) {
+    contours.known = contours.strokes.size();
     partition.draw(wanted_);
-    drawn_.reset(partition.width(), partition.height());
-    list_border(partition.width(), partition.height(), queue_);
+    contours.draw_known(partition.width(), partition.height(), drawn_, queue_);
     std::size_t cursor = 0;
     const auto trace_attached = [&] {
         for (; cursor < queue_.size(); ++cursor) {

@@ -1,4 +1,4 @@
-// Cuts a partition's cracks into strokes, in the order that the syntax wants them.
+// Cuts a partition's cracks into strokes, in the order that the syntax wants them (format 4.6).
 #pragma once
 
 #include <vector>
@@ -10,7 +10,12 @@ namespace segdepth {
 
 class ContourTracer {
 public:
-    void trace(const Partition& partition, Contours& contours);
+    void trace(const Partition& partition, Contours& contours) {
+        contours.clear();
+        extend(partition, contours);
+    }
+    // The strokes so far become known ones. `partition` must have all their cracks.
+    void extend(const Partition& partition, Contours& contours);
 
 private:
     void follow(Point start, int move, bool island, Contours& contours);

@@ -1,0 +1,16 @@
+// Splits a slice's contours between the layers. The base layer gets an outline: those that the colour cannot make
+// cheaper, and enough others for a preview, around regions of constant depth. No contour is coded twice.
+#pragma once
+
+#include "encoder/search_target.h"
+#include "picture/region_slice.h"
+
+namespace segdepth {
+
+// `outline` comes out ready for RegionSyntax at a step of `step`.
+void find_outline(const SearchTarget& target, const Partition& whole, double step, RegionSlice& outline);
+
+// One region that copies the first prediction.
+void outline_as_predicted(int width, int height, RegionSlice& outline);
+
+}  // namespace segdepth
