@@ -39,8 +39,9 @@ std::vector<std::string> distinct_names(const CameraList& list) {
 
 std::string listed(const std::vector<std::string>& names) {
     std::string text;
-    for (std::size_t i = 0; i < std::min(names.size(), kNamesShown); ++i)
+    for (std::size_t i = 0; i < std::min(names.size(), kNamesShown); ++i) {
         text += (i > 0 ? ", '" : "'") + names[i] + "'";
+    }
     return names.size() > kNamesShown ? text + ", ..." : text;
 }
 
@@ -105,7 +106,7 @@ const CameraList::Entry& CameraFile::find(const std::string& name, std::optional
 std::vector<Camera> CameraFile::select(const CameraSelection& selection) const {
     const auto count = static_cast<std::size_t>(selection.count);
     std::vector<std::string> names;
-    for (const std::string_view name : split(selection.names, "|, ")) names.emplace_back(name);
+    for (const std::string_view name : split(selection.names, "|,")) names.emplace_back(trimmed(name));
     if (names.empty()) {
         if (list_.sources.size() < count) {
             fail(std::to_string(count) + " views need as many source cameras, but it has only " +

@@ -16,7 +16,7 @@ inline constexpr std::size_t kMaxCameraFileBytes = std::size_t{16} << 20;
 
 struct CameraSelection {
     int count = 1;
-    std::string names;     // separated by '|', ',' or spaces; empty for the file's first source cameras
+    std::string names;     // separated by '|' or ','; empty for the file's first source cameras
     DepthMeaning meaning;  // what it knows overrides the file
     // For files whose cameras change from frame to frame. Without it such cameras are an error.
     std::optional<std::int64_t> frame;

@@ -42,8 +42,9 @@ DepthMeaning InputView::meaning(const Camera* calibration, const DepthMeaning& s
     DepthMeaning result = calibration ? calibration->meaning : DepthMeaning{};
     if (header) result = overridden(result, header->meaning);
     result = overridden(result, stated);
-    if (result.kind == DepthKind::unknown)
+    if (result.kind == DepthKind::unknown) {
         result.kind = depth->bit_depth == 8 ? DepthKind::inverse : DepthKind::distance;
+    }
     if (depth->is_float && result.unit == 0) result.unit = 1;
     return result;
 }

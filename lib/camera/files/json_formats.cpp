@@ -57,7 +57,7 @@ int side_of(std::optional<double> value) {
 
 void read_miv_camera(const Json& json, Camera& camera) {
     const std::string& projection = text_of(member(json, "Projection"), "\"Projection\"");
-    if (split(lower_case(projection), kBlanks) != std::vector<std::string_view>{"perspective"}) {
+    if (lower_case(trimmed(projection)) != "perspective") {
         reject("its projection is " + projection + ", but only Perspective cameras are supported");
     }
     // MIV's axes are x forward, y left and z up; it turns left, down and clockwise; pixel centres lie at halves.

@@ -72,11 +72,10 @@ std::vector<TextLine> significant_lines(std::string_view text) {
     for (int number = 1; !text.empty(); ++number) {
         std::string_view line = text.substr(0, text.find('\n'));
         text.remove_prefix(std::min(line.size() + 1, text.size()));
-        line = line.substr(0, std::min(line.find_first_of("#%"), line.find("//")));
-        const std::size_t first = line.find_first_not_of(kBlanks);
-        if (first == std::string_view::npos) continue;
+        line = trimmed(line.substr(0, std::min(line.find_first_of("#%"), line.find("//"))));
+        if (line.empty()) continue;
         if (lines.size() == kMostLines) reject("it has more than 400000 lines");
-        lines.push_back({number, line.substr(first, line.find_last_not_of(kBlanks) + 1 - first)});
+        lines.push_back({number, line});
     }
     return lines;
 }
@@ -89,6 +88,11 @@ std::vector<std::string_view> split(std::string_view text, std::string_view sepa
         start = text.find_first_not_of(separators, end);
     }
     return fields;
+}
+
+std::string_view trimmed(std::string_view text) {
+    text.remove_prefix(std::min(text.find_first_not_of(kBlanks), text.size()));
+    return text.substr(0, text.find_last_not_of(kBlanks) + 1);
 }
 
 std::string lower_case(std::string_view text) {

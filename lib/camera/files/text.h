@@ -24,6 +24,7 @@ std::vector<TextLine> significant_lines(std::string_view text);
 // The non-empty runs between separators.
 std::vector<std::string_view> split(std::string_view text, std::string_view separators);
 
+std::string_view trimmed(std::string_view text);
 std::string lower_case(std::string_view text);
 
 // Infinity is a number here, not-a-number is not.

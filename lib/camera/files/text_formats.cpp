@@ -77,9 +77,8 @@ public:
     explicit Settings(std::span<const TextLine> lines) {
         for (const TextLine& line : lines) {
             const std::size_t equals = line.text.find('=');
-            const std::vector<std::string_view> key = split(line.text.substr(0, equals), kBlanks);
-            if (equals == std::string_view::npos || key.size() != 1) reject(line, "expected name=value");
-            const std::string name = lower_case(key[0]);
+            if (equals == std::string_view::npos) reject(line, "expected name=value");
+            const std::string name = lower_case(trimmed(line.text.substr(0, equals)));
             const auto [stored, fresh] = values_.emplace(name, TextLine{line.number, line.text.substr(equals + 1)});
             if (!fresh && stored->second.text != line.text.substr(equals + 1)) reject(line, name + " is given twice");
         }

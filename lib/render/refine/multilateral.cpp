@@ -79,8 +79,9 @@ void multilateral_filter(DepthView depth, View<const std::uint8_t> luma, View<co
     const Filter filter(depth, luma, settings);
     for_each_band(pool, depth.height, [&](int top, int bottom) {
         for (int y = top; y < bottom; ++y) {
-            for (int x = 0; x < depth.width; ++x)
+            for (int x = 0; x < depth.width; ++x) {
                 out(x, y) = mask.empty() || mask(x, y) ? filter.at(x, y) : depth(x, y);
+            }
         }
     });
 }

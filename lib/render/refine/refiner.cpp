@@ -28,8 +28,9 @@ struct Range {
 Range range_of(const Plane<float>& depth) {
     Range range;
     for (std::size_t i = 0; i < depth.area(); ++i) {
-        if (depth[i] != kNoDepth)
+        if (depth[i] != kNoDepth) {
             range = {std::min<double>(range.least, depth[i]), std::max<double>(range.most, depth[i])};
+        }
     }
     return range;
 }

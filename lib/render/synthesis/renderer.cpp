@@ -93,8 +93,9 @@ void Renderer::ViewDepth::read(const InputView& input, const SourceCamera& sourc
     depth.read(*input.depth, source.invalid);
     has_holes = depth.has_holes();
     const bool distances = source.camera.meaning.kind == DepthKind::distance;
-    if (distances && (input.depth->is_float || source.invalid != 0))
+    if (distances && (input.depth->is_float || source.invalid != 0)) {
         has_holes |= drop_impossible_distances(depth.values());
+    }
 }
 
 SourceView Renderer::prepare(const InputView& input, const SourceCamera& source, const Camera& target,
@@ -191,8 +192,9 @@ void Renderer::render(std::span<const InputView> inputs, const Shot& shot, const
     pool_.run(static_cast<int>(inputs.size()), [&](int i) { depths_[i].read(inputs[i], shot.sources[i]); });
     std::vector<SourceView> views;
     views.reserve(inputs.size());
-    for (std::size_t i = 0; i < inputs.size(); ++i)
+    for (std::size_t i = 0; i < inputs.size(); ++i) {
         views.push_back(prepare(inputs[i], shot.sources[i], shot.target, depths_[i]));
+    }
     weigh_by_distance(views, shot);
     std::ranges::stable_sort(views, std::greater(), &SourceView::weight);
 

@@ -114,8 +114,9 @@ void HoleFiller::blur(Canvas& canvas, int spacing, float gain, ThreadPool& pool)
             blurred_[hole] = sum / (totals[0] + totals[1] + totals[2]);
         }
     });
-    for (std::size_t hole = 0; hole < deep_.size(); ++hole)
+    for (std::size_t hole = 0; hole < deep_.size(); ++hole) {
         canvas.set_pixel(deep_[hole].x, deep_[hole].y, blurred_[hole]);
+    }
 }
 
 void soften_outlines(const Canvas& canvas, int y, const SourceView& nearest, const ColourRow& out) {

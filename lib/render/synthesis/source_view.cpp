@@ -41,8 +41,9 @@ void OutlineRows::prepare(int y, float* nearness, float* weights) {
     float* const middle = padded_.data() + kDoubtReach;
     std::copy_n(source.row(y), source.width, middle);
     RowWindow rows{};
-    for (int dy = -kDoubtReach; dy <= kDoubtReach; ++dy)
+    for (int dy = -kDoubtReach; dy <= kDoubtReach; ++dy) {
         rows[dy + kDoubtReach] = dy == 0 ? middle : &source.clamped(0, y + dy);
+    }
     grow_outlines(rows, source.width, view_.edge_step(), view_.weight, view_.weight * kDoubtedWeight, nearness,
                   weights);
     if (view_.guessed.empty()) return;

@@ -73,6 +73,12 @@ TEST(miv_axes_and_source_order) {
     REQUIRE(cameras[1].meaning == DepthMeaning{DepthKind::inverse, 0, 1, INFINITY});
 }
 
+TEST(cameras_are_chosen_by_name) {
+    const std::vector<Camera> cameras =
+        cameras_of(replaced(kMiv, "\"b\"", "\"rear left\""), {2, "a | rear left", {}, {}});
+    REQUIRE(cameras[0].name == "a" && cameras[1].name == "rear left");
+}
+
 TEST(msr_counts_rows_from_the_bottom) {
     const Camera camera = fitted_to(cameras_of(kMsr)[0], 64, 48);
     // The file's world point (1, 2, 10) lies at (0.76, 2.5, 9.57) in its camera.

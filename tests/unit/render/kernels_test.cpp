@@ -188,8 +188,9 @@ TEST_LOOP(colour_is_fetched_with_a_cubic, kLengths) {
             REQUIRE(out.weight[x] == source.weight[(positions[x] + kPhases / 2) / kPhases]);
             for (int c = 0; c < 3; ++c) {
                 double sum = 0;
-                for (int u = whole - 1; u <= whole + 2; ++u)
+                for (int u = whole - 1; u <= whole + 2; ++u) {
                     sum += colour[c][u] * keys_cubic(u - 1.0 * positions[x] / kPhases);
+                }
                 REQUIRE(std::abs(out.colour[c][x] - sum) < 1e-3);
             }
         }

@@ -22,8 +22,9 @@ Plane<T> converted(const DepthPlane& samples) {
 ColourPicture two_tone(int width, int height, int edge) {
     ColourPicture colour;
     for (auto& plane : colour.planes) plane.assign(width, height, 128);
-    for (std::size_t i = 0; i < colour.luma().area(); ++i)
+    for (std::size_t i = 0; i < colour.luma().area(); ++i) {
         colour.planes[0][i] = static_cast<int>(i) % width < edge ? 30 : 220;
+    }
     return colour;
 }
 
@@ -44,8 +45,9 @@ Plane<float> selected(const Plane<float>& depth, const ColourPicture& coarse, co
 }
 
 TEST(weights_are_rounded_powers_of_two) {
-    for (int cost = 0; cost < kLastCost; ++cost)
+    for (int cost = 0; cost < kLastCost; ++cost) {
         REQUIRE(weight_of(cost) == std::lround(65536 * std::exp2(-cost / 16.0)));
+    }
     REQUIRE(weight_of(kLastCost) == 0 && weight_of(10000) == 0);
 }
 
@@ -122,8 +124,9 @@ TEST_LOOP(rays_find_the_first_known_pixel, 6) {
     Plane<int> found(23, 14 * HoleRays::kCount);
     HoleRays().fill(depth.view(), pool, [&](int x, int y, std::span<const Donor> donors) {
         for (const Donor& donor : donors) {
-            if (before(donor.x, donor.y) == 1)
+            if (before(donor.x, donor.y) == 1) {
                 found(x, y * HoleRays::kCount + donor.direction) = 1 + donor.y * 23 + donor.x;
+            }
         }
         depth(x, y) = 2;
     });

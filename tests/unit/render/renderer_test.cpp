@@ -135,8 +135,9 @@ TEST_LOOP(holes_take_the_background_and_no_halo_is_left, 3) {
     Picture picture = ray_cast(source, true);
     const DepthPlane sharp = picture.colour;
     for (int i = 64; i < 64 * 47; ++i) {
-        if (std::max({sharp[i - 1], sharp[i + 1], sharp[i - 64], sharp[i + 64]}) == kCardColour)
+        if (std::max({sharp[i - 1], sharp[i + 1], sharp[i - 64], sharp[i + 64]}) == kCardColour) {
             picture.colour[i] = kCardColour;
+        }
     }
     const Picture out = render({picture}, {source}, target);
     const Picture truth = ray_cast(target, true);
