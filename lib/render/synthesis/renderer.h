@@ -22,7 +22,7 @@ class Renderer {
 public:
     Renderer(bool fill, int threads) : fill_(fill), pool_(threads), refiner_(pool_) {}
 
-    void render(std::span<const InputView> views, const Shot& shot, const RenderOutputs& outputs);
+    void render(std::span<const InputView> inputs, const Shot& shot, const RenderOutputs& outputs);
 
 private:
     struct ViewDepth {
@@ -33,7 +33,7 @@ private:
         bool has_holes = false;
     };
 
-    SourceView prepare(const InputView& view, const SourceCamera& source, const Camera& target, ViewDepth& storage);
+    SourceView prepare(const InputView& input, const SourceCamera& source, const Camera& target, ViewDepth& storage);
     void draw(std::span<const SourceView> views, float tolerance, const std::array<float, 3>& blank);
     void write_colour(const SegdepthImage& image, const SourceView& nearest);
     void write_mask(const SegdepthImage& image);
