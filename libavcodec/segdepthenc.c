@@ -33,6 +33,7 @@ typedef struct SegdepthEncContext {
     SegdepthEncoderSettings settings;
     AVDictionary *method_params;
     SegdepthEncoder *encoder;
+    AVFrame *held; ///< the frame whose packet is still to come, if any
     int warned_base;
 } SegdepthEncContext;
 
@@ -108,30 +109,56 @@ static av_cold int segdepth_encode_init(AVCodecContext *avctx)
     return ret < 0 ? ret : export_header(avctx, segdepth_encoder_header(s->encoder));
 }
 
-static int segdepth_encode_frame(AVCodecContext *avctx, AVPacket *pkt, const AVFrame *frame, int *got_packet)
+static SegdepthFrame describe_frame(AVCodecContext *avctx, const AVFrame *frame)
 {
     SegdepthEncContext *s = avctx->priv_data;
-    SegdepthPacket packet;
-    SegdepthFrame input = {
+
+    if (av_frame_get_side_data(frame, AV_FRAME_DATA_SEGDEPTH_LAYER))
+        av_log_once(avctx, AV_LOG_WARNING, AV_LOG_DEBUG, &s->warned_base, FF_SEGDEPTH_BASE_WARNING);
+
+    return (SegdepthFrame){
         .depth     = ff_segdepth_image(frame),
         .time      = frame->pts == AV_NOPTS_VALUE ? 0 : av_rescale_q(frame->pts, avctx->time_base, AV_TIME_BASE_Q),
         .force_key = frame->pict_type == AV_PICTURE_TYPE_I,
         .header    = ff_segdepth_side_data(frame, AV_FRAME_DATA_SEGDEPTH_INFO),
         .guide     = ff_segdepth_side_data(frame, AV_FRAME_DATA_SEGDEPTH_GUIDE),
     };
+}
+
+static int export_packet(AVCodecContext *avctx, AVPacket *pkt, const SegdepthPacket *packet, const AVFrame *frame)
+{
+    int ret = ff_get_encode_buffer(avctx, pkt, packet->bytes.size, 0);
+
+    if (ret < 0)
+        return ret;
+    memcpy(pkt->data, packet->bytes.data, packet->bytes.size);
+    if (packet->key)
+        pkt->flags |= AV_PKT_FLAG_KEY;
+    pkt->pts      = frame->pts;
+    pkt->duration = frame->duration;
+    return ff_encode_reordered_opaque(avctx, pkt, frame);
+}
+
+static int segdepth_encode_frame(AVCodecContext *avctx, AVPacket *pkt, const AVFrame *frame, int *got_packet)
+{
+    SegdepthEncContext *s = avctx->priv_data;
+    SegdepthFrame input;
+    SegdepthPacket packet;
     int ret;
 
-    if (av_frame_get_side_data(frame, AV_FRAME_DATA_SEGDEPTH_LAYER))
-        av_log_once(avctx, AV_LOG_WARNING, AV_LOG_DEBUG, &s->warned_base, FF_SEGDEPTH_BASE_WARNING);
-
-    if ((ret = ff_segdepth_check(avctx, segdepth_encode(s->encoder, &input, &packet))) < 0 ||
-        (ret = ff_get_encode_buffer(avctx, pkt, packet.bytes.size, 0)) < 0)
+    if (frame)
+        input = describe_frame(avctx, frame);
+    if ((ret = ff_segdepth_check(avctx, segdepth_encode(s->encoder, frame ? &input : NULL, &packet))) < 0)
         return ret;
 
-    memcpy(pkt->data, packet.bytes.data, packet.bytes.size);
-    if (packet.key)
-        pkt->flags |= AV_PKT_FLAG_KEY;
-    *got_packet = 1;
+    if (packet.bytes.size) {
+        *got_packet = 1;
+        if ((ret = export_packet(avctx, pkt, &packet, s->held ? s->held : frame)) < 0 || !s->held)
+            return ret;
+    }
+    av_frame_free(&s->held);
+    if (frame && !(s->held = av_frame_clone(frame)))
+        return AVERROR(ENOMEM);
     return 0;
 }
 
@@ -141,6 +168,7 @@ static av_cold int segdepth_encode_close(AVCodecContext *avctx)
 
     segdepth_encoder_close(s->encoder);
     s->encoder = NULL;
+    av_frame_free(&s->held);
     return 0;
 }
 
@@ -234,7 +262,7 @@ FFCodec ff_segdepth_encoder = {
     CODEC_LONG_NAME("segdepth depth map"),
     .p.type         = AVMEDIA_TYPE_VIDEO,
     .p.id           = AV_CODEC_ID_SEGDEPTH,
-    .p.capabilities = AV_CODEC_CAP_DR1 | AV_CODEC_CAP_OTHER_THREADS |
+    .p.capabilities = AV_CODEC_CAP_DR1 | AV_CODEC_CAP_DELAY | AV_CODEC_CAP_OTHER_THREADS |
                       AV_CODEC_CAP_ENCODER_REORDERED_OPAQUE,
     .p.priv_class   = &segdepth_encoder_class,
     .priv_data_size = sizeof(SegdepthEncContext),

@@ -56,7 +56,7 @@ SegdepthBytes segdepth_encoder_header(const SegdepthEncoder* encoder) { return t
 SegdepthStatus segdepth_encode(SegdepthEncoder* encoder, const SegdepthFrame* frame, SegdepthPacket* packet) {
     return guarded([&] {
         required(packet) = {};
-        *packet = required(encoder).encode(required(frame));
+        *packet = required(encoder).encode(frame);
     });
 }
 

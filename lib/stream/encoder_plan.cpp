@@ -16,6 +16,8 @@ void require(bool holds, const std::string& complaint) {
     if (!holds) throw Error(Fault::invalid_argument, complaint);
 }
 
+bool is_lossy(const SegdepthEncoderSettings& s) { return s.qp >= 0 || s.bit_rate > 0; }
+
 void check_ranges(const SegdepthEncoderSettings& s) {
     require(s.qp >= SEGDEPTH_UNSET && s.qp <= kMaxQp, "-qp must be 0 to 111");
     require(s.max_error >= SEGDEPTH_UNSET && s.max_error <= 65535, "-max_error must be 0 to 65535");
@@ -77,7 +79,7 @@ void plan_cameras(const Statement& statement, StreamHeader& header) {
 }
 
 PictureSettings plan_pictures(const SegdepthEncoderSettings& s, const StreamHeader& header) {
-    const bool lossy = s.qp >= 0 || s.bit_rate > 0;
+    const bool lossy = is_lossy(s);
     require(s.qp < 0 || s.bit_rate == 0,
             "-qp and -b:v both set the quality; keep one. If the other is meant for the colour, give it that stream's "
             "number, as in -b:v:0");
@@ -129,6 +131,9 @@ EncoderPlan plan_encoder(const SegdepthEncoderSettings& settings, const Statemen
         settings.frame_rate >= 1e-3 && settings.frame_rate <= 1e6 ? settings.frame_rate : kDefaultFrameRate;
     plan.key_interval = std::max(settings.key_interval, 1);
     plan.scene_cuts = settings.scene_cuts != 0;
+    // Only a picture that nothing is predicted from can move most of itself into its guided layer.
+    plan.looks_ahead =
+        plan.header.guided && is_lossy(settings) && plan.key_interval > 1 && plan.picture.preset != Preset::fast;
     plan.threads = settings.threads;
     return plan;
 }

@@ -17,6 +17,7 @@ struct EncoderPlan {
     double frame_rate = 0;
     int key_interval = 1;
     bool scene_cuts = true;
+    bool looks_ahead = false;  // each frame waits for the next
     int threads = 0;
 };
 

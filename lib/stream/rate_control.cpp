@@ -13,15 +13,17 @@ namespace {
 constexpr double kQpPerHalving = 8;
 constexpr int kFirstQp = 40;
 constexpr double kGuessedPredictedShare = 0.4;  // of a key picture's cost
-constexpr double kLearningRate = 0.2;
+constexpr double kIntervalLearningRate = 0.2;
+constexpr double kStiffness = 3;
+constexpr double kLeastPicturesASecond = 7.5;  // slower streams are corrected picture by picture, not by the clock
 constexpr int kQpStep = 2;
 constexpr double kUrgency = 8;
 constexpr int kKeyAttempts = 4;
 constexpr int kTolerableQpMiss = 3;
 
 // All in seconds, of time or of bits at the target rate.
-constexpr double kCorrectionTime = 0.4;
-constexpr double kMemoryTime = 0.25;
+constexpr double kCorrectionTime = 0.8;
+constexpr double kMemoryTime = 0.4;
 constexpr double kLoanTime = 1.5;
 constexpr double kGreatestLoan = 0.3;
 constexpr double kGreatestKeyPicture = 1;
@@ -40,7 +42,7 @@ void RateControl::begin(std::int64_t microseconds) {
         const double elapsed =
             microseconds > *last_time_ ? static_cast<double>(microseconds - *last_time_) / 1e6 : interval_;
         // One long gap says little about the pictures to come.
-        interval_ += kLearningRate * (std::min(elapsed, 4 * interval_) - interval_);
+        interval_ += kIntervalLearningRate * (std::min(elapsed, 4 * interval_) - interval_);
         debt_ = std::clamp(debt_ - bit_rate_ * elapsed, -kGreatestCredit * bit_rate_,
                            bit_rate_ * std::max(kGreatestDebt, 8 * interval_));
     }
@@ -50,7 +52,9 @@ void RateControl::begin(std::int64_t microseconds) {
 
 int RateControl::choose(bool key) const {
     if (key_cost_ == 0) return kFirstQp;
-    const double pressure = (debt_ - loan_) / (bit_rate_ * std::max(kCorrectionTime, 3 * interval_));
+    // A small debt is paid off gently, to keep the quality steady, and a large one quickly.
+    const double excess = (debt_ - loan_) / (bit_rate_ * std::max(1.0, kLeastPicturesASecond * interval_));
+    const double pressure = excess * (1 / kCorrectionTime + kStiffness * std::fabs(excess));
     const double allowance = bit_rate_ * interval_ * std::clamp(1 - pressure, 0.1, 2.0);
     const double predicted_cost = predicted_cost_ > 0 ? predicted_cost_ : kGuessedPredictedShare * key_cost_;
     double qp = qp_for(predicted_cost + (key_cost_ - predicted_cost) / key_interval_, allowance);
@@ -77,7 +81,7 @@ void RateControl::observe(bool key, int qp, double bits) {
     if (key) {
         key_cost_ = cost;
     } else {
-        const double weight = std::clamp(interval_ / kMemoryTime, kLearningRate, 0.5);
+        const double weight = std::min(interval_ / kMemoryTime, 0.5);
         predicted_cost_ += (predicted_cost_ > 0 ? weight : 1) * (cost - predicted_cost_);
     }
 }

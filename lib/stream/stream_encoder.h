@@ -1,49 +1,41 @@
-// Turns frames into packets: decides on key frames, qp and whether the colour can be used.
+// Turns frames into packets.
 #pragma once
 
+#include <array>
 #include <optional>
-#include <set>
 
-#include "packet/side_data.h"
-#include "stream/encoder_plan.h"
+#include "stream/encoder_intake.h"
 #include "stream/rate_control.h"
-#include "stream/scene_cuts.h"
 
 namespace segdepth {
 
 class StreamEncoder {
 public:
-    StreamEncoder(EncoderPlan plan, Warn warn);
+    StreamEncoder(EncoderPlan plan, const Warn& warn);
 
     [[nodiscard]] ByteSpan header() const { return header_; }
 
-    // The packet's bytes are valid until the next call.
-    SegdepthPacket encode(const SegdepthFrame& frame);
+    // When the plan looks ahead, the packet is that of the frame before, or empty, and a null frame gives the last one.
+    // Its bytes are valid until the next call.
+    SegdepthPacket encode(const SegdepthFrame* frame);
 
 private:
-    void check_frame(const SegdepthImage& image) const;
-    void check_source(ByteSpan header);
-    DepthView quantise_floats(const SegdepthImage& image);
-    bool take_guide(ByteSpan bytes, std::int64_t time, Packet& packet);
-    void code(const PictureInput& input, Packet packet);
+    SegdepthPacket code_frame(const ReadyFrame& frame, const ReadyFrame* next);
     int code_at_rate(RateControl& rate, PictureInput input, const Packet& packet);
-    void warn_once(const char* message);
+    void code_picture(const PictureInput& input, Packet packet);
 
     EncoderPlan plan_;
     Warn warn_;
-    std::set<const char*> warned_;
     Bytes header_;
     PacketChain chain_;
     ThreadPool pool_;
     PictureEncoder pictures_;
+    EncoderIntake intake_;
     std::optional<RateControl> rate_;
-    SceneCuts scene_cuts_;
-    int until_key_ = 0;  // predicted pictures that may still follow
-    int origin_ = 0;
 
-    Plane<float> floats_;
-    DepthPlane samples_;
-    Guide guide_;
+    std::array<ReadyFrame, 2> frames_;
+    ReadyFrame* held_ = nullptr;  // one of frames_, taken but not yet coded
+    bool interrupted_ = false;    // the last picture failed, so none can be predicted from it
     Bytes packet_;
 };
 

@@ -30,6 +30,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     frame.depth = image;
     frame.guide = bytes;
     segdepth_encode(encoder, &frame, &packet);
+    segdepth_encode(encoder, nullptr, &packet);
 
     std::array<std::int64_t, SEGDEPTH_MAX_VIEWS> offsets{};
     segdepth_layer_offsets(bytes, offsets.data());

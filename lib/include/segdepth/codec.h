@@ -82,7 +82,8 @@ typedef struct SegdepthFrame {
 } SegdepthFrame;
 
 typedef struct SegdepthPacket {
-    SegdepthBytes bytes;
+    SegdepthBytes bytes; /* empty if there is no packet yet, or none left */
+    int64_t time;        /* of its frame */
     int key;
     int qp; /* or SEGDEPTH_UNSET */
     int64_t reserved[4];
@@ -95,7 +96,9 @@ SEGDEPTH_API void segdepth_encoder_defaults(SegdepthEncoderSettings* settings);
 SEGDEPTH_API SegdepthStatus segdepth_encoder_open(SegdepthEncoder** encoder, const SegdepthEncoderSettings* settings);
 /* The stream header, which a decoder needs. It lasts as long as the encoder. */
 SEGDEPTH_API SegdepthBytes segdepth_encoder_header(const SegdepthEncoder* encoder);
-/* One packet for each frame, at once. After a failure the stream may go on with the next frame. */
+/* Gives one packet for each frame, in order. Guided lossy coding holds a frame back, unless the preset is fast or every
+ * frame is a key frame; so at the end, pass NULL for `frame` until the packet is empty. Other coding has no delay.
+ * After a failure the stream may go on with the next frame. */
 SEGDEPTH_API SegdepthStatus segdepth_encode(SegdepthEncoder* encoder, const SegdepthFrame* frame,
                                             SegdepthPacket* packet);
 SEGDEPTH_API void segdepth_encoder_close(SegdepthEncoder* encoder);

@@ -41,6 +41,15 @@ SegdepthEncoderSettings settings_for(int qp) {
     return settings;
 }
 
+SegdepthGuideSettings view_settings() {
+    SegdepthGuideSettings view{};
+    view.width = kWidth;
+    view.height = kHeight;
+    view.bit_depth = 10;
+    view.views = 1;
+    return view;
+}
+
 DepthPlane scene(int shift = 0) {
     Random random(1);
     return synthetic_depth(random, kWidth, kHeight, 10, shift);
@@ -56,11 +65,7 @@ SegdepthStatus whole_path(int qp, DepthPlane& depth, DepthPlane& finished) {
     DecoderHandle decoder;
     FinisherHandle finisher;
 
-    SegdepthGuideSettings view{};
-    view.width = kWidth;
-    view.height = kHeight;
-    view.bit_depth = 10;
-    view.views = 1;
+    const SegdepthGuideSettings view = view_settings();
     if (!ok(segdepth_guide_open(guide.receiver(), &view))) return status;
     SegdepthEncoderSettings settings = settings_for(qp);
     settings.source_header = segdepth_guide_header(guide);
@@ -76,13 +81,14 @@ SegdepthStatus whole_path(int qp, DepthPlane& depth, DepthPlane& finished) {
     base.base = image_of(finished, 10);
     base.views = 1;
     base.colour = &colour.image;
-    for (int i = 0; i < 2 && going; ++i) {
-        SegdepthPacket packet;
+    for (int i = 0; i < 3 && going; ++i) {
+        SegdepthPacket packet{};
         SegdepthBytes thinned;
         SegdepthPicture picture{};
         going = ok(segdepth_guide_frame(guide, &colour, 0, &frame.guide)) &&
-                ok(segdepth_encode(encoder, &frame, &packet)) && ok(segdepth_thin(thinner, packet.bytes, &thinned)) &&
-                ok(segdepth_decode(decoder, thinned, &picture)) &&
+                ok(segdepth_encode(encoder, i < 2 ? &frame : nullptr, &packet));
+        if (packet.bytes.size == 0) continue;
+        going = ok(segdepth_thin(thinner, packet.bytes, &thinned)) && ok(segdepth_decode(decoder, thinned, &picture)) &&
                 ok(segdepth_decoder_draw(decoder, SEGDEPTH_DRAW_DEPTH, &base.base)) &&
                 ok(segdepth_decoder_regions(decoder, &base.regions));
         base.layer = picture.layer;
@@ -117,7 +123,7 @@ TEST_LOOP(a_failed_allocation_is_an_error_and_never_other_depth, 2) {
     }
 }
 
-TEST(a_stream_goes_on_with_a_key_frame_after_a_refused_frame) {
+TEST(a_stream_goes_on_after_a_refused_frame) {
     const SegdepthEncoderSettings settings = settings_for(SEGDEPTH_UNSET);
     EncoderHandle encoder;
     DecoderHandle decoder;
@@ -130,7 +136,7 @@ TEST(a_stream_goes_on_with_a_key_frame_after_a_refused_frame) {
         SegdepthPacket packet;
         ck_assert_int_eq(segdepth_encode(encoder, &frame, &packet), i == 2 ? SEGDEPTH_ERROR_ARGUMENT : SEGDEPTH_OK);
         if (i == 2) continue;
-        ck_assert_int_eq(packet.key, i % 3 == 0);
+        ck_assert_int_eq(packet.key, i == 0);
 
         SegdepthPicture picture;
         DepthPlane decoded(kWidth, kHeight);
@@ -140,6 +146,30 @@ TEST(a_stream_goes_on_with_a_key_frame_after_a_refused_frame) {
         REQUIRE(decoded == depth);
     }
     REQUIRE(std::strstr(segdepth_last_error(), "from 40x24 to 40x3"));
+}
+
+TEST_LOOP(only_guided_lossy_coding_with_time_to_spare_holds_a_frame_back, 5) {
+    const SegdepthGuideSettings view = view_settings();
+    GuideHandle guide;
+    ck_assert_int_eq(segdepth_guide_open(guide.receiver(), &view), SEGDEPTH_OK);
+    SegdepthEncoderSettings settings = settings_for(iteration == 1 ? SEGDEPTH_UNSET : 40);
+    if (iteration != 2) settings.source_header = segdepth_guide_header(guide);
+    if (iteration == 3) settings.preset = SEGDEPTH_PRESET_FAST;
+    if (iteration == 4) settings.key_interval = 1;
+    EncoderHandle encoder;
+    ck_assert_int_eq(segdepth_encoder_open(encoder.receiver(), &settings), SEGDEPTH_OK);
+
+    std::vector<std::int64_t> times;
+    for (int i = 1; i <= 4; ++i) {
+        DepthPlane depth = scene(i);
+        SegdepthFrame frame{};
+        frame.depth = image_of(depth, 10);
+        frame.time = i;
+        SegdepthPacket packet;
+        ck_assert_int_eq(segdepth_encode(encoder, i <= 2 ? &frame : nullptr, &packet), SEGDEPTH_OK);
+        times.push_back(packet.bytes.size ? packet.time : 0);
+    }
+    REQUIRE(times == (iteration == 0 ? std::vector<std::int64_t>{0, 1, 2, 0} : std::vector<std::int64_t>{1, 2, 0, 0}));
 }
 
 TEST(misuse_is_an_error) {
