@@ -10,8 +10,8 @@
 
 namespace segdepth {
 
-// Turns the base picture in `depth` (the views stacked) into the method's picture. `colour` has a picture for each view.
-// `regions`, if given, receives the regions of that picture.
+// Turns the base picture in `depth` (the views stacked) into the method's picture. `colour` has a picture for each
+// view. `regions`, if given, receives the regions of that picture.
 void decode_method(Method method, const PictureFormat& format, ByteSpan layer, std::span<const ColourPicture> colour,
                    View<Sample> depth, RegionExport* regions, ThreadPool& pool);
 

@@ -1,0 +1,24 @@
+// The encoder of the method "edgeblocks".
+#pragma once
+
+#include <optional>
+
+#include "methods/edgeblocks/edgeblocks.h"
+#include "methods/shared/parameters.h"
+
+namespace segdepth::methods {
+
+class EdgeblocksEncoder {
+public:
+    explicit EdgeblocksEncoder(Parameters& parameters);
+
+    Layer operator()(const Guidance& guidance, const Original& original) const;
+
+private:
+    EdgeblocksHeader header_;
+    int segments_;
+    int displacement_;
+    std::optional<double> edge_step_;  // the least step between segments that counts as an edge, in sample units
+};
+
+}  // namespace segdepth::methods

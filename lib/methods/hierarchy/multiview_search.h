@@ -1,0 +1,28 @@
+// Lets the regions of several views share planes, through one hierarchy in a reference view.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "methods/hierarchy/tree_search.h"
+#include "methods/shared/layer.h"
+
+namespace segdepth::methods {
+
+struct ViewRegions {
+    CrackMap colour;
+    Partition partition;
+    // For each region, the plane that later views would like it to have, if any.
+    std::vector<std::optional<ScenePlane>> shared_planes;
+};
+
+// Links whose weight counts the cracks that are not the colour's.
+std::vector<Link> chain_links(const Partition& partition, const CrackMap& colour);
+
+// Merges regions of the views, and sets their shared planes. The format must have cameras.
+// A region of which the reference view sees less than half is occluded, and stays as it is.
+void share_planes(const Guidance& guidance, DepthView depth, int reference, const TreeSettings& settings,
+                  std::span<ViewRegions> views);
+
+}  // namespace segdepth::methods
