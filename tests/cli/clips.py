@@ -7,11 +7,12 @@ import numpy as np
 from harness import ffmpeg, ffprobe, read_frames, write_frames
 
 KEEP_TIMES = "-fps_mode passthrough -enc_time_base filter"
-GUIDED_QP = 34
+# Unlike auto, which uses the colour only where that pays, a published method always writes a guided layer.
+GUIDED_DEPTH = "-c:v:1 segdepth -qp:v:1 34 -method:v:1 quadtree -preset:v:1 fast"
 
 
 def ragged_scene(count, width=96, height=64, seed=0):
-    """Depth and RGB whose ragged edges agree and change with every frame, so that guidance always pays."""
+    """Depth and RGB whose ragged edges agree, and change with every frame."""
     random = np.random.default_rng(seed)
     field = random.normal(size=(count, height, width))
     for axis in (1, 2, 1, 2):
@@ -35,7 +36,7 @@ def encode(frames, path="coded.mkv", options="", **source):
 def encode_guided(depth, colour, path="both.mkv", options=KEEP_TIMES, guide="segdepthguide"):
     """Colour, copied, and guided depth in one file. Returns the log."""
     return ffmpeg("-copyts -i", Path(colour), "-i", Path(depth), f"-filter_complex [1:v][0:v]{guide}[d]",
-                  f"-map 0:v -c:v:0 copy -map [d] -c:v:1 segdepth -qp:v:1 {GUIDED_QP}", options, Path(path)).stderr
+                  "-map 0:v -c:v:0 copy -map [d]", GUIDED_DEPTH, options, Path(path)).stderr
 
 
 def finish(path="both.mkv", before="", graph="[0:v:1][0:v:0]segdepthrecon", **options):

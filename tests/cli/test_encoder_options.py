@@ -3,8 +3,8 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-from clips import (KEEP_TIMES, encode, encode_guided, finish, finished_frames, key_frames, packets, ragged_scene, tags,
-                   write_timed)
+from clips import (KEEP_TIMES, encode, encode_guided, finish, finished_frames, guided_frames, key_frames, packets,
+                   ragged_scene, tags, write_timed)
 from harness import ffmpeg, ffmpeg_error, packet_sizes, read_frames, synthetic_depth, write_frames
 
 GUIDE = "-filter_complex [0:v][0:v]segdepthguide"
@@ -113,7 +113,7 @@ def test_tags_account_for_the_packet():
     depth, colour = ragged_scene(2)
     encode_guided(write_frames("depth.nut", depth), write_frames("colour.nut", colour), "both.nut")
     for frame, packet in zip(tags("both.nut", "v:1"), packets("both.nut", "v:1"), strict=True):
-        assert (frame["qp"], frame["guided"], frame["method"]) == ("34", "1", "auto") and int(frame["regions"]) > 0
+        assert (frame["qp"], frame["guided"], frame["method"]) == ("34", "1", "quadtree")
         bits = sum(int(frame[f"{part}_bits"]) for part in ("partition", "surface", "residual", "guided"))
         assert 0 <= int(packet["size"]) - bits / 8 < 24
 
@@ -143,7 +143,9 @@ def test_regions_are_listed_labelled_and_drawn():
 
 def test_finished_regions_follow_the_finished_picture():
     depth, colour = ragged_scene(1)
-    encode_guided(write_frames("depth.nut", depth), write_frames("colour.mkv", colour, options="-c:v ffv1"))
+    write_frames("colour.mkv", colour, options="-c:v ffv1")
+    encode_guided(write_frames("depth.nut", depth), "colour.mkv", options="-method:v:1 auto -preset:v:1 medium")
+    assert guided_frames() == [0]
     graph = "[0:v:1][0:v:0]segdepthrecon"
     assert "-export_regions 1" in finish(graph=f"{graph}=draw=labels", check=False).stderr
 

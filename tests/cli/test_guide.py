@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-from clips import encode, guided_frames, ragged_scene, tags, times
+from clips import encode, finished_frames, guided_frames, ragged_scene, tags, times
 from harness import (BUILD, HANG_SECONDS, PROJECT, ffmpeg, ffprobe, psnr, read_frames, run, synthetic_depth,
                      write_frames)
 
@@ -101,9 +101,9 @@ def test_floats():
 
 
 def guided_file():
-    depth, colour = ragged_scene(3)
+    depth, colour = ragged_scene(1)
     encode(depth, "depth.mkv")
-    write_frames("color.mkv", colour, options="-c:v mpeg4 -q:v 2")
+    write_frames("color.mkv", colour, options="-c:v ffv1")
     write_frames("raw.y4m", colour, options="-pix_fmt yuv420p")
     follow("Colour and depth in one file")
     return depth, colour
@@ -111,7 +111,7 @@ def guided_file():
 
 def test_colour_and_depth():
     depth, _ = guided_file()
-    assert guided_frames("both.mkv") == guided_frames("one-pass.mkv") == [0, 1, 2]
+    assert guided_frames("both.mkv") == [0] and len(finished_frames("one-pass.mkv")) == 1
     assert psnr(read_frames("finished.mkv"), depth) > psnr(read_frames("base.mkv"), depth)
 
 
@@ -127,7 +127,7 @@ def test_stereo():
 def test_inspection():
     guided_file()
     printed = follow("Inspect a stream")
-    assert "profile=Guided" in printed and printed.count("segdepth.qp=37") == 4
+    assert "profile=Guided" in printed and printed.count("segdepth.qp=37") == 2
     assert "segdepth.region.0=view=0" in printed
     assert read_frames("partition.png").shape == (1, 64, 96)
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-from clips import KEEP_TIMES, encode, guided_frames, ragged_scene, tags
+from clips import GUIDED_DEPTH, KEEP_TIMES, encode, guided_frames, ragged_scene, tags
 from harness import ffmpeg, ffmpeg_error, ffprobe, read_frames, write_frames
 
 WIDTH, HEIGHT = 19, 14
@@ -181,8 +181,7 @@ def test_guided_floats():
     depth, colour = ragged_scene(3)
     depth = depth.astype(np.float32) / 100 - 1
     ffmpeg("-i", write_frames("colour.nut", colour), "-i", encode(depth, options="-depth_step 0.01"), KEEP_TIMES,
-           "-filter_complex [1:v][0:v]segdepthguide[d] -map 0:v -c:v:0 ffv1 -map [d] -c:v:1 segdepth -qp:v:1 34",
-           "both.mkv")
+           "-filter_complex [1:v][0:v]segdepthguide[d] -map 0:v -c:v:0 ffv1 -map [d]", GUIDED_DEPTH, "both.mkv")
     assert guided_frames() == [0, 1, 2]
     ffmpeg("-i both.mkv -filter_complex [0:v:1][0:v:0]segdepthrecon -c:v segdepth finished.mkv")
     assert np.abs(read_frames("finished.mkv") - depth).mean() < np.abs(read_frames("both.mkv", "v:1") - depth).mean()

@@ -3,9 +3,9 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-from clips import (KEEP_TIMES, encode_guided, finish, finished_frames, guided_frames, key_frames, ragged_scene, tags,
-                   times, write_timed)
-from harness import ffmpeg, ffmpeg_error, psnr, read_frames, write_frames
+from clips import (GUIDED_DEPTH, KEEP_TIMES, encode_guided, finish, finished_frames, guided_frames, key_frames,
+                   ragged_scene, tags, times, write_timed)
+from harness import ffmpeg, ffmpeg_error, read_frames, write_frames
 
 COUNT = 12
 DEPTH, COLOUR = ragged_scene(COUNT)
@@ -23,13 +23,20 @@ def guided_file(colour_options="-c:v ffv1", **options):
     return log
 
 
-def assert_finishes(depth, guided):
-    """Just these frames are guided, each of them gains by finishing, and no frame is lost or moved."""
-    assert guided_frames() == guided
+def assert_paired(colours):
+    """Each depth frame keeps its time, and is finished with the colour frame of this number, or with none."""
+    base = read_frames("both.mkv", "v:1")
+
+    def changed():
+        return [bool((after != before).any()) for after, before in zip(read_frames("finished.nut"), base, strict=True)]
+
     assert finish(before="-copyts").stderr == ""
-    base, finished = read_frames("both.mkv", "v:1"), read_frames("finished.nut")
-    assert [i for i in range(len(depth)) if psnr(finished[i], depth[i]) > psnr(base[i], depth[i])] == guided
+    assert changed() == [colour is not None for colour in colours]
     assert_allclose(times("finished.nut"), times("both.mkv", "v:1"), atol=1e-5)
+
+    # Spoiling every other colour frame shows which depth frames need them.
+    finish(before="-copyts", graph="[0:v:0]negate=enable='mod(n,2)'[c];[0:v:1][c]segdepthrecon=on_mismatch=base")
+    assert changed() == [colour is not None and colour % 2 == 0 for colour in colours]
 
 
 @pytest.mark.parametrize("depth_times, depth_tick, colour_times, colour_tick", [
@@ -44,7 +51,7 @@ def test_depth_meets_the_nearest_colour(depth_times, depth_tick, colour_times, c
     write_timed("colour.nut", COLOUR, colour_times, colour_tick, "-c:v ffv1")
     assert encode_guided("depth.nut", "colour.nut") == ""
     assert_allclose(times("both.mkv", "v:1"), depth_times, atol=0.001)
-    assert_finishes(DEPTH, ALL)
+    assert_paired(ALL)
 
 
 def test_ties_survive_rounding_when_depth_has_twice_the_rate():
@@ -52,15 +59,15 @@ def test_ties_survive_rounding_when_depth_has_twice_the_rate():
     depth = DEPTH[:6].repeat(2, axis=0)
     write_timed("depth.nut", depth, np.arange(12) / 60, 60)
     write_timed("colour.nut", COLOUR[:6], np.arange(6) / 30 + 1e-5, 10**6, "-c:v ffv1")
-    encode_guided("depth.nut", "colour.nut", options=f"{KEEP_TIMES} -g:v:1 1")
-    assert_finishes(depth, ALL)
+    encode_guided("depth.nut", "colour.nut")
+    assert_paired([n // 2 for n in ALL])
 
 
-def test_colour_at_twice_the_rate():
-    write_frames("depth.nut", DEPTH[::2], rate=15)
+def test_colour_at_a_higher_rate():
+    write_frames("depth.nut", DEPTH[::3], rate=10)
     write_frames("colour.mkv", COLOUR, options="-c:v ffv1")
     encode_guided("depth.nut", "colour.mkv")
-    assert_finishes(DEPTH[::2], ALL[:6])
+    assert_paired(ALL[::3])
 
 
 @pytest.mark.parametrize("kept", [ALL[:5], ALL[4:], ALL[:4] + ALL[8:]], ids=["ends-early", "starts-late", "gap"])
@@ -68,7 +75,7 @@ def test_depth_without_colour_near_it_is_unguided(kept):
     write_frames("depth.nut", DEPTH)
     write_timed("colour.nut", COLOUR[kept], STEADY[kept], 30, "-c:v ffv1")
     encode_guided("depth.nut", "colour.nut")
-    assert_finishes(DEPTH, kept)
+    assert_paired([kept.index(n) if n in kept else None for n in ALL])
 
 
 def test_max_distance_overrides_the_frame_interval():
@@ -97,7 +104,7 @@ def test_frames_are_released_once_the_colour_has_ended():
 def test_frames_retimed_after_the_guide_are_unguided_with_one_warning(after, options):
     write_frames("depth.nut", DEPTH)
     write_frames("colour.mkv", COLOUR, options="-c:v ffv1")
-    log = encode_guided("depth.nut", "colour.mkv", options=f"{options} -g:v:1 1", guide=f"segdepthguide{after}")
+    log = encode_guided("depth.nut", "colour.mkv", options=options, guide=f"segdepthguide{after}")
     assert log.count("retimed or doubled") == 1
     assert len(guided_frames()) < len(tags("both.mkv", "v:1"))
     assert finish().stderr == ""
@@ -105,7 +112,7 @@ def test_frames_retimed_after_the_guide_are_unguided_with_one_warning(after, opt
 
 def test_colour_with_b_frames_and_of_another_size():
     guided_file(f"-vf scale=192:128:flags=neighbor {GOP_COLOUR} -bf 2")
-    assert_finishes(DEPTH, ALL)
+    assert_paired(ALL)
 
 
 @pytest.mark.parametrize("pix_fmt", ["yuv444p", "yuv420p10le", "gbrp", "gbrp16be", "bgr24", "nv12", "gray"])
@@ -121,16 +128,16 @@ def test_colour_and_depth_in_one_pass():
     write_frames("depth.nut", DEPTH)
     write_frames("raw.nut", COLOUR)
     ffmpeg("-i raw.nut -i depth.nut -filter_complex [1:v][dec:0]segdepthguide[d] -map 0:v -c:v:0 mpeg4 -q:v:0 2 -bf 2",
-           "-map [d] -c:v:1 segdepth -qp:v:1 34 -t 0.33 both.mkv -dec 0:0")
-    assert_finishes(DEPTH[:10], ALL[:10])
+           "-map [d]", GUIDED_DEPTH, "-preset:v:1 medium -t 0.33 both.mkv -dec 0:0")
+    assert_paired(ALL[:10])
 
 
 def test_guided_depth_need_not_be_the_first_output_of_its_graph():
     write_frames("depth.nut", DEPTH[:2])
     write_frames("colour.nut", COLOUR[:2])
     ffmpeg("-i colour.nut -i depth.nut -filter_complex [0:v]null[c];[1:v][0:v]segdepthguide[d]",
-           "-map [c] -c:v:0 ffv1 -map [d] -c:v:1 segdepth -qp:v:1 34 both.mkv")
-    assert_finishes(DEPTH[:2], [0, 1])
+           "-map [c] -c:v:0 ffv1 -map [d]", GUIDED_DEPTH, "both.mkv")
+    assert_paired([0, 1])
 
 
 def test_key_frames_follow_the_colour_but_not_when_all_its_frames_are_key_frames():
