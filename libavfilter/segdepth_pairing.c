@@ -46,6 +46,14 @@ static int64_t nominal_interval(AVFilterLink *link, const AVFrame *frame)
     return rate.num > 0 && rate.den > 0 ? microseconds(1, av_inv_q(rate)) : DEFAULT_INTERVAL;
 }
 
+/* Stated rates mean little for sensors. The median of three gaps ignores a dropout, and most jitter. */
+static void note_gap(FFSegdepthInput *in, int64_t gap)
+{
+    in->interval = av_clip64(gap, FFMIN(in->gaps[0], in->gaps[1]), FFMAX(in->gaps[0], in->gaps[1]));
+    in->gaps[1]  = in->gaps[0];
+    in->gaps[0]  = gap;
+}
+
 /**
  * Move an input's next frame to in->after.
  *
@@ -73,12 +81,10 @@ static int take_frame(FFSegdepthPairing *p, FFSegdepthInput *in, AVFilterLink *l
         time = FFMIN(in->last_time + in->interval, MAX_TIME);
 
     if (first) {
-        in->interval = nominal_interval(link, frame);
-        in->last_gap = 2 * in->interval;
+        in->interval = in->gaps[0] = nominal_interval(link, frame);
+        in->gaps[1]                = MAX_TIME;
     } else if (time > in->last_time) {
-        /* Stated rates mean little for sensors. The shorter of two gaps ignores a dropout. */
-        in->interval = FFMIN(time - in->last_time, in->last_gap);
-        in->last_gap = time - in->last_time;
+        note_gap(in, time - in->last_time);
     }
 
     key              = !!(frame->flags & AV_FRAME_FLAG_KEY);

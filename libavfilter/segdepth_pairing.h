@@ -53,7 +53,7 @@ typedef struct FFSegdepthInput {
 
     /* Private. */
     FFSegdepthTimedFrame before, after;
-    int64_t last_time, last_gap;
+    int64_t last_time, gaps[2];
     int last_was_key, passed_key, ended;
 } FFSegdepthInput;
 

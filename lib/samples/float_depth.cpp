@@ -15,7 +15,8 @@ double grid_index(float value, double step) { return std::floor(value / step + 0
 // Unlike printf, this ignores the user's locale.
 std::string text_of(double number) {
     std::array<char, 32> text{};
-    return {text.data(), std::to_chars(text.begin(), text.end(), number, std::chars_format::general, 6).ptr};
+    return {text.data(),
+            std::to_chars(text.data(), text.data() + text.size(), number, std::chars_format::general, 6).ptr};
 }
 
 }  // namespace

@@ -34,8 +34,8 @@ void load_cameras(const Statement& statement, StreamHeader& header) {
                                   .names = statement.camera_names,
                                   .meaning = statement.meaning,
                                   .frame = std::nullopt});
-    for (Camera& camera : format.cameras) camera.meaning = overridden(header.meaning, camera.meaning);
-    if (format.cameras[0].zero_sample == ZeroSample::no_reading) format.invalid = 0;
+    for (Camera& camera : format.cameras) camera.meaning = overridden(camera.meaning, header.meaning);
+    if (format.invalid < 0 && format.cameras[0].zero_sample == ZeroSample::no_reading) format.invalid = 0;
 }
 
 }  // namespace
@@ -52,8 +52,9 @@ StreamHeader inherit_header(ByteSpan source, const InputFormat& input, const War
     PictureFormat& format = header.format;
 
     if (format.bit_depth != bit_depth || (header.step > 0 && !input.is_float)) {
-        if (header.meaning.unit > 0)
+        if (header.meaning.unit > 0) {
             warn("the depth's pixel format has changed, so its unit is not kept; give -depth_unit");
+        }
         format.bit_depth = bit_depth;
         forget_units(header);
     }

@@ -18,7 +18,7 @@ struct InputFormat {
     bool is_float = false;
 };
 
-// What the user states overrides the camera file, which overrides the input's header.
+// Of what the samples mean, the user's word overrides the input's header, which overrides the camera file.
 struct Statement {
     DepthMeaning meaning;
     std::string camera_file;

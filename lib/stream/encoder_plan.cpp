@@ -39,8 +39,9 @@ std::map<std::string, double> parse_parameters(std::string_view text) {
         const std::string_view key = item.substr(0, item.find('='));
         const std::string_view number = item.substr(std::min(key.size() + 1, item.size()));
         double value = 0;
-        const auto [end, error] = std::from_chars(number.begin(), number.end(), value);
-        require(!key.empty() && error == std::errc() && end == number.end() && std::isfinite(value),
+        const char* const last = number.data() + number.size();
+        const auto [end, error] = std::from_chars(number.data(), last, value);
+        require(!key.empty() && error == std::errc() && end == last && std::isfinite(value),
                 "-method_params takes name=number:name=number, not '" + std::string(item) + "'");
         parameters[std::string(key)] = value;
     }

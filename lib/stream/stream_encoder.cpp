@@ -38,8 +38,16 @@ SegdepthPacket StreamEncoder::encode(const SegdepthFrame* frame) {
     } else {
         intake_.make_next_key();
     }
-    const ReadyFrame* due = plan_.looks_ahead ? std::exchange(held_, taken) : taken;
-    return due ? code_frame(*due, held_) : SegdepthPacket{};
+    const ReadyFrame* const due = plan_.looks_ahead ? held_ : taken;
+    const ReadyFrame* const next = plan_.looks_ahead ? taken : nullptr;
+    try {
+        const SegdepthPacket packet = due ? code_frame(*due, next) : SegdepthPacket{};
+        held_ = next;
+        return packet;
+    } catch (...) {
+        intake_.make_next_key();  // it believes that this frame was taken
+        throw;
+    }
 }
 
 SegdepthPacket StreamEncoder::code_frame(const ReadyFrame& frame, const ReadyFrame* next) {

@@ -16,7 +16,7 @@ public:
     [[nodiscard]] ByteSpan header() const { return header_; }
 
     // When the plan looks ahead, the packet is that of the frame before, or empty, and a null frame gives the last one.
-    // Its bytes are valid until the next call.
+    // Its bytes are valid until the next call. A call that fails takes no frame, and loses none that was held.
     SegdepthPacket encode(const SegdepthFrame* frame);
 
 private:
@@ -34,8 +34,8 @@ private:
     std::optional<RateControl> rate_;
 
     std::array<ReadyFrame, 2> frames_;
-    ReadyFrame* held_ = nullptr;  // one of frames_, taken but not yet coded
-    bool interrupted_ = false;    // the last picture failed, so none can be predicted from it
+    const ReadyFrame* held_ = nullptr;  // one of frames_, taken but not yet coded
+    bool interrupted_ = false;          // the last picture failed, so none can be predicted from it
     Bytes packet_;
 };
 

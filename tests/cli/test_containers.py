@@ -87,6 +87,13 @@ def test_a_camera_is_stored_and_survives_a_transcode():
     assert tags("again.mkv")[0].items() >= {"cameras": "1", "znear": "3", "depth_kind": "inverse"}.items()
 
 
+def test_what_a_stream_says_of_its_samples_overrides_a_camera_file():
+    write_cameras(1)
+    encode(DEPTH[:1], options=UNITS)
+    ffmpeg("-i coded.mkv -c:v segdepth -cameras cameras.json again.mkv")
+    assert tags("again.mkv")[0].items() >= (UNIT_TAGS | {"cameras": "1"}).items()
+
+
 @pytest.mark.parametrize("graph", ["crop=32:48", "crop=32:48[d];[d][0]segdepthguide"])
 def test_a_camera_is_not_kept_when_a_filter_changes_the_size(graph):
     write_cameras(1)

@@ -11,7 +11,7 @@ COUNT = 12
 DEPTH, COLOUR = ragged_scene(COUNT)
 ALL = list(range(COUNT))
 STEADY = np.arange(COUNT) / 30
-JITTER = np.random.default_rng(1).uniform(-0.007, 0.007, (2, COUNT))
+JITTER = np.random.default_rng(1).uniform(-0.008, 0.008, (2, COUNT))
 GOP_COLOUR = "-c:v mpeg4 -q:v 2 -pix_fmt yuv420p -g 5 -sc_threshold 1000000000"
 
 

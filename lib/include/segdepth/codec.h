@@ -98,7 +98,7 @@ SEGDEPTH_API SegdepthStatus segdepth_encoder_open(SegdepthEncoder** encoder, con
 SEGDEPTH_API SegdepthBytes segdepth_encoder_header(const SegdepthEncoder* encoder);
 /* Gives one packet for each frame, in order. Guided lossy coding holds a frame back, unless the preset is fast or every
  * frame is a key frame; so at the end, pass NULL for `frame` until the packet is empty. Other coding has no delay.
- * After a failure the stream may go on with the next frame. */
+ * A call that fails has not taken its frame, and the stream may go on. */
 SEGDEPTH_API SegdepthStatus segdepth_encode(SegdepthEncoder* encoder, const SegdepthFrame* frame,
                                             SegdepthPacket* packet);
 SEGDEPTH_API void segdepth_encoder_close(SegdepthEncoder* encoder);

@@ -172,6 +172,35 @@ TEST_LOOP(only_guided_lossy_coding_with_time_to_spare_holds_a_frame_back, 5) {
     REQUIRE(times == (iteration == 0 ? std::vector<std::int64_t>{0, 1, 2, 0} : std::vector<std::int64_t>{1, 2, 0, 0}));
 }
 
+TEST(a_failure_while_a_frame_is_held_loses_only_the_new_frame) {
+    const SegdepthGuideSettings view = view_settings();
+    GuideHandle guide;
+    EncoderHandle encoder;
+    DecoderHandle decoder;
+    ck_assert_int_eq(segdepth_guide_open(guide.receiver(), &view), SEGDEPTH_OK);
+    SegdepthEncoderSettings settings = settings_for(40);
+    settings.source_header = segdepth_guide_header(guide);
+    ck_assert_int_eq(segdepth_encoder_open(encoder.receiver(), &settings), SEGDEPTH_OK);
+    ck_assert_int_eq(segdepth_decoder_open(decoder.receiver(), segdepth_encoder_header(encoder), 1), SEGDEPTH_OK);
+
+    std::vector<std::int64_t> times;
+    for (int i = 0; i < 6; ++i) {
+        DepthPlane depth = scene(i);
+        SegdepthFrame frame{};
+        frame.depth = image_of(depth, 10);
+        frame.time = i;
+        SegdepthPacket packet;
+        SegdepthPicture picture;
+        allocations_until_failure = i == 3 ? 2 : 0;
+        ck_assert_int_eq(segdepth_encode(encoder, i < 5 ? &frame : nullptr, &packet),
+                         i == 3 ? SEGDEPTH_ERROR_MEMORY : SEGDEPTH_OK);
+        if (packet.bytes.size == 0) continue;
+        times.push_back(packet.time);
+        ck_assert_int_eq(segdepth_decode(decoder, packet.bytes, &picture), SEGDEPTH_OK);
+    }
+    REQUIRE(times == std::vector<std::int64_t>{0, 1, 2, 4});
+}
+
 TEST(misuse_is_an_error) {
     const SegdepthEncoderSettings settings = settings_for(30);
     EncoderHandle encoder;
