@@ -3,8 +3,8 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-from clips import (KEEP_TIMES, encode, encode_guided, finish, finished_frames, guided_frames, key_frames, packets,
-                   ragged_scene, tags, write_timed)
+from clips import (KEEP_TIMES, encode, encode_guided, finish, finished_frames, guided_frames, key_frames, ragged_scene,
+                   tags, write_timed)
 from harness import ffmpeg, ffmpeg_error, packet_sizes, read_frames, synthetic_depth, write_frames
 
 GUIDE = "-filter_complex [0:v][0:v]segdepthguide"
@@ -110,12 +110,19 @@ def test_max_error_wins_over_a_bit_rate_that_is_too_low():
 
 
 def test_tags_account_for_the_packet():
-    depth, colour = ragged_scene(2)
+    encode(synthetic_depth(2), options="-qp 34")
+    for frame, size in zip(tags("coded.mkv"), packet_sizes("coded.mkv"), strict=True):
+        assert (frame["qp"], frame["guided"], frame["guided_bits"], frame["method"]) == ("34", "0", "0", "auto")
+        assert 4 <= size - sum(int(frame[f"{stage}_bits"]) for stage in ("partition", "surface", "residual")) / 8 < 16
+
+
+def test_tags_tell_what_the_guided_layer_costs():
+    depth, colour = ragged_scene(1)
     encode_guided(write_frames("depth.nut", depth), write_frames("colour.nut", colour), "both.nut")
-    for frame, packet in zip(tags("both.nut", "v:1"), packets("both.nut", "v:1"), strict=True):
-        assert (frame["qp"], frame["guided"], frame["method"]) == ("34", "1", "quadtree")
-        bits = sum(int(frame[f"{part}_bits"]) for part in ("partition", "surface", "residual", "guided"))
-        assert 0 <= int(packet["size"]) - bits / 8 < 24
+    ffmpeg("-i both.nut -map 0:v:1 -c copy -bsf:v segdepth_layers base.nut")
+    frame = tags("both.nut", "v:1")[0]
+    assert (frame["qp"], frame["guided"], frame["method"]) == ("34", "1", "quadtree")
+    assert packet_sizes("both.nut", "v:1")[0] - packet_sizes("base.nut")[0] - int(frame["guided_bits"]) / 8 in (5, 6)
 
 
 def two_planes():
