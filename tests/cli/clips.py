@@ -11,16 +11,23 @@ KEEP_TIMES = "-fps_mode passthrough -enc_time_base filter"
 GUIDED_DEPTH = "-c:v:1 segdepth -qp:v:1 34 -method:v:1 quadtree -preset:v:1 fast"
 
 
-def ragged_scene(count, width=96, height=64, seed=0):
+def ragged_scene(count, width=96, height=64, smoothing=2):
     """Depth and RGB whose ragged edges agree, and change with every frame."""
-    random = np.random.default_rng(seed)
+    random = np.random.default_rng(0)
     field = random.normal(size=(count, height, width))
-    for axis in (1, 2, 1, 2):
+    for axis in (1, 2) * smoothing:
         field = sum(np.roll(field, shift, axis) for shift in range(-2, 3))
     near = field > 0
     depth = np.where(near, 200, 60).astype(np.uint8)
     colour = np.where(near[..., None], (230, 200, 40), (20, 50, 120)).astype(np.uint8)
     return depth, colour
+
+
+def guidable_still():
+    """One picture whose winding edges cost enough that auto takes them from the colour."""
+    depth, colour = ragged_scene(1, 192, 128, smoothing=5)
+    y, x = np.mgrid[:128, :192]
+    return (depth + np.where(depth > 128, 0.2 * x - 0.1 * y, 0.1 * x + 0.3 * y)).astype(np.uint8), colour
 
 
 def write_timed(path, frames, seconds, tick=1_000_000, codec="-c:v rawvideo"):

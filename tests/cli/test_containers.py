@@ -4,7 +4,6 @@ import subprocess
 import time
 from pathlib import Path
 
-import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
 

@@ -3,8 +3,8 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-from clips import (KEEP_TIMES, encode, encode_guided, finish, finished_frames, guided_frames, key_frames, ragged_scene,
-                   tags, write_timed)
+from clips import (KEEP_TIMES, encode, encode_guided, finish, finished_frames, guidable_still, guided_frames,
+                   key_frames, ragged_scene, tags, write_timed)
 from harness import ffmpeg, ffmpeg_error, packet_sizes, read_frames, synthetic_depth, write_frames
 
 GUIDE = "-filter_complex [0:v][0:v]segdepthguide"
@@ -149,7 +149,7 @@ def test_regions_are_listed_labelled_and_drawn():
 
 
 def test_finished_regions_follow_the_finished_picture():
-    depth, colour = ragged_scene(1)
+    depth, colour = guidable_still()
     write_frames("colour.mkv", colour, options="-c:v ffv1")
     encode_guided(write_frames("depth.nut", depth), "colour.mkv", options="-method:v:1 auto -preset:v:1 medium")
     assert guided_frames() == [0]
@@ -157,7 +157,7 @@ def test_finished_regions_follow_the_finished_picture():
     assert "-export_regions 1" in finish(graph=f"{graph}=draw=labels", check=False).stderr
 
     labels = finished_frames(before="-export_regions 1", graph=f"{graph}=draw=labels")
-    impure = sum(min(np.sum(depth[labels == label] == value) for value in (60, 200)) for label in np.unique(labels))
+    impure = sum(np.bincount(depth[labels == label] > 150, minlength=2).min() for label in np.unique(labels))
     assert impure < 0.02 * depth.size
 
     log = finish(before="-v info -export_regions 1", graph=f"{graph}=list_regions=1,showinfo,metadata=print").stderr

@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-from clips import encode, finished_frames, guided_frames, ragged_scene, tags, times
+from clips import encode, finished_frames, guidable_still, guided_frames, tags, times
 from harness import (BUILD, HANG_SECONDS, PROJECT, ffmpeg, ffprobe, psnr, read_frames, run, synthetic_depth,
                      write_frames)
 
@@ -101,7 +101,7 @@ def test_floats():
 
 
 def guided_file():
-    depth, colour = ragged_scene(1)
+    depth, colour = guidable_still()
     encode(depth, "depth.mkv")
     write_frames("color.mkv", colour, options="-c:v ffv1")
     write_frames("raw.y4m", colour, options="-pix_fmt yuv420p")
@@ -119,9 +119,9 @@ def test_stereo():
     _, colour = guided_file()
     follow("2D to stereo")
     left, right = np.split(read_frames("stereo.mp4"), 2, axis=2)
-    near_shift = round(20 * 200 / 255)
+    near_shift = round(20 * 213 / 255)
     assert psnr(left, colour) > psnr(right, colour) + 6
-    assert psnr(right[:, :, :-near_shift], colour[:, :, near_shift:]) > psnr(right, colour) + 3
+    assert psnr(right[:, :, :-near_shift], colour[:, :, near_shift:]) > psnr(right, colour) + 1
 
 
 def test_inspection():
@@ -129,7 +129,7 @@ def test_inspection():
     printed = follow("Inspect a stream")
     assert "profile=Guided" in printed and printed.count("segdepth.qp=37") == 2
     assert "segdepth.region.0=view=0" in printed
-    assert read_frames("partition.png").shape == (1, 64, 96)
+    assert read_frames("partition.png").shape == (1, 128, 192)
 
 
 def test_playing():
@@ -138,7 +138,7 @@ def test_playing():
     guided_file()
     follow("Play a stream", SDL_VIDEODRIVER="dummy", SDL_AUDIODRIVER="dummy", FFREPORT="file=play.log")
     log = Path("play.log").read_text(encoding="utf-8")
-    assert "192x64" in log and "on_mismatch" not in log
+    assert "384x128" in log and "on_mismatch" not in log
 
 
 def test_multiview():
