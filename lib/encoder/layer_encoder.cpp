@@ -26,11 +26,15 @@ LayerEncoder::LayerEncoder(const PictureFormat& format, const PictureSettings& s
     : settings_(settings), pool_(pool), store_(format), slices_(slices_for(format, settings)),
       encoders_(static_cast<std::size_t>(slices_) * format.views), searches_(slices_) {}
 
+void LayerEncoder::prepare_view(const LayerInput& input, int view) {
+    if (renders(input)) rendered_.prepare(store_.format(), settings_.max_shift, input.depth, input.colour, view, store_.picture(), lambda_of(input.qp));
+}
+
 SliceJob LayerEncoder::job_for(const LayerInput& input, int view, int index) const {
     const PictureFormat& format = store_.format();
     const SliceReferences references = store_.references(index);
     const DepthView source = input.depth.rows(view * format.height + references.band.top, references.band.height);
-    return {format, references, source, {}, settings_.preset, input.qp, settings_.max_error, {}};
+    return {format, references, source, renders(input) ? &rendered_ : nullptr, settings_.preset, input.qp, settings_.max_error, {}};
 }
 
 void LayerEncoder::write_view(int view, std::span<const EncodedSlice> slices, CodedLayer& layer) const {
@@ -47,6 +51,7 @@ CodedLayer LayerEncoder::encode(const LayerInput& input) {
     store_.start_picture(input.key, slices_);
     for (int view = 0; view < store_.format().views; ++view) {
         store_.start_view(view, input.qp >= 0 || settings_.preset != Preset::fast);
+        prepare_view(input, view);
         pool_.run(slices_, [&](int index) {
             slices[index] = encoders_[view * slices_ + index].encode(job_for(input, view, index), searches_[index], store_.slice(view, index), store_.output(index));
         });
@@ -69,6 +74,7 @@ CodedLayer LayerEncoder::encode_guided(const LayerInput& input, PictureStore& ou
         edges_.assign(input.colour[view]);
         outlines.start_view(view, true);
         store_.start_view(view, true, &edges_, outlines.view(view));
+        prepare_view(input, view);
         pool_.run(slices_, [&](int index) {
             SliceJob job = job_for(input, view, index);
             // Runs once the regions are known. A view that can be warped needs no outline of its own.

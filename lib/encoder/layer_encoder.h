@@ -6,6 +6,7 @@
 
 #include "common/thread_pool.h"
 #include "encoder/picture_encoder.h"
+#include "encoder/rendered_error.h"
 #include "encoder/slice_encoder.h"
 #include "picture/picture_store.h"
 
@@ -38,6 +39,10 @@ public:
     void follow(const LayerEncoder& other) { store_ = other.store_; }
 
 private:
+    [[nodiscard]] bool renders(const LayerInput& input) const {
+        return settings_.tune == Tune::synthesis && !input.colour.empty() && input.qp >= 0;
+    }
+    void prepare_view(const LayerInput& input, int view);
     [[nodiscard]] SliceJob job_for(const LayerInput& input, int view, int index) const;
     void write_view(int view, std::span<const EncodedSlice> slices, CodedLayer& layer) const;
 
@@ -48,6 +53,7 @@ private:
     std::vector<SliceEncoder> encoders_;  // one for each slice of each view
     std::vector<RegionSearch> searches_;  // one for each slice of a view, since only their scratch memory lasts
     ColourEdges edges_;
+    RenderedError rendered_;
 };
 
 }  // namespace segdepth

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "encoder/slice_price.h"
+
 namespace segdepth {
 namespace {
 
@@ -30,26 +32,6 @@ Effort effort_of(Preset preset) {
     OVER(nudge, pursuit.nudging) OVER(absorbs, absorptions) OVER(soft, softening_sweeps) OVER(polish, polish)
     return e;
 }
-
-class SlicePrice : public PixelPrice {
-public:
-    SlicePrice(const SearchTarget& target, const RegionSlice& slice)
-        : target_(target), slice_(slice), per_bit_(static_cast<float>(TUNE(rlam, 1.2) / target.lambda)) {}
-
-    float operator()(Point pixel, Label region) const override {
-        const Surface& surface = slice_.surfaces[region];
-        float value = static_cast<float>(surface.polynomial.at(pixel.x, pixel.y)) + slice_.relief.at(region, pixel);
-        if (surface.reference != 0) value += static_cast<float>(target_.predictions[surface.reference - 1](pixel.x, pixel.y));
-        const float error = value - static_cast<float>(target_.depth(pixel.x, pixel.y));
-        // No move costs nearly this much, and larger prices would drown the others in rounding.
-        return std::min(error * error * target_.weight(pixel) * per_bit_, 200.0F);
-    }
-
-private:
-    const SearchTarget& target_;
-    const RegionSlice& slice_;
-    float per_bit_;
-};
 
 }  // namespace
 
@@ -115,7 +97,9 @@ void RegionSearch::fit(const SearchTarget& target, const PursuitEffort& effort, 
 void RegionSearch::reroute(const SearchTarget& target, const RouterEffort& effort, RegionSlice& slice) {
     tracer_.trace(slice.partition, slice.contours);
     slice.partition.paint(labels_);
-    router_.reroute(slice.contours, SlicePrice(target, slice), target.hints, effort, labels_);
+    const SlicePrice price(target, slice);
+    router_.reroute(slice.contours, price, target.hints, effort, labels_);
+    if (target.rendered != nullptr) price.reweigh(labels_, weights_);
     slice.partition.assign(labels_.view());
 }
 
@@ -135,13 +119,18 @@ bool RegionSearch::absorb(const SearchTarget& target, const PursuitEffort& effor
     return absorber_.absorb(target, effort, {data_, costs_, bump_starts_}, borders_, pursuit_, slice);
 }
 
-bool RegionSearch::search(const SearchTarget& target, Preset preset, RegionSlice& slice) {
+bool RegionSearch::search(SearchTarget& target, Preset preset, RegionSlice& slice) {
     const Effort effort = effort_of(preset);
     const auto fits = [&] { return slice.partition.regions() <= max_regions(target.depth.width, target.depth.height); };
+    if (target.rendered != nullptr) {
+        weights_.resize(target.depth.width, target.depth.height);
+        copy(target.weights, weights_.view());
+        target.weights = weights_.view();
+    }
     // Predictions join once the fresh regions are known. Earlier, small patches would merge across edges that the
     // prediction has only nearly right, and no later step can split them.
     SearchTarget fresh = target;
-    fresh.predictions = {};
+    if (!TUNE(mixed, 0)) fresh.predictions = {};
     find_patches(target, effort.patch, slice.partition);
     estimate_borders(slice.partition, target, borders_);
     merger_.merge(fresh, effort.first_price, effort.price_growth, borders_, slice.partition);
@@ -151,6 +140,13 @@ bool RegionSearch::search(const SearchTarget& target, Preset preset, RegionSlice
         const PursuitEffort pursuit = round > 0 ? effort.pursuit : PursuitEffort{};
         fit(round > 0 ? target : fresh, pursuit, {}, slice);
         for (int i = 0; round > 0 && i < effort.absorptions && absorb(target, pursuit, slice); ++i) fit(target, pursuit, {}, slice);
+        if (target.rendered != nullptr && TUNE(dissolve, 1)) {
+            for (int i = 0; i < 3; ++i) {
+                price_borders(target, slice);
+                if (!dissolve_regions(target, borders_, weights_, slice)) break;
+                fit(round > 0 ? target : fresh, pursuit, {}, slice);
+            }
+        }
         reroute(target, round + 1 < effort.rounds ? effort.early_routing : effort.routing, slice);
         merge_again(target, slice);
     }

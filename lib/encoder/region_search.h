@@ -16,8 +16,8 @@ namespace segdepth {
 
 class RegionSearch {
 public:
-    // Finds the partition and a first fit. Fails if the picture needs more regions than the format allows.
-    bool search(const SearchTarget& target, Preset preset, RegionSlice& slice);
+    // Finds the partition and a first fit, and may revise the target's weights. Fails if the picture needs more regions than the format allows.
+    bool search(SearchTarget& target, Preset preset, RegionSlice& slice);
     // Makes the slice ready for RegionSyntax. Its contours must hold the known strokes and no others.
     void finish(const SearchTarget& target, const RegionContext& context, const RegionModels& models, Preset preset, RegionSlice& slice);
 
@@ -31,6 +31,7 @@ private:
 
     LabelPlane labels_;
     DepthPlane painted_;
+    Plane<float> weights_;  // of a rendered target, as the search revises them
     std::vector<Border> borders_;
     std::vector<RegionMoments> moments_;
     std::vector<Bump> own_bumps_;

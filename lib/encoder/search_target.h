@@ -8,6 +8,8 @@
 
 namespace segdepth {
 
+class RenderedError;
+
 struct SearchTarget {
     DepthView depth;            // with its holes filled
     View<const float> weights;  // of each pixel's squared error; empty when all are one
@@ -15,6 +17,8 @@ struct SearchTarget {
     ContourHints hints;
     double lambda = 1;
     double step = 1;
+    const RenderedError* rendered = nullptr;  // the true measure, if the weights only approximate it
+    int top = 0;  // the slice's first row in its view
 
     [[nodiscard]] int references() const { return static_cast<int>(predictions.size()); }
     [[nodiscard]] float weight(Point pixel) const { return weights.empty() ? 1 : weights(pixel.x, pixel.y); }

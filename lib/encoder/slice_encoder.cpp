@@ -4,6 +4,7 @@
 #include <limits>
 
 #include "common/tune.h"
+#include "encoder/rendered_error.h"
 #include "picture/picture_store.h"
 #include "predict/hole_filling.h"
 #include "residual/bound/corrections.h"
@@ -23,12 +24,12 @@ double cost_of(const SliceJob& job, DepthView decoded, std::size_t bytes) {
     for (int y = 0; y < decoded.height && is_lossy(job); ++y) {
         const Sample* source = job.source.row(y);
         const Sample* row = decoded.row(y);
-        if (job.weights.empty()) {
+        if (job.rendered == nullptr) {
             std::int64_t sum = 0;
             for (int x = 0; x < decoded.width; ++x) sum += std::int64_t{source[x] - row[x]} * (source[x] - row[x]);
             error += static_cast<double>(sum);
         } else {
-            for (int x = 0; x < decoded.width; ++x) error += double{job.weights(x, y)} * (source[x] - row[x]) * (source[x] - row[x]);
+            for (int x = 0; x < decoded.width; ++x) error += (*job.rendered)({x, job.references.band.top + y}, row[x]);
         }
     }
     return error / lambda_of(job.qp) + 8 * static_cast<double>(bytes);
@@ -48,7 +49,8 @@ bool SliceEncoder::unchanged(const SliceJob& job) const {
 // Holes take the depth beside them and no weight, so they neither pull on surfaces nor hold contours.
 SearchTarget SliceEncoder::prepare_target(const SliceJob& job, int qp, SliceCoder& coder) {
     const DepthView source = job.source;
-    SearchTarget target{source, job.weights, {}, {}, lambda_of(qp), step_of(qp)};
+    SearchTarget target{source, {}, {}, {}, lambda_of(qp), step_of(qp), job.rendered, job.references.band.top};
+    if (job.rendered != nullptr) target.weights = job.rendered->weights().rows(target.top, source.height);
     mask_.clear();
     if (job.format.invalid < 0) return target;
     const int holes = find_holes(source, job.format.invalid, coder.holes);
@@ -116,7 +118,7 @@ double SliceEncoder::try_all_regions(const SliceJob& job, int qp, RegionSearch& 
     const SearchTarget target = prepare_target(job, qp, coder);
     const bool predictable = !job.references.filled.empty() || !job.references.warped.empty();
     // An outline is coded as a side effect, so a guided slice has one try.
-    if (!predictable || job.outline) return try_regions(job, qp, target, predictable, search, coder);
+    if (!predictable || job.outline || TUNE(onlypred, 0)) return try_regions(job, qp, target, predictable, search, coder);
     std::array<double, 2> costs{kImpossible, kImpossible};
     for (int way = 0; way < 2; ++way) {
         if (fresh_or_predicted_.worth_trying(way, job.preset)) costs[way] = try_regions(job, qp, target, way == 1, search, coder);

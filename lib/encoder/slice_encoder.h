@@ -14,7 +14,7 @@ struct SliceJob {
     const PictureFormat& format;
     SliceReferences references;
     DepthView source;
-    View<const float> weights;  // empty when all errors count alike
+    const RenderedError* rendered;  // null when all errors count alike
     Preset preset;
     int qp;         // -1: only max_error limits the error
     int max_error;  // -1 for no bound

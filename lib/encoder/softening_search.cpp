@@ -13,6 +13,7 @@ namespace segdepth {
 // it is about as small as the errors that this QP allows anyway, or if the source itself climbs in several steps.
 bool SofteningSearch::may_soften(const SearchTarget& target, const Contours& contours, const Stretch& stretch) const {
     constexpr int kReach = 4;
+    if (TUNE(nosoft, 0)) return false;
     const auto small = static_cast<float>(TUNE(small, 0.3) * target.step);
     int soft = 0;
     Point at = stretch.start;

@@ -4,6 +4,8 @@
 #include <bit>
 #include <utility>
 
+#include "common/blur.h"
+
 namespace segdepth {
 namespace {
 
@@ -11,24 +13,6 @@ constexpr std::array<int, 3> kPlaneWeights{1, 3, 3};  // chroma differences are 
 
 // Eight times the binary logarithm, linear between powers of two.
 std::int8_t strength_of(float energy) { return static_cast<std::int8_t>((std::bit_cast<std::int32_t>(energy + 4) >> 20) - 129 * 8); }
-
-// Weights 1 2 1 at the given distance, across and then down, with the edges repeated.
-void blur(Plane<float>& plane, int distance, Plane<float>& scratch) {
-    const int width = plane.width();
-    scratch.resize(width, plane.height());
-    for (int y = 0; y < plane.height(); ++y) {
-        const float* in = plane.row(y);
-        float* out = scratch.row(y);
-        for (int x = 0; x < width; ++x) out[x] = (in[std::max(x - distance, 0)] + in[std::min(x + distance, width - 1)]) + 2 * in[x];
-    }
-    for (int y = 0; y < plane.height(); ++y) {
-        const float* above = scratch.row(std::max(y - distance, 0));
-        const float* below = scratch.row(std::min(y + distance, plane.height() - 1));
-        const float* in = scratch.row(y);
-        float* out = plane.row(y);
-        for (int x = 0; x < width; ++x) out[x] = ((above[x] + below[x]) + 2 * in[x]) / 16;
-    }
-}
 
 }  // namespace
 

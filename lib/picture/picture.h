@@ -21,6 +21,7 @@ struct PictureFormat {
     int bit_depth = 8;
     int invalid = -1;             // the value that means "no reading", or -1
     std::vector<Camera> cameras;  // none, or one for each view
+    DepthMeaning meaning{};
 
     [[nodiscard]] int max_value() const { return (1 << bit_depth) - 1; }
 };
