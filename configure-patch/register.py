@@ -100,6 +100,25 @@ def edits(tree: Path) -> list[Edit]:
              "        if (ret < 0)\n"
              "            return ret;\n"
              "    }\n\n"),
+        # When the input changes in mid-stream, ffmpeg scales and converts it to match the first frame, which would
+        # alter depth in silence. For segdepth it does so only if the user asked for a size or a format.
+        Edit("fftools/ffmpeg_filter.c", r"\n(?=\} OutputFilterPriv;)",
+             "\n    int segdepth_any_size, segdepth_any_format;\n"),
+        Edit("fftools/ffmpeg_filter.c", r"\n(?= +ofp->width += opts->width;)",
+             "        if (opts->enc && opts->enc->id == AV_CODEC_ID_SEGDEPTH) {\n"
+             "            ofp->segdepth_any_size   = !opts->width;\n"
+             "            ofp->segdepth_any_format = opts->format == AV_PIX_FMT_NONE &&\n"
+             "                                       opts->color_range == AVCOL_RANGE_UNSPECIFIED &&\n"
+             "                                       opts->color_space == AVCOL_SPC_UNSPECIFIED;\n"
+             "        }\n"),
+        Edit("fftools/ffmpeg_filter.c", r"\n(?=    if \(\(ofp->width \|\| ofp->height\) &&)",
+             "    if (ofp->segdepth_any_size)\n"
+             "        ofp->width = ofp->height = 0;\n"
+             "    if (ofp->segdepth_any_format) {\n"
+             "        ofp->format      = AV_PIX_FMT_NONE;\n"
+             "        ofp->color_range = AVCOL_RANGE_UNSPECIFIED;\n"
+             "        ofp->color_space = AVCOL_SPC_UNSPECIFIED;\n"
+             "    }\n\n"),
         Edit("configure", r"\n(?=  --enable-libsnappy )",
              "  --enable-libsegdepth     enable the segdepth depth codec and filters [no]\n"),
         Edit("configure", r"\n(?=    libsnappy\n)", "    libsegdepth\n"),

@@ -45,8 +45,8 @@ RECORDS := $(B)/records
 $(B)/records/.made: tests/fate/records.py $(wildcard fate-samples/*.nut) | $(B)/bin/ffprobe
 	$(call say,GEN) rm -rf $(@D) && $(PYTHON) $< $(B)/bin/ffprobe fate-samples $(@D) && touch $@
 
-# Decoding and finishing must link without the encoder's files, and without the renderer.
-DECODER_OBJECTS := $(foreach object,$(filter-out $(B)/lib/encoder/% $(B)/lib/render/%,$(LIB_OBJECTS)), \
+# Decoding and finishing must link without the encoder's files, and without view synthesis.
+DECODER_OBJECTS := $(foreach object,$(filter-out $(B)/lib/encoder/% $(B)/lib/render/synthesis/%,$(LIB_OBJECTS)), \
     $(if $(findstring encoder,$(notdir $(object)))$(findstring search,$(notdir $(object))),,$(object)))
 
 $(B)/tests/decoder.a: $(DECODER_OBJECTS) $(B)/lib/objects.list

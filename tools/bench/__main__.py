@@ -29,6 +29,8 @@ def parse_arguments(known: dict[str, ModuleType]) -> argparse.Namespace:
     parser.add_argument("--presets", metavar="A,B", help="only these presets")
     parser.add_argument("--frames", type=int, metavar="N", help="only the first N frames of each clip (default: 30)")
     parser.add_argument("--quick", action="store_true", help="tiny scenes and short timings: a test, not a measurement")
+    parser.add_argument("--rivals", type=Path, metavar="FILE",
+                        help="points measured elsewhere, such as 3D-HEVC's; see docs/methods.md")
     parser.add_argument("--output", type=Path, metavar="FOLDER", default=BUILD / "bench", help="for tables and plots")
     arguments = parser.parse_args()
     if arguments.frames is not None and not 1 <= arguments.frames <= 1000:
@@ -58,7 +60,8 @@ def main() -> None:
             report = Report(arguments.output / f"{name}.md", title(known[name]))
             if arguments.quick:
                 report.text("This is a `--quick` run on shrunken input: its figures are not measurements.")
-            known[name].run(Bench(report, Path(scratch), folder, names, frames, presets, arguments.quick))
+            bench = Bench(report, Path(scratch), folder, names, frames, presets, arguments.quick, arguments.rivals)
+            known[name].run(bench)
     print(f"Tables and plots are in {arguments.output}")
 
 

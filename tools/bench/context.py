@@ -27,6 +27,7 @@ class Bench:
     frames: int  # at most this many of each clip
     presets: list[str]
     quick: bool  # prove that the section runs; its figures need not be good
+    rivals: Optional[Path]  # points that were measured elsewhere
 
     def clips(self, *groups: str) -> Iterator[Clip]:
         """The chosen clips of these groups: still, pair, video, sensor, multiview."""
