@@ -59,7 +59,7 @@ private:
         int rise = row[x - 1] - above[x - 1];
         unsigned left = left_context(rise, 1);
         while (x < end) {
-            std::uint32_t busy_ahead = 0;
+            std::uint32_t busy_ahead = 0;  // a run of fewer than four would not repay its branches
             std::memcpy(&busy_ahead, busy + x, sizeof busy_ahead);
             if ((busy_ahead | rise) == 0) {
                 const int span = count_equal<std::uint8_t>(busy + x, static_cast<int>(end - x), 0);
@@ -67,7 +67,7 @@ private:
                 x += length;
                 left = left_context(0, 1);
                 if (length == span) continue;
-                left = kLeftContexts - 1;
+                left = kLeftContexts - 1;  // a context of its own, which soon learns that the rank differs
             }
             if constexpr (Coder::kReading) {
                 __builtin_prefetch(fine + contexts[x + 2]);

@@ -31,7 +31,7 @@ template <class T>
 
 class RunModel {
 public:
-    // How many of the `span` elements equal `value`. The reader has filled them with it already.
+    // How many of the `span` elements equal `value`. A reader has filled them with it already.
     template <class Coder, class T>
     [[gnu::always_inline]] int code(Coder& coder, const T* elements, int span, T value) {
         return code_length(coder, Coder::kReading ? 0 : count_equal(elements, span, value), span);

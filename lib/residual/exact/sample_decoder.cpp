@@ -38,7 +38,7 @@ void decode_modelled(ByteReader& in, SliceKind kind, const SampleContext& contex
     if (has_symbols) {
         ByteSpan rest = in.rest();
         SymbolReader symbols(rest);
-        code_with_contexts(symbols, state.contexts, picture, context.previous);
+        code_symbols(symbols, false, state, picture, context.previous);
     } else {
         code_with_network(reader, state.network, kind.models == ModelSize::large, picture);
     }

@@ -3,6 +3,7 @@
 
 #include "residual/exact/context_coder.h"
 #include "residual/exact/network_coder.h"
+#include "residual/exact/noise_coder.h"
 #include "residual/exact/pyramid_coder.h"
 #include "residual/exact/sample_coder.h"
 
@@ -23,7 +24,8 @@ struct SliceKind {
 
 // What only the encoder keeps from slice to slice.
 struct EncoderMemo {
-    Method method = Method::raster;
+    SliceKind kind{Method::raster};
+    Preset preset = Preset::medium;
     int slices = 0;  // coded since the key picture
     int table_width = 0;
     double lambda = 0;
@@ -36,9 +38,23 @@ struct SampleHistory::State {
     exact::ValueTable table;
     exact::MaskModels mask;
     exact::ContextModels contexts;
+    exact::NoiseModels noise;
     exact::NetworkModels network;
     exact::PyramidModels pyramid;
     exact::EncoderMemo memo;
 };
 
+namespace exact {
+
+// The ranks of a raster slice with counters.
+template <class Coder>
+void code_symbols(Coder& coder, bool grainy, SampleHistory::State& state, RankPicture& picture, DepthView previous) {
+    if (coder.bit(grainy, kEven)) {
+        code_as_noise(coder, state.noise, picture);
+    } else {
+        code_with_contexts(coder, state.contexts, picture, previous);
+    }
+}
+
+}  // namespace exact
 }  // namespace segdepth

@@ -49,7 +49,12 @@ public:
         narrow(split & zero, split + ((range_ - 2 * split) & zero));
         return value;
     }
-    // The reader supplies zeros past the end, so trailing ones are left out.
+    // Up to 16 unmodelled bits.
+    [[gnu::always_inline]] int bits(int value, int count) {
+        narrow((range_ >> count) * value, range_ >> count);
+        return value;
+    }
+    // The reader supplies zeros past the end, so trailing zeros are left out.
     void finish() {
         const std::size_t size = out_->size();
         emit(*out_, (low_ + symbol_coder::kLeastRange - 1) & -symbol_coder::kLeastRange);
@@ -87,7 +92,6 @@ public:
     // `in` is consumed as the reader goes.
     explicit SymbolReader(ByteSpan& in) : in_(&in), code_(next_word(in) << 32) { code_ |= next_word(in); }
 
-    // The code keeps one bit more than the writer's interval, because words come whole.
     [[gnu::always_inline]] int symbol(int /*unknown*/, Boundaries boundaries) {
         const std::uint64_t unit = range_ >> 16;
         const auto reaches = [&](int field) {
@@ -104,6 +108,12 @@ public:
         const std::uint64_t zero = std::uint64_t{value} - 1;
         narrow(split & zero, split + ((range_ - 2 * split) & zero));
         return value;
+    }
+    [[gnu::always_inline]] int bits(int /*unknown*/, int count) {
+        if (count == 0) return 0;
+        const std::uint64_t value = std::min<std::uint64_t>((code_ >> 1) / (range_ >> count), (1U << count) - 1);
+        narrow((range_ >> count) * value, range_ >> count);
+        return static_cast<int>(value);
     }
 
 private:
@@ -123,7 +133,7 @@ private:
     }
 
     ByteSpan* in_;
-    std::uint64_t code_;
+    std::uint64_t code_;  // one bit finer than the range, because words come whole
     std::uint64_t range_ = symbol_coder::kFullRange;
 };
 

@@ -36,6 +36,21 @@ bool previous_helps(DepthView source, const SampleContext& context, int step) {
     return balance >= 0;
 }
 
+// A second difference below this is taken for noise. A mean that leaves out the large ones is not misled by steps.
+int noise_limit(DepthView source, int invalid, int step) {
+    std::int64_t sum = 0;
+    std::int64_t count = 1;
+    for (int y = 0; y < source.height; y += 7) {
+        for (int x = 1; x + 1 < source.width; x += 7) {
+            const int bend = std::abs(source(x - 1, y) + source(x + 1, y) - 2 * source(x, y));
+            if (source(x, y) == invalid || bend * kOne > 4 * step) continue;
+            sum += bend;
+            ++count;
+        }
+    }
+    return static_cast<int>(4 * sum / count + 1);
+}
+
 }  // namespace
 
 PyramidHeader choose_pyramid_header(DepthView source, const SampleContext& context, const Tolerance& tolerance,
@@ -55,7 +70,10 @@ PyramidHeader choose_pyramid_header(DepthView source, const SampleContext& conte
 }
 
 PyramidChoices::PyramidChoices(DepthView source, const PyramidSlice& slice, const Tolerance& tolerance)
-    : source_(source), slice_(slice), tolerance_(tolerance) {
+    : source_(source),
+      slice_(slice),
+      tolerance_(tolerance),
+      noise_limit_(noise_limit(source, slice.context.invalid, slice.header.step)) {
     if (slice.header.temporal && tolerance.lambda == 0) {
         settled_ = blocks_within(source, slice.context.previous, slice.context.invalid, tolerance.bound);
     }
@@ -65,6 +83,20 @@ PyramidChoices::PyramidChoices(DepthView source, const PyramidSlice& slice, cons
 bool PyramidChoices::is_settled(int value) const {
     return !settled_.empty() && settled_(x_ / kStillBlock, y_ / kStillBlock) != 0 &&
            to_sample(value) == slice_.context.previous(x_, y_);
+}
+
+// The sample without its noise, which the samples interpolated from it should not inherit. Opposite neighbours are
+// taken in pairs, so that a slope does not pull the mean.
+int PyramidChoices::aim() const {
+    if (spread_price_ == 0 || !source_.contains(x_ - 1, y_ - 1) || !source_.contains(x_ + 1, y_ + 1))
+        return sample_ * kOne;
+    const Sample* here = &source_(x_, y_);
+    int sum = 0;
+    for (const std::ptrdiff_t step : {std::ptrdiff_t{1}, source_.stride - 1, source_.stride, source_.stride + 1}) {
+        const int bend = here[-step] + here[step] - 2 * sample_;
+        sum += std::abs(bend) <= noise_limit_ ? bend : 0;
+    }
+    return sample_ * kOne + sum * kOne / 9;
 }
 
 void PyramidChoices::start_pass(const Pass& pass) {
@@ -84,11 +116,11 @@ void PyramidChoices::start_pass(const Pass& pass) {
     negligible_ = std::min(tolerance_.bound * kOne + kOne / 2 - 1, own + inherited > 0 ? step_ / 2 - 1 : INT_MAX);
 }
 
-float PyramidChoices::error_cost(int value) const {
+float PyramidChoices::error_cost(int value, int aim) const {
     const int error = to_sample(value) - sample_;
     if (std::abs(error) > tolerance_.bound) return std::numeric_limits<float>::infinity();
     const auto square = [](int number) { return static_cast<float>(number) * static_cast<float>(number); };
-    return own_price_ * square(error) + spread_price_ * square(value - sample_ * kOne);
+    return own_price_ * square(error) + spread_price_ * square(value - aim);
 }
 
 Side PyramidChoices::side(const Prediction& prediction, const PyramidOracle& oracle) const {
@@ -96,7 +128,7 @@ Side PyramidChoices::side(const Prediction& prediction, const PyramidOracle& ora
         const int quarters = 4 * std::abs(centre - sample_ * kOne) / step_;
         const auto digits = static_cast<float>(std::bit_width(quarters / 2U));
         const float corrected = 3.5F + 1.5F * digits + static_cast<float>(std::min(quarters, 8)) / 8;
-        return std::min(error_cost(centre), corrected);
+        return std::min(error_cost(centre, sample_ * kOne), corrected);
     };
     const Probability between = oracle.probability(pyramid_question::kBetween);
     const Probability higher = oracle.probability(pyramid_question::kHigher);
@@ -110,18 +142,27 @@ Side PyramidChoices::side(const Prediction& prediction, const PyramidOracle& ora
 
 // The rung nearest to the sample is always within the bound.
 int PyramidChoices::steps(const Ladder& ladder, Probability differs) const {
-    const int error = sample_ * kOne - ladder.start;
-    const int nearest = ladder.table != nullptr ? slice_.rank_of[sample_] - ladder.rank
-                                                : (error + (error < 0 ? -ladder.unit : ladder.unit) / 2) / ladder.unit;
-    if (nearest == 0 || is_settled(ladder.start)) return 0;
-    const auto cost = [&](int steps) {
-        const int size = std::abs(steps);
-        const float bits = steps == 0 ? 0 : 1 + 1.5F * static_cast<float>(std::min(size - 1, 2));
-        return error_cost(ladder.at(steps)) + bit_cost(steps != 0, differs) + bits;
+    if (is_settled(ladder.start)) return 0;
+    const auto nearest = [&](int value) {
+        if (ladder.table != nullptr) return slice_.rank_of[sample_] - ladder.rank;
+        const int error = value - ladder.start;
+        return (error + (error < 0 ? -ladder.unit : ladder.unit) / 2) / ladder.unit;
     };
-    const int shorter = nearest - (nearest > 0 ? 1 : -1);
-    const int best = shorter != 0 && cost(shorter) < cost(nearest) ? shorter : nearest;
-    return cost(0) < cost(best) ? 0 : best;
+    const int target = aim();
+    const auto cost = [&](int steps) {
+        const float bits = steps == 0 ? 0 : 1 + 1.5F * static_cast<float>(std::min(std::abs(steps) - 1, 2));
+        return error_cost(ladder.at(steps), target) + bit_cost(steps != 0, differs) + bits;
+    };
+    int best = nearest(sample_ * kOne);
+    float least = cost(best);
+    const int aimed = nearest(std::clamp(target, 0, ladder.top));
+    for (const int steps : {aimed, aimed - std::clamp(aimed, -1, 1), 0}) {
+        if (steps == best) continue;
+        const float candidate = cost(steps);
+        if (candidate < least) best = steps;
+        least = std::min(least, candidate);
+    }
+    return best;
 }
 
 }  // namespace segdepth::exact

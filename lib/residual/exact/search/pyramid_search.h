@@ -27,12 +27,14 @@ public:
 
 private:
     // The worth in bits of the error that `value` leaves; infinite beyond the bound.
-    [[nodiscard]] float error_cost(int value) const;
+    [[nodiscard]] float error_cost(int value, int aim) const;
+    [[nodiscard]] int aim() const;
     [[nodiscard]] bool is_settled(int value) const;
 
     DepthView source_;
     const PyramidSlice& slice_;
     Tolerance tolerance_;
+    int noise_limit_;
     Plane<std::uint8_t> settled_;  // the blocks of the previous picture that are still within the bound
     int level_ = 0;
     int step_ = 0;

@@ -10,6 +10,11 @@ namespace segdepth {
 namespace exact {
 namespace {
 
+ModelSize models_for(Preset preset) {
+    if (preset == Preset::fast) return ModelSize::counters;
+    return preset == Preset::medium ? ModelSize::small : ModelSize::large;
+}
+
 class SliceEncoder {
 public:
     SliceEncoder(DepthView source, const SampleContext& context, const SampleSettings& settings, View<Sample> decoded)
@@ -61,22 +66,20 @@ private:
         rank_of_ = nearest_ranks(state.table);
 
         if (tolerance_.bound == 0) {
-            memo.method = Method::raster;
-        } else if (retuned || memo.slices == 1 || memo.slices % 16 == 0) {
-            memo.method = better_method(state.table);
+            memo.kind = {Method::raster, models_for(preset_)};
+        } else if (retuned || memo.slices == 1 || memo.slices % 16 == 0 || memo.preset != preset_) {
+            memo.kind = best_kind(state.table);
         }
         ++memo.slices;
-        const ModelSize models = preset_ == Preset::fast     ? ModelSize::counters
-                                 : preset_ == Preset::medium ? ModelSize::small
-                                                             : ModelSize::large;
-        Bytes bytes = write({memo.method, models}, std::move(writer), state);
+        Bytes bytes = write(memo.kind, std::move(writer), state);
+        memo.preset = preset_;
         memo.lambda = tolerance_.lambda;
         memo.squared_error = tolerance_.lambda > 0 ? squared_error(source_, decoded_) : 0;
         return bytes;
     }
 
-    // Tries both with untaught counters: that is quick, and favours neither.
-    Method better_method(const ValueTable& table) {
+    // Tries both methods with untaught counters: that is quick, and favours neither.
+    SliceKind best_kind(const ValueTable& table) {
         const auto cost = [&](Method method) {
             const SampleHistory trial;
             trial.state->table = table;
@@ -84,7 +87,11 @@ private:
             return tolerance_.lambda > 0 ? bits + squared_error(source_, decoded_) / tolerance_.lambda : bits;
         };
         const double raster = cost(Method::raster);
-        return cost(Method::pyramid) < raster ? Method::pyramid : Method::raster;
+        const double pyramid = cost(Method::pyramid);
+        // On what is nearly all noise, a network is at its slowest and gains least.
+        const bool noise =
+            preset_ != Preset::slow && std::min(raster, pyramid) > 4 * static_cast<double>(source_.area());
+        return {pyramid < raster ? Method::pyramid : Method::raster, noise ? ModelSize::counters : models_for(preset_)};
     }
 
     // `writer` holds the mask and the table.
@@ -106,7 +113,7 @@ private:
         if (kind.models == ModelSize::counters) {
             put_block(bytes, writer.finish());
             SymbolWriter symbols(bytes);
-            code_with_contexts(symbols, state.contexts, picture, context_.previous);
+            code_symbols(symbols, is_grainy(picture.ranks), state, picture, context_.previous);
             symbols.finish();
         } else {
             code_with_network(writer, state.network, kind.models == ModelSize::large, picture);

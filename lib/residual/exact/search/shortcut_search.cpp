@@ -87,6 +87,23 @@ Packing tightest_packing(DepthView source) {
     return {lowest, std::max(1, static_cast<int>(std::bit_width(static_cast<unsigned>(highest - lowest))))};
 }
 
+bool is_grainy(const RankPlane& ranks) {
+    constexpr int kSpacing = 11;
+    int probes = 0;
+    int misses = 0;
+    for (int y = 1; y < ranks.height(); y += kSpacing) {
+        const Sample* row = ranks.row(y);
+        const Sample* above = ranks.row(y - 1);
+        for (int x = 2; x + 1 < ranks.width(); x += kSpacing) {
+            const int plane_error = std::abs(row[x] - row[x - 1] - above[x] + above[x - 1]);
+            ++probes;
+            // An exact pattern, like a checkerboard, repeats itself two samples on.
+            misses += plane_error > 1 && row[x] != row[x - 2] ? 1 : 0;
+        }
+    }
+    return 4 * misses > probes;
+}
+
 bool is_noise(DepthView source, DepthView previous) {
     // Two independent uniform samples lie a third of their range apart, and seldom coincide.
     constexpr int kSpacing = 11;

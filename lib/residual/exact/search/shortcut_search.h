@@ -23,6 +23,9 @@ struct Packing {
 };
 Packing tightest_packing(DepthView source);
 
+// Whether a plane through three neighbours often misses by more than one rank.
+bool is_grainy(const RankPlane& ranks);
+
 // Whether no neighbour in space or time says anything about a sample, so that packing is as good as any model.
 bool is_noise(DepthView source, DepthView previous);
 

@@ -127,6 +127,15 @@ TEST_LOOP(sparse_values_cost_little_more_than_dense_ones, 3) {
     ck_assert_uint_lt(Link(16, 0, settings).send(sparse), Link(16, 0, settings).send(dense) * 11 / 10);
 }
 
+TEST(fast_codes_grain_within_a_bit_of_its_entropy) {
+    Random random(1);
+    DepthPlane source(160, 120);
+    for (int y = 0; y < 120; ++y) {
+        for (int x = 0; x < 160; ++x) source(x, y) = static_cast<Sample>(900 + 3 * x + 2 * y + random.between(0, 15));
+    }
+    ck_assert_uint_lt(Link(16, 0, {Preset::fast}).send(source) * 8, source.area() * 48 / 10);
+}
+
 TEST(slower_presets_are_smaller) {
     const auto size = [](Preset preset) { return Link(16, 0, {preset}).send(sensor_depth(3, 160, 120)); };
     ck_assert_uint_lt(size(Preset::medium), size(Preset::fast));

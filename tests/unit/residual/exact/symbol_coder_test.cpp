@@ -25,6 +25,9 @@ void code_sequence(Coder& coder, int seed, int length) {
         const auto one = static_cast<Probability>(std::array{1, 65535, random.between(1, 65535)}[random.between(0, 2)]);
         const bool bit = random.chance(0.5);
         REQUIRE(coder.bit(bit, one) == bit);
+        const int count = random.between(0, 16);
+        const int value = random.between(0, (1 << count) - 1);
+        REQUIRE(coder.bits(value, count) == value);
     }
 }
 
