@@ -1,4 +1,4 @@
-// The quick raster coder: runs, and one table of counters indexed by the neighbours' slopes (format 7.8).
+// The quick raster coder: runs, and one table of counters indexed by the neighbours' slopes (format 7.8.2).
 #pragma once
 
 #include <array>

@@ -1,4 +1,4 @@
-// The quick raster coder for samples whose noise spans several ranks, as time-of-flight cameras give (format 7.8).
+// The quick raster coder for samples whose noise spans several ranks, as time-of-flight cameras give (format 7.8.3).
 // A plane through three neighbours would double that noise, so it predicts from their mean and tracks the slope apart.
 #pragma once
 

@@ -8,7 +8,7 @@
 
 namespace segdepth::exact {
 
-// A context of format 7.8 is left + kLeftContexts * (near + kNearContexts * rest).
+// A context of format 7.8.2 is left + kLeftContexts * (near + kNearContexts * rest).
 inline constexpr int kLeftContexts = 16;
 inline constexpr int kNearContexts = 32;
 inline constexpr int kAboveContexts = kNearContexts * 27;
