@@ -149,9 +149,14 @@ ByteSpan unpadded_header(ByteSpan bytes) {
 
 PictureFormat coding_format(const StreamHeader& header) {
     PictureFormat format = header.format;
+    format.meaning = header.meaning;
     if (header.step == 0) return format;
+    const auto count_in_steps = [&](DepthMeaning& meaning) {
+        meaning.unit = (meaning.unit > 0 ? meaning.unit : 1) * header.step;
+    };
+    count_in_steps(format.meaning);
     for (Camera& camera : format.cameras) {
-        camera.meaning.unit = (camera.meaning.unit > 0 ? camera.meaning.unit : 1) * header.step;
+        count_in_steps(camera.meaning);
         check_stream(!find_defect(camera), "a camera's unit does not suit the step");
     }
     return format;

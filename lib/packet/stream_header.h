@@ -11,7 +11,7 @@ inline constexpr double kLeastStep = 1e-30;
 inline constexpr double kGreatestStep = 1e30;
 
 struct StreamHeader {
-    PictureFormat format;  // its cameras are as the user gave them: see coding_format()
+    PictureFormat format;  // without its meaning, and with cameras as the user gave them: see coding_format()
     DepthMeaning meaning;
     double step = 0;      // above 0: the depth is float, and this is its quantiser
     bool guided = false;  // packets may hold guided layers
@@ -31,7 +31,7 @@ StreamHeader read_stream_header(ByteSpan bytes);
 // Without the zeros that some containers append.
 ByteSpan unpadded_header(ByteSpan bytes);
 
-// The format that the picture coders work in: the cameras describe coded samples, not floats.
+// The format that the picture coders work in: its meaning and cameras describe coded samples, not floats.
 PictureFormat coding_format(const StreamHeader& header);
 
 }  // namespace segdepth

@@ -110,6 +110,8 @@ PictureSettings plan_pictures(const SegdepthEncoderSettings& s, const StreamHead
     if (header.format.cameras.size() > 1) {
         require(s.max_shift == 0, "the cameras already say how far pixels move; leave out -max_shift");
     } else {
+        require(header.meaning.kind != DepthKind::distance || header.meaning.znear > 0,
+                "-tune synthesis needs to know how near the nearest distance is; give -znear");
         picture.max_shift = s.max_shift > 0 ? s.max_shift : header.format.width * kDefaultShiftShare;
     }
     return picture;

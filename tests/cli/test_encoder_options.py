@@ -28,6 +28,7 @@ GUIDE = "-filter_complex [0:v][0:v]segdepthguide"
     ("-qp 30 -method merge", "segdepthguide"),
     (f"{GUIDE} -tune synthesis", "add -qp"),
     (f"{GUIDE} -max_error 2 -method quadtree", "add -qp"),
+    (f"{GUIDE} -qp 30 -tune synthesis -depth_kind distance", "give -znear"),
     ("-qp 30 -max_shift 9", "-tune synthesis"),
     ("-qp 30 -method_params a=1", "choose one with -method"),
     (f"{GUIDE} -qp 30 -method merge -method_params a=b", "name=number"),

@@ -34,7 +34,7 @@ TEST(every_field_round_trips_through_padding) {
     REQUIRE(unpadded_header(bytes).size() == size);
     REQUIRE(read.meaning == header.meaning && read.step == header.step && read.guided);
     REQUIRE(read.format.cameras == header.format.cameras && read.format.invalid == 0 && read.format.height == 1080);
-    REQUIRE(coding_format(read).cameras[2].meaning.unit == 0.5);
+    REQUIRE(coding_format(read).cameras[2].meaning.unit == 0.5 && coding_format(read).meaning.unit == 0.0005);
     bytes.back() = 1;
     REQUIRE_FAULT(Fault::damaged, read_stream_header(bytes));
 }
