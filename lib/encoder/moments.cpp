@@ -1,40 +1,22 @@
 #include "encoder/moments.h"
 
 #include "common/tune.h"
+#include "encoder/moment_kernel.h"
 
 namespace segdepth {
 
 void add_shape(ShapeMoments& moments, Point at, int count, const float* weights) {
     if (weights == nullptr) return moments.add_run(at.x, at.x + count, at.y);
-    std::array<double, 5> sums{};
-    for (int i = 0; i < count; ++i) {
-        const double x = at.x + i;
-        const double weighted = weights[i] * (x * x);
-        sums[0] += weights[i];
-        sums[1] += weights[i] * x;
-        sums[2] += weighted;
-        sums[3] += weighted * x;
-        sums[4] += weighted * (x * x);
-    }
+    const std::array<double, 5> sums = sum_weights(weights, at.x, count);
     moments.add_row(sums, at.y);
 }
 
 void add_data(DataMoments& moments, Point at, int count, const float* weights, const float* data) {
-    // Running sums from the right give the sums of v, (i + 1) v and (i + 1) (i + 2) v / 2 without a product.
-    double once = 0;
-    double twice = 0;
-    double thrice = 0;
-    double energy = 0;
-    for (int i = count - 1; i >= 0; --i) {
-        const double value = weights != nullptr ? double{weights[i]} * data[i] : data[i];
-        once += value;
-        twice += once;
-        thrice += twice;
-        energy += value * data[i];
-    }
-    const double shift = at.x - 1;
-    const double by_x = twice + shift * once;
-    const double by_xx = (2 * thrice - twice) + shift * (twice + by_x);
+    const RunSums sums = sum_run(data, weights, count);
+    const double once = sums.values;
+    const double by_x = sums.by_index + at.x * once;
+    const double by_xx = sums.by_square + at.x * (sums.by_index + by_x);
+    const double energy = sums.energy;
     const double y = at.y;
     moments.add({{once, by_x, once * y, by_xx, by_x * y, once * y * y}, energy});
 }
@@ -121,7 +103,7 @@ FitEstimate estimate_terms(const RegionMoments& moments, int references, double 
             }
             if (i == 0 || i == 2 || i == 5) least = i == 0 ? cost : std::min(least, cost);
         }
-        if (reference > 0) least = least * TUNE(pmul, 1.5);
+        if (reference > 0) least = least * TUNE(pmul, 1.1);
         if (best.reference < 0 || least < best.cost) best = {least, reference};
     }
     return best;

@@ -109,8 +109,12 @@ void RegionSearch::price_borders(const SearchTarget& target, RegionSlice& slice)
     measure_borders(labels_, slice.contours, target, borders_);
     }
 
-void RegionSearch::merge_again(const SearchTarget& target, RegionSlice& slice) {
-    price_borders(target, slice);
+void RegionSearch::merge_again(const SearchTarget& target, Preset preset, RegionSlice& slice) {
+    if (preset == Preset::fast && target.references() == 0) {
+        estimate_borders(slice.partition, target, borders_);
+    } else {
+        price_borders(target, slice);
+    }
     merger_.merge(target, 0.25, 2, borders_, slice.partition);
 }
 
@@ -148,7 +152,7 @@ bool RegionSearch::search(SearchTarget& target, Preset preset, RegionSlice& slic
             }
         }
         reroute(target, round + 1 < effort.rounds ? effort.early_routing : effort.routing, slice);
-        merge_again(target, slice);
+        merge_again(target, preset, slice);
     }
     if (!fits()) return false;
     fit(target, effort.pursuit, {}, slice);

@@ -26,7 +26,7 @@ private:
     void fit(const SearchTarget& target, const PursuitEffort& effort, DepthView painted, RegionSlice& slice);
     void reroute(const SearchTarget& target, const RouterEffort& effort, RegionSlice& slice);
     void price_borders(const SearchTarget& target, RegionSlice& slice);
-    void merge_again(const SearchTarget& target, RegionSlice& slice);
+    void merge_again(const SearchTarget& target, Preset preset, RegionSlice& slice);
     bool absorb(const SearchTarget& target, const PursuitEffort& effort, RegionSlice& slice);
 
     LabelPlane labels_;

@@ -55,7 +55,7 @@ Viewpoint::Viewpoint(const ViewFormat& format, const SourceView& own, const Came
         const auto b = to_own_(centre.x, centre.y, other);
         return a && b ? std::abs(a->x - b->x) + std::abs(a->y - b->y) : 0;
     };
-    while (tolerance_ < 1 << (format.bit_depth - 3) && slip(sample + tolerance_) < TUNE(slip, 3) * kOne) tolerance_ += 1 + tolerance_ / 4;
+    while (tolerance_ < 1 << (format.bit_depth - 3) && slip(sample + tolerance_) < 2 * kOne) tolerance_ += 1 + tolerance_ / 4;
 
     partner_.origins.assign(format.width, format.height, -1);
     if (partner != nullptr) {
@@ -103,7 +103,7 @@ float Viewpoint::error(Point pixel, int sample) const {
     if (!moved || !home) return 0;
     const bool farther = to_target_.nearer(home->sample, moved->sample);
     float total = 0;
-    if (const auto place = visible_place(home); place && (farther || TUNE(both, 0))) total += error_at(*place, moved->sample);
+    if (const auto place = visible_place(home); place && farther) total += error_at(*place, moved->sample);
     if (const auto place = visible_place(moved); place && (!farther || hides(home->sample, moved->sample))) total += error_at(*place, moved->sample);
     return total;
 }
@@ -152,13 +152,13 @@ void RenderedError::prepare(const PictureFormat& format, double max_shift, Depth
     weigh(1 + static_cast<int>(std::min(TUNE(probe, 0.2) * std::sqrt(lambda), max_value_ / 8.0)));
     Plane<float> scratch;
     for (int distance = 1; distance <= TUNE(blur, 4); distance *= 2) blur(weights_, distance, scratch);
-    for (std::size_t i = 0; i < weights_.area(); ++i) weights_[i] = std::min(weights_[i], 1e30F);
+    
     if (view == 0) {
         double total = 0;
         for (std::size_t i = 0; i < weights_.area(); ++i) total += weights_[i];
         scale_ = static_cast<float>(TUNE(wnorm, 1.0) * static_cast<double>(weights_.area()) / (total + 1e-9));
     }
-    for (std::size_t i = 0; i < weights_.area(); ++i) weights_[i] = TUNE(wmul, 1.0F) * std::pow(scale_ * weights_[i], TUNE(wpow, 1.0F)) + TUNE(wfloor, 0.3F);
+    for (std::size_t i = 0; i < weights_.area(); ++i) weights_[i] = scale_ * weights_[i] + TUNE(wfloor, 0.1F);
 }
 
 }  // namespace segdepth

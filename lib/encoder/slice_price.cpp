@@ -10,7 +10,7 @@ namespace segdepth {
 
 // Softening will hide a part of what a misplaced contour costs.
 SlicePrice::SlicePrice(const SearchTarget& target, const RegionSlice& slice)
-    : target_(target), slice_(slice), per_bit_(static_cast<float>(TUNE(rlam, 1.2) / target.lambda)) {}
+    : target_(target), slice_(slice), per_bit_(static_cast<float>((target.rendered != nullptr ? TUNE(srlam, 0.9) : 1.2) / target.lambda)) {}
 
 float SlicePrice::value(Point pixel, Label region) const {
     const Surface& surface = slice_.surfaces[region];
@@ -47,7 +47,7 @@ bool dissolve_regions(const SearchTarget& target, std::vector<Border>& borders, 
     BorderGatherer().gather(regions, borders);
     for (Border& border : borders) {
         if (slice.shapes[border.a].area() > slice.shapes[border.b].area()) std::swap(border.a, border.b);
-        border.rise = -(border.bits + static_cast<float>(region_bits())) * TUNE(dbias, 1.2F);
+        border.rise = -(border.bits + static_cast<float>(region_bits())) * TUNE(dbias, 1.3F);
     }
     std::stable_sort(borders.begin(), borders.end(), [](const Border& a, const Border& b) { return a.a < b.a; });
     std::vector<int> starts(regions + 1, 0);

@@ -68,15 +68,14 @@ int half_octave(unsigned value) {
 
 // A digital straight line repeats itself: the move that the longest repetition predicts, and how sure that is.
 int repetition_feature(std::uint64_t moves, int length) {
-    int best_span = 0;
-    int best_period = 0;
+    int best = 0;  // the span, then the shortness of the period; without branches, which could not be predicted
+#pragma GCC unroll 15
     for (int period = 2; period <= 16; ++period) {
-        const int span = std::min(period + std::countr_zero(moves ^ moves >> 2 * period) / 2, length);
-        if (span > best_span && 2 * span >= 3 * period) {
-            best_span = span;
-            best_period = period;
-        }
+        const int span = std::min(period + std::countr_zero((moves ^ moves >> 2 * period) | 1ULL << 62) / 2, length);
+        best = std::max(best, (span * 32 + 31 - period) & -static_cast<int>(2 * span >= 3 * period));
     }
+    const int best_span = best / 32;
+    const int best_period = 31 - best % 32;
     if (best_span < 5) return 0;
     const int move = std::min(static_cast<int>(moves >> 2 * (best_period - 1) & 3), 2);
     return 1 + (move * 6 + std::min(half_octave(best_span) - 3, 4) + (best_span == 32 ? 1 : 0)) * 2 +

@@ -1,0 +1,21 @@
+// Sums along one run. Every instruction set adds in the same order: in four strands, and then the rest.
+#pragma once
+
+#include <array>
+
+namespace segdepth {
+
+// Of v = weight * data at index i: v, v i, v i^2 and v * data.
+struct RunSums {
+    double values;
+    double by_index;
+    double by_square;
+    double energy;
+};
+
+// `weights` may be null.
+RunSums sum_run(const float* data, const float* weights, int count);
+// Of weight * (first + i)^k, for k = 0 .. 4.
+std::array<double, 5> sum_weights(const float* weights, int first, int count);
+
+}  // namespace segdepth
