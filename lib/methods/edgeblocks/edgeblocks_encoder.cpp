@@ -16,28 +16,32 @@ constexpr double kIndexBits = 3;
 constexpr double kWrongPixelBits = 2;
 constexpr double kCorrectionsBits = 4;
 constexpr double kListedPixelBits = 0.8;
+constexpr double kMostWrongShare = 0.3;  // of a block's pixels, in a prediction that is still of use
 
 // The gradient that detect_edges() finds with sigma 1 on a step of one level.
 constexpr double kGradientOfStep = 0.36;
 
 double vector_bits(Point vector) { return 2 + 1.5 * (std::abs(vector.x) + std::abs(vector.y)); }
 
-// Chooses how an edge block predicts its segments.
+// Chooses how an edge block predicts its segments: by the estimated bits, or as the paper does, by the fewest wrong
+// pixels and then by the order of the modes.
 class SegmentSearch {
 public:
-    SegmentSearch(const BlockPicture& picture, int displacement) : picture_(picture), displacement_(displacement) {}
+    SegmentSearch(const BlockPicture& picture, int displacement, bool least_error)
+        : picture_(picture), displacement_(displacement), least_error_(least_error) {}
 
     // `choice` comes with its segments.
     void choose(Block block, BlockChoice& choice) {
         block_ = block;
         best_ = &choice;
         choice.mode = kListed;
-        least_ = kListedPixelBits * block.area();
+        least_ = (least_error_ ? kMostWrongShare : kListedPixelBits) * block.area();
         trial_.mode = kSpatialSegments;
         for (trial_.spatial_mode = 0; trial_.spatial_mode < kBlockSpatialModes; ++trial_.spatial_mode)
             try_prediction(2);
         // Short vectors first, so that a good one spares the trial of long ones.
-        for (int length = 0; length <= 2 * displacement_ && vector_bits({length, 0}) < least_; ++length) {
+        for (int length = 0; length <= 2 * displacement_ && cost(kDisplaced, vector_bits({length, 0}), 0) < least_;
+             ++length) {
             for (int y = -displacement_; y <= displacement_; ++y) {
                 for (int x = -displacement_; x <= displacement_; ++x) {
                     if (std::abs(x) + std::abs(y) != length) continue;
@@ -51,11 +55,15 @@ public:
     }
 
 private:
+    [[nodiscard]] double cost(int mode, double side_bits, int wrong) const {
+        return least_error_ ? wrong + 0.1 * mode : side_bits + kWrongPixelBits * wrong;
+    }
+
     void try_prediction(double side_bits) {
         picture_.predict_segments(block_, trial_, tile_);
         int wrong = 0;
         for (int i = 0; i < block_.area(); ++i) wrong += tile_[i] != best_->segments[i] ? 1 : 0;
-        keep_if_best(side_bits + kCorrectionsBits + kWrongPixelBits * wrong);
+        keep_if_best(side_bits + kCorrectionsBits, wrong);
     }
 
     // Each piece takes the segment that most of its pixels are in.
@@ -66,18 +74,18 @@ private:
         int wrong = block_.area();
         trial_.indices.clear();
         for (const auto& votes : votes_) {
-            const auto* winner = std::max_element(votes.begin(), votes.end());
-            trial_.indices.push_back(static_cast<int>(winner - votes.begin()));
-            wrong -= *winner;
+            const auto winner = static_cast<int>(std::max_element(votes.begin(), votes.end()) - votes.begin());
+            trial_.indices.push_back(winner);
+            wrong -= votes[winner];
         }
         trial_.mode = wrong > 0 ? kDisplacedCorrected : trial_.vector == Point{} ? kContour : kDisplaced;
-        keep_if_best(kIndexBits * pieces + (trial_.mode != kContour ? vector_bits(trial_.vector) : 0) +
-                     (wrong > 0 ? kCorrectionsBits + kWrongPixelBits * wrong : 0));
+        const double vector = trial_.mode != kContour ? vector_bits(trial_.vector) : 0;
+        keep_if_best(kIndexBits * pieces + vector + (wrong > 0 ? kCorrectionsBits : 0), wrong);
     }
 
-    void keep_if_best(double bits) {
-        if (bits >= least_) return;
-        least_ = bits;
+    void keep_if_best(double side_bits, int wrong) {
+        if (cost(trial_.mode, side_bits, wrong) >= least_) return;
+        least_ = cost(trial_.mode, side_bits, wrong);
         best_->mode = trial_.mode;
         best_->spatial_mode = trial_.spatial_mode;
         best_->vector = trial_.vector;
@@ -86,6 +94,7 @@ private:
 
     const BlockPicture& picture_;
     int displacement_;
+    bool least_error_;
     Block block_;
     BlockChoice* best_ = nullptr;
     double least_ = 0;
@@ -127,6 +136,7 @@ EdgeblocksEncoder::EdgeblocksEncoder(Parameters& parameters)
     : header_(read_header(parameters)),
       segments_(parameters.whole("segments", 2, kMaxSegments).value_or(8)),
       displacement_(parameters.whole("displacement", 0, kMaxDisplacement).value_or(3)),
+      least_error_(parameters.whole("least_error", 0, 1).value_or(0) != 0),
       edge_step_(parameters.real("edge_step", 1, 65535)) {}
 
 Layer EdgeblocksEncoder::operator()(const Guidance& guidance, const Original& original) const {
@@ -141,7 +151,7 @@ Layer EdgeblocksEncoder::operator()(const Guidance& guidance, const Original& or
     EdgeblocksHeader header = header_;
     header.levels = classes.levels;
     BlockPicture picture(guidance, header, original.base, original.qp);
-    SegmentSearch search(picture, displacement_);
+    SegmentSearch search(picture, displacement_, least_error_);
     BlockStreams<RangeWriter> streams;
     BlockChoice choice;
     Tile samples;

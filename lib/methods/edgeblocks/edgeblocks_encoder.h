@@ -18,6 +18,7 @@ private:
     EdgeblocksHeader header_;
     int segments_;
     int displacement_;
+    bool least_error_;
     std::optional<double> edge_step_;  // the least step between segments that counts as an edge, in sample units
 };
 

@@ -14,15 +14,20 @@ namespace {
 
 constexpr double kSkipBits = 1.5;
 
+// At fine QPs chains take over from colour contours, so more colour regions would only cut more pieces.
 int colour_regions_for(const PictureFormat& format, int qp) {
-    const double regions = std::sqrt(1.0 * format.width * format.height) * portable_exp2((40 - qp) / 9.0);
-    return static_cast<int>(std::clamp<double>(regions, 16, kMaxSeeds / 2));
+    const double regions = std::sqrt(1.0 * format.width * format.height) * portable_exp2(std::min(40 - qp, 0) / 9.0);
+    return static_cast<int>(std::clamp<double>(regions, 16, kMaxSeeds / 4));
+}
+
+int depth_regions_for(int qp) {
+    return static_cast<int>(std::clamp<double>(portable_exp2((90 - qp) / 5.0), 1024, kMaxSeeds));
 }
 
 // The colour's regions cut by the depth's, of which there are fewer than asked if the pieces would be too many.
 Partition intersect_leaves(const CrackMap& colour, DepthView depth, int depth_regions) {
     const Segmentation segmentation = segment(depth);
-    for (int regions = std::min(depth_regions, segmentation.seeds.regions());; regions = (regions + 1) / 2) {
+    for (int regions = std::min(depth_regions, segmentation.seeds.regions());; regions = regions * 4 / 5) {
         CrackMap cracks;
         segmentation.with_regions(regions).draw(cracks);
         add_cracks(colour, cracks);
@@ -111,7 +116,7 @@ private:
 
 HierarchyEncoder::HierarchyEncoder(Parameters& parameters, int views)
     : settings_{parameters.whole("colour_regions", 1, kMaxSeeds),
-                parameters.whole("depth_regions", 1, kMaxSeeds).value_or(1000),
+                parameters.whole("depth_regions", 1, kMaxSeeds),
                 parameters.real("contour_bits", 0, 64).value_or(1.2),
                 parameters.real("plane_bits", 0, 1024).value_or(32),
                 parameters.whole("ransac_iterations", 0, 256).value_or(16),
@@ -137,7 +142,8 @@ Layer HierarchyEncoder::operator()(const Guidance& guidance, const Original& ori
         const DepthView depth = guidance.view_of(original.depth, view);
         ViewRegions& regions = views[view];
         segmentations[view].with_regions(colour_regions(view)).draw(regions.colour);
-        regions.partition = intersect_leaves(regions.colour, depth, settings_.depth_regions);
+        regions.partition =
+            intersect_leaves(regions.colour, depth, settings_.depth_regions.value_or(depth_regions_for(original.qp)));
         const PointSets leaves = points_of(regions.partition, depth, ViewGeometry(format, view));
         regions.partition.regroup(
             group_into_planes(leaves, chain_links(regions.partition, regions.colour), tree).groups);

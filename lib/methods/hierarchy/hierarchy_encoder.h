@@ -17,7 +17,7 @@ public:
     // What is left open follows the QP.
     struct Settings {
         std::optional<int> colour_regions;
-        int depth_regions = 0;
+        std::optional<int> depth_regions;
         double contour_bits = 0;
         double plane_bits = 0;
         int ransac_iterations = 0;

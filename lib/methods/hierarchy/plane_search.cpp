@@ -20,7 +20,7 @@ constexpr double kFarthestLevel = 1 << 29;
 template <class Visit>
 void sample_evenly(std::span<const ScenePoint> points, std::size_t most, Visit visit) {
     const std::size_t count = std::min(points.size(), most);
-    const std::size_t stride = (points.size() << 16) / count;
+    const std::uint64_t stride = (std::uint64_t{points.size()} << 16) / count;
     for (std::size_t i = 0; i < count; ++i) visit(points[(i * stride + stride / 2) >> 16]);
 }
 
@@ -135,9 +135,10 @@ ScenePlane fit_plane(std::span<const ScenePoint> points, const RansacSettings& s
         least = score;
     }
     // The second round takes in the points that the three left just outside.
+    std::size_t count = 0;
     for (int round = 0; round < 2; ++round) {
         PlaneMoments inliers;
-        int count = 0;
+        count = 0;
         sample_evenly(points, kFittedPoints, [&](const ScenePoint& point) {
             if (squared_miss(best, point) > limit) return;
             inliers.add(point);
@@ -145,7 +146,11 @@ ScenePlane fit_plane(std::span<const ScenePoint> points, const RansacSettings& s
         });
         if (count >= 3) best = inliers.least_squares();
     }
-    return best;
+    if (2 * count >= std::min(points.size(), kFittedPoints)) return best;
+    // Without a majority the inliers are an accident of noise, and their plane may run far from the other points.
+    PlaneMoments all;
+    sample_evenly(points, kFittedPoints, [&](const ScenePoint& point) { all.add(point); });
+    return all.least_squares();
 }
 
 QuantisedPlane quantise_plane(const ScenePlane& wanted, const PlaneMoments& region, const ViewGeometry& geometry,

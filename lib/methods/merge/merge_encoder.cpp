@@ -188,7 +188,7 @@ MergeEncoder::Stop read_stop(Parameters& parameters, const std::string& stage) {
 
 MergeEncoder::MergeEncoder(Parameters& parameters)
     : settings_{read_stop(parameters, "initial"), read_stop(parameters, "final"),
-                parameters.whole("contrast_radius", 1, 8).value_or(2), parameters.whole("order", 0, 2).value_or(2),
+                parameters.whole("contrast_radius", 1, 4).value_or(2), parameters.whole("order", 0, 2).value_or(2),
                 parameters.whole("coefficient_bits", 2, 16)} {}
 
 Layer MergeEncoder::operator()(const Guidance& guidance, const Original& original) const {

@@ -4,6 +4,7 @@
 #include <bit>
 #include <cstdlib>
 #include <tuple>
+#include <utility>
 
 #include "entropy/models.h"
 
@@ -87,18 +88,44 @@ private:
     std::array<std::array<std::array<NumberModel, kScales>, 3>, 2> errors_;
 };
 
-// Among the larger blocks within two cells, the closest; among equally close ones, the one most like the parent.
-int closest_larger_value(const Pyramid::Level& parents, const Plane<int>& cells, int x, int y) {
-    const int parent = parents.values(x / 2, y / 2);
-    std::tuple best{9, 0, parent};
-    for (int v = y - 2; v <= y + 2; ++v) {
-        for (int u = x - 2; u <= x + 2; ++u) {
-            if (!cells.contains(u, v) || parents.split(u / 2, v / 2) != 0) continue;
-            const int value = parents.values(u / 2, v / 2);
-            best = std::min(best, {(u - x) * (u - x) + (v - y) * (v - y), std::abs(value - parent), value});
-        }
+// The value of the closest larger block that touches this corner of a split cell; of two that are equally close, the
+// one more like the cell. Where no larger block does, the median of the three cells around the corner stands in.
+int touching_value(const Pyramid::Level& cells, int x, int y, int corner) {
+    const int across = (corner & 1) != 0 ? 1 : -1;
+    const int down = (corner & 2) != 0 ? 1 : -1;
+    const View<const int> values = cells.values.view();
+    std::tuple best{
+        3, 0, median(values.clamped(x + across, y), values.clamped(x, y + down), values.clamped(x + across, y + down))};
+    for (const auto& [u, v] : {std::pair{across, 0}, std::pair{0, down}, std::pair{across, down}}) {
+        if (!values.contains(x + u, y + v) || cells.split(x + u, y + v) != 0) continue;
+        best = std::min(best, {u * u + v * v, std::abs(values(x + u, y + v) - values(x, y)), values(x + u, y + v)});
     }
     return std::get<2>(best);
+}
+
+// Copying alone would lose quality as the threshold falls, since fewer larger blocks are left. So the corners then
+// move until they have the cell's own mean, each in proportion to its room within the values around.
+std::array<int, 4> predict_corners(const Pyramid::Level& cells, int x, int y) {
+    const int mean = cells.values(x, y);
+    std::array<int, 4> corners{};
+    int miss = 0;
+    for (int corner = 0; corner < 4; ++corner) {
+        corners[corner] = touching_value(cells, x, y, corner);
+        miss += corners[corner] - mean;
+    }
+    int least = mean;
+    int most = mean;
+    for (int i = 0; i < 9; ++i) {
+        const int value = cells.values.view().clamped(x + i % 3 - 1, y + i / 3 - 1);
+        least = std::min(least, value);
+        most = std::max(most, value);
+    }
+    std::int64_t room = 0;
+    const int limit = miss > 0 ? least : most;
+    for (const int value : corners) room += value - limit;
+    if (room == 0) return corners;
+    for (int& value : corners) value -= static_cast<int>(std::int64_t{miss} * (value - limit) / room);
+    return corners;
 }
 
 }  // namespace
@@ -145,12 +172,17 @@ template void code_values(RangeWriter&, int, Pyramid&);
 template void code_values(RangeReader&, int, Pyramid&);
 
 void predict_smallest_blocks(Pyramid& pyramid) {
-    const Pyramid::Level& parents = pyramid.levels[1];
-    Plane<int>& cells = pyramid.levels[0].values;
-    for (int y = 0; y < cells.height(); ++y) {
-        for (int x = 0; x < cells.width(); ++x) {
-            cells(x, y) =
-                pyramid.is_node(0, x, y) ? closest_larger_value(parents, cells, x, y) : parents.values(x / 2, y / 2);
+    const Pyramid::Level& cells = pyramid.levels[1];
+    Plane<int>& smallest = pyramid.levels[0].values;
+    for (int y = 0; y < cells.split.height(); ++y) {
+        for (int x = 0; x < cells.split.width(); ++x) {
+            if (cells.split(x, y) == 0) continue;
+            const std::array<int, 4> corners = predict_corners(cells, x, y);
+            for (int corner = 0; corner < 4; ++corner) {
+                const int u = 2 * x + (corner & 1);
+                const int v = 2 * y + (corner >> 1);
+                if (smallest.contains(u, v)) smallest(u, v) = corners[corner];
+            }
         }
     }
 }

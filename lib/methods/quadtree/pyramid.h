@@ -41,7 +41,7 @@ void code_splits(Coder& coder, Pyramid& pyramid);
 template <class Coder>
 void code_values(Coder& coder, int max_value, Pyramid& pyramid);
 
-// Fills level 0: each of the smallest blocks takes the value of the closest larger one.
+// Fills the nodes of level 0 from the larger blocks that they touch, and from their parents.
 void predict_smallest_blocks(Pyramid& pyramid);
 
 }  // namespace segdepth::methods
