@@ -16,7 +16,7 @@ def write_scene(count=2, **options):
 
 
 def code(method, qp=30, parameters=None):
-    options = f"-method {method} -qp:v:1 {qp}" + (f" -method_params {parameters}" if parameters else "")
+    options = f"-method:v:1 {method} -qp:v:1 {qp}" + (f" -method_params {parameters}" if parameters else "")
     encode_guided("depth.nut", "colour.mkv", options=options)
 
 

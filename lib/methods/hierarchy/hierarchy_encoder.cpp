@@ -40,16 +40,10 @@ Partition intersect_leaves(const CrackMap& colour, DepthView depth, int depth_re
 // Chooses the planes of one view, and how finely they are sent.
 class PlaneChooser {
 public:
-    PlaneChooser(const ViewRegions& regions, DepthView depth, const ViewGeometry& geometry,
-                 const RansacSettings& ransac, double lambda)
-        : geometry_(geometry), lambda_(lambda) {
+    PlaneChooser(const ViewRegions& regions, DepthView depth, const ViewGeometry& geometry, double lambda)
+        : geometry_(geometry), lambda_(lambda), wanted_(regions.planes) {
         const PointSets points = points_of(regions.partition, depth, geometry);
-        for (int region = 0; region < points.sets(); ++region) {
-            moments_.emplace_back(points[region]);
-            const std::optional<ScenePlane> shared =
-                regions.shared_planes.empty() ? std::nullopt : regions.shared_planes[region];
-            wanted_.push_back(shared ? *shared : fit_plane(points[region], ransac));
-        }
+        for (int region = 0; region < points.sets(); ++region) moments_.emplace_back(points[region]);
         int least = std::numeric_limits<Sample>::max();
         int most = 0;
         for (int y = 0; y < depth.height; ++y) {
@@ -89,14 +83,12 @@ public:
 
 private:
     [[nodiscard]] int cheapest(int PlanePrecision::*bits, int most) const {
-        // A few hundred regions show the best precision as well as all do.
-        const std::size_t stride = 1 + wanted_.size() / 512;
         int best = most;
         double least = std::numeric_limits<double>::infinity();
         PlanePrecision trial = precision_;
         for (trial.*bits = 1; trial.*bits <= most; ++(trial.*bits)) {
             double cost = 0;
-            for (std::size_t i = 0; i < wanted_.size(); i += stride)
+            for (std::size_t i = 0; i < wanted_.size(); ++i)
                 cost += quantise_plane(wanted_[i], moments_[i], geometry_, trial, lambda_).cost;
             if (!(cost < least)) continue;
             least = cost;
@@ -107,8 +99,8 @@ private:
 
     const ViewGeometry& geometry_;
     double lambda_;
+    std::span<const ScenePlane> wanted_;
     std::vector<PlaneMoments> moments_;
-    std::vector<ScenePlane> wanted_;
     PlanePrecision precision_;
 };
 
@@ -144,9 +136,11 @@ Layer HierarchyEncoder::operator()(const Guidance& guidance, const Original& ori
         segmentations[view].with_regions(colour_regions(view)).draw(regions.colour);
         regions.partition =
             intersect_leaves(regions.colour, depth, settings_.depth_regions.value_or(depth_regions_for(original.qp)));
-        const PointSets leaves = points_of(regions.partition, depth, ViewGeometry(format, view));
-        regions.partition.regroup(
-            group_into_planes(leaves, chain_links(regions.partition, regions.colour), tree).groups);
+        const ViewGeometry geometry(format, view);
+        const PointSets leaves = points_of(regions.partition, depth, geometry);
+        PlaneGroups cut = group_into_planes(leaves, geometry, chain_links(regions.partition, regions.colour), tree);
+        regions.partition.regroup(cut.groups);
+        regions.planes = std::move(cut.planes);
     });
     if (format.views > 1 && has_cameras(format))
         share_planes(guidance, original.depth, settings_.reference_view, tree, views);
@@ -165,7 +159,7 @@ Layer HierarchyEncoder::operator()(const Guidance& guidance, const Original& ori
                         {colour_regions(view), trace_chains(cracks, views[view].colour), &partition});
 
         const ViewGeometry geometry(format, view);
-        PlaneChooser chooser(views[view], guidance.view_of(original.depth, view), geometry, tree.ransac, lambda);
+        PlaneChooser chooser(views[view], guidance.view_of(original.depth, view), geometry, lambda);
         const PlanePrecision precision = chooser.choose_precision(settings_.angle_bits, settings_.distance_bits);
         planes.start_view(view, partition);
         planes.code_view(coefficients, partition, precision, chooser.choose_codes(planes));

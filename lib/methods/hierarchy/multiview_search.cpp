@@ -45,7 +45,7 @@ public:
 
     PlaneGroups group(const TreeSettings& settings) {
         tidy_links(links_, points_.sets());
-        return group_into_planes(points_, links_, settings);
+        return group_into_planes(points_, geometry_, links_, settings);
     }
 
 private:
@@ -121,12 +121,15 @@ void share_planes(const Guidance& guidance, DepthView depth, int reference, cons
         partition.regroup(merged);
 
         const Reprojection towards(ViewGeometry(format, view).camera(), ViewGeometry(format, reference).camera());
-        views[view].shared_planes.assign(partition.regions(), std::nullopt);
+        std::vector<ScenePlane> planes;
         for (int region = 0; region < static_cast<int>(merged.size()); ++region) {
             const int group = group_of(region);
-            if (group >= 0 && needed_later[group])
-                views[view].shared_planes[merged[region]] = seen_from_here(shared.planes[group], towards);
+            const bool joins_another = merged[region] < static_cast<int>(planes.size());
+            if (!joins_another) planes.push_back(views[view].planes[region]);
+            if (joins_another || (group >= 0 && needed_later[group]))
+                planes[merged[region]] = seen_from_here(shared.planes[group], towards);
         }
+        views[view].planes = std::move(planes);
         for (const int leaf : leaves_of[view]) {
             if (leaf != kNoLeaf) needed_later[shared.groups[leaf]] = true;
         }

@@ -1,7 +1,6 @@
 // Lets the regions of several views share planes, through one hierarchy in a reference view.
 #pragma once
 
-#include <optional>
 #include <span>
 #include <vector>
 
@@ -13,15 +12,14 @@ namespace segdepth::methods {
 struct ViewRegions {
     CrackMap colour;
     Partition partition;
-    // For each region, the plane that later views would like it to have, if any.
-    std::vector<std::optional<ScenePlane>> shared_planes;
+    std::vector<ScenePlane> planes;  // of each region, not yet quantised
 };
 
 // Links whose weight counts the cracks that are not the colour's.
 std::vector<Link> chain_links(const Partition& partition, const CrackMap& colour);
 
-// Merges regions of the views, and sets their shared planes. The format must have cameras.
-// A region of which the reference view sees less than half is occluded, and stays as it is.
+// Merges regions of the views, and gives those that later views share a plane that suits all. The format must have
+// cameras. A region of which the reference view sees less than half is occluded, and stays as it is.
 void share_planes(const Guidance& guidance, DepthView depth, int reference, const TreeSettings& settings,
                   std::span<ViewRegions> views);
 

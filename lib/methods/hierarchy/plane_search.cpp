@@ -15,6 +15,7 @@ namespace {
 constexpr std::size_t kScoredPoints = 48;
 constexpr std::size_t kFittedPoints = 1024;
 
+constexpr double kSteepest = 32;  // the tangent of the angle between a plane's normal and the line of sight
 constexpr double kFarthestLevel = 1 << 29;
 
 template <class Visit>
@@ -107,6 +108,20 @@ ScenePlane PlaneMoments::least_squares() const {
     const double a = (along_x * yy - along_y * xy) / determinant;
     const double b = (along_y * xx - along_x * xy) / determinant;
     return {a, b, mean - a * x - b * y};
+}
+
+ScenePlane PlaneMoments::codable(const ScenePlane& plane, double focal) const {
+    const double weight = shape_[2][2];
+    if (!(weight > 0)) return plane;
+    const double x = shape_[0][2] / weight;
+    const double y = shape_[1][2] / weight;
+    const double centre = nearness_on(plane, x, y);
+    const double slope = std::sqrt(plane[0] * plane[0] + plane[1] * plane[1]);
+    const double most = kSteepest * std::abs(centre) / focal;
+    if (slope <= most) return plane;
+    const double a = plane[0] * most / slope;
+    const double b = plane[1] * most / slope;
+    return {a, b, centre - a * x - b * y};
 }
 
 double PlaneMoments::error(const ScenePlane& plane) const {

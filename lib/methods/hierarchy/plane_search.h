@@ -39,6 +39,9 @@ public:
     PlaneMoments operator+(const PlaneMoments& other) const;
 
     [[nodiscard]] ScenePlane least_squares() const;
+    // Turned about the points' centre until a camera of this focal length no longer sees it nearly edge on. Such a
+    // plane would fit both sides of a step, and no number of bits for its angles would keep that fit.
+    [[nodiscard]] ScenePlane codable(const ScenePlane& plane, double focal) const;
     [[nodiscard]] double error(const ScenePlane& plane) const;
     // The weighted sum over the points of the product of the two planes' nearnesses.
     [[nodiscard]] double product(const ScenePlane& a, const ScenePlane& b) const {

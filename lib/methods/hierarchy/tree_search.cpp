@@ -8,10 +8,12 @@ namespace segdepth::methods {
 namespace {
 
 struct PlaneModel {
-    explicit PlaneModel(const PlaneMoments& sums) : moments(sums), error(sums.error(sums.least_squares())) {}
-    PlaneModel operator+(const PlaneModel& other) const { return PlaneModel(moments + other.moments); }
+    PlaneModel(const PlaneMoments& sums, double focal_length)
+        : moments(sums), focal(focal_length), error(sums.error(sums.codable(sums.least_squares(), focal))) {}
+    PlaneModel operator+(const PlaneModel& other) const { return {moments + other.moments, focal}; }
 
     PlaneMoments moments;
+    double focal;
     double error;
 };
 
@@ -67,10 +69,12 @@ std::vector<int> optimal_cut(std::span<const Link> merges, std::span<const doubl
     return holders;
 }
 
-PlaneGroups group_into_planes(const PointSets& leaves, std::span<const Link> links, const TreeSettings& settings) {
+PlaneGroups group_into_planes(const PointSets& leaves, const ViewGeometry& geometry, std::span<const Link> links,
+                              const TreeSettings& settings) {
+    const double focal = geometry.camera().intrinsics.fx;
     std::vector<PlaneModel> models;
     models.reserve(leaves.sets());
-    for (int leaf = 0; leaf < leaves.sets(); ++leaf) models.emplace_back(PlaneMoments(leaves[leaf]));
+    for (int leaf = 0; leaf < leaves.sets(); ++leaf) models.emplace_back(PlaneMoments(leaves[leaf]), focal);
     RegionGraph graph(std::move(models), links, settings.contour_cost);
     const std::vector<Link> merges = graph.merge_all();
 
@@ -79,8 +83,9 @@ PlaneGroups group_into_planes(const PointSets& leaves, std::span<const Link> lin
     std::vector<ScenePlane> planes(nodes);
     std::vector<double> costs(nodes);
     for (int node = 0; node < nodes; ++node) {
-        planes[node] = fit_plane(points[node], settings.ransac);
-        costs[node] = graph.model(node).moments.error(planes[node]) + settings.plane_cost;
+        const PlaneMoments& moments = graph.model(node).moments;
+        planes[node] = moments.codable(fit_plane(points[node], settings.ransac), focal);
+        costs[node] = moments.error(planes[node]) + settings.plane_cost;
     }
 
     const std::vector<int> holders = optimal_cut(merges, costs, settings.contour_cost);

@@ -26,6 +26,7 @@ struct PlaneGroups {
 };
 
 // A link's weight counts the cracks between its leaves that would need a chain.
-PlaneGroups group_into_planes(const PointSets& leaves, std::span<const Link> links, const TreeSettings& settings);
+PlaneGroups group_into_planes(const PointSets& leaves, const ViewGeometry& geometry, std::span<const Link> links,
+                              const TreeSettings& settings);
 
 }  // namespace segdepth::methods

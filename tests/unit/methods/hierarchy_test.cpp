@@ -183,6 +183,13 @@ TEST(the_hierarchy_is_built_in_the_reference_view) {
     REQUIRE(first_sample(1) == 161 && first_sample(0) == 160);
 }
 
+TEST(two_rows_of_unlike_depth_are_not_taken_for_one_plane) {
+    DepthPlane depth(2000, 2, 204);
+    std::fill_n(depth.row(1), 2000, 72);
+    const Scene scene = scene_of(depth);
+    REQUIRE(decode(scene, Method::hierarchy, encode(scene, Method::hierarchy, 24, {{"angle_bits", 8}})) == depth);
+}
+
 TEST(colour_contours_replace_chains) {
     Scene scene = synthetic_scene(6, 120, 90);
     const double guided = report_of(Method::hierarchy, encode(scene, Method::hierarchy, 38)).partition_bits;
