@@ -43,7 +43,8 @@ public:
 
     [[nodiscard]] double smooth(double x, double y, int time = 0) const {
         if (amplitude_ == 0) return 0;
-        const auto [u, v] = place(x, y);
+        const double u = place(x, y)[0];
+        const double v = place(x, y)[1];
         const auto ease = [](double t) { return t * t * (3 - 2 * t); };
         const auto along = [&](double row) {
             const double left = node(u, row, time);
