@@ -171,14 +171,24 @@ def claim_rows(results: dict[str, dict[str, list[Result]]]) -> Iterator[list[str
                     for points in (whole, alone, auto))]
 
 
-def published_row(clip: str, name: str, result: Result) -> list[object]:
+def size_at(points: Curve, quality: float) -> str:
+    sizes, qualities = zip(*best_points(points))
+    if not qualities[0] <= quality <= qualities[-1]:
+        return "n/a"
+    return f"{math.exp(np.interp(quality, qualities, np.log(sizes))):.0f}"
+
+
+def published_row(clip: str, name: str, result: Result, coders: dict[str, list[Result]]) -> list[object]:
+    measure, rival = next((measure, rival) for method, measure, rival in CLAIMS
+                          if method == AS_PUBLISHED[name][0] and measure in result.qualities)
+    theirs = f"{rival} {size_at(curve(coders[rival], measure), result.qualities[measure])} by {measure}"
     tags = result.trip.tags
     decibels = [f"{result.qualities[measure]:.1f}" if measure in result.qualities else ""
                 for measure in (DEPTH, RENDERED)]
     shares = [f"{mode} {float(tags[f'share_{mode}']) / max(1 - float(tags['share_smooth']), 1e-9):.0%}"
               for mode in EDGE_MODES if "share_smooth" in tags]
     return [name, clip, int(tags["guided_bits"]) // 8, round(float(tags["partition_bits"]) / 8), tags["regions"],
-            *decibels, ", ".join(shares)]
+            *decibels, theirs, ", ".join(shares)]
 
 
 def rival_rows(path: Path, clips: Sequence[str]) -> list[list[str]]:
@@ -210,7 +220,7 @@ def run(bench: Bench) -> None:
                               for name, (trip, settings) in ways(clip, bench.quick).items()}
         for name, (method, parameters) in AS_PUBLISHED.items():
             trip = through_segdepth(clip, f"-method {method} -method_params {parameters}", PUBLISHED_QP)
-            published.append(published_row(clip.name, name, judge(trip)))
+            published.append(published_row(clip.name, name, judge(trip), results[clip.name]))
 
     bench.report.table(
         "BD-rate and mean gain at equal size against each paper's rival, where the curves overlap. The layer alone "
@@ -218,7 +228,8 @@ def run(bench: Bench) -> None:
         ["method", "clip", "measure", "rival", "whole stream", "layer alone", "auto"], list(claim_rows(results)))
     bench.report.table(
         f"With the settings that the papers report, at QP {PUBLISHED_QP}.",
-        ["settings", "clip", "layer bytes", "of them partition", "regions", DEPTH, RENDERED, "edge blocks"],
+        ["settings", "clip", "layer bytes", "of them partition", "regions", DEPTH, RENDERED,
+         "rival's bytes at that quality", "edge blocks"],
         sorted(published, key=lambda row: str(row[0])))
     if rivals is not None:
         bench.report.table("3D-HEVC against HEVC by rendered PSNR, from the given points.", ["clip", "3D-HEVC"], rivals)
