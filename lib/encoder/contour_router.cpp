@@ -23,7 +23,7 @@ Point end_of(Point at, std::span<const std::uint8_t> moves) {
 }  // namespace
 
 bool ContourRouter::visited(int state, int node) const {
-    for (int steps = 0; steps < 24 && state >= 0; ++steps, state = states_[state].parent) {
+    for (int steps = 0; steps < 12 && state >= 0; ++steps, state = states_[state].parent) {
         if (states_[state].node == node) return true;
     }
     return false;

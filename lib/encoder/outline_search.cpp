@@ -85,20 +85,12 @@ std::vector<int> group_regions(std::vector<Mass> masses, std::vector<Border> bor
     return groups;
 }
 
-void clear_residual(RegionSlice& outline) {
-    outline.measure();
-    outline.surfaces.assign(outline.partition.regions(), {});
-    outline.bumps.clear();
-    outline.softnesses.clear();
-    ContourTracer().trace(outline.partition, outline.contours);
-}
-
 }  // namespace
 
 void find_outline(const SearchTarget& target, const Partition& whole, double step, RegionSlice& outline) {
     outline.partition = whole;
     outline.partition.regroup(group_regions(weigh(whole, target.depth), colour_savings(target, whole)));
-    clear_residual(outline);
+    outline.make_flat();
     const std::vector<Mass> masses = weigh(outline.partition, target.depth);
     for (std::size_t i = 0; i < masses.size(); ++i) {
         outline.surfaces[i].levels[0] = static_cast<int>(std::floor(masses[i].mean() / mean_step(step, masses[i].area, 0) + 0.5));
@@ -107,7 +99,7 @@ void find_outline(const SearchTarget& target, const Partition& whole, double ste
 
 void outline_as_predicted(int width, int height, RegionSlice& outline) {
     outline.partition.assign_whole(width, height);
-    clear_residual(outline);
+    outline.make_flat();
     outline.surfaces[0].reference = 1;
 }
 

@@ -3,13 +3,17 @@
 #include <algorithm>
 #include <cmath>
 
+#include "encoder/patches.h"
 #include "encoder/slice_price.h"
 
 namespace segdepth {
 namespace {
 
+constexpr std::size_t kFreeCracks = 2048;
+
 struct Effort {
     double patch;  // the range of depths in a first patch, in quantiser steps
+    int least_run;  // a slice with more than two cracks in so many pixels is left to the sample coder
     double first_price;
     double price_growth;
     int rounds;
@@ -22,9 +26,9 @@ struct Effort {
 };
 
 Effort effort_of(Preset preset) {
-    Effort e = preset == Preset::fast ? Effort{0.1, 0.06, 2.5, 1, {}, {3, 4, 8, 6}, {2, 1, 2, false}, 0, 1, false}
-               : preset == Preset::medium ? Effort{0.07, 0.03, 2, 2, {4, 4, 8, 6}, {4, 8, 9, 8}, {3, 1, 3, false}, 1, 1, false}
-               : Effort{0.04, 0.01, 1.4, 4, {6, 16, 11, 10}, {6, 48, 13, 12}, {4, 0, 3, true}, 3, 2, true};
+    Effort e = preset == Preset::fast ? Effort{0.1, 20, 0.06, 2.5, 1, {}, {2, 3, 7, 6}, {2, 1, 2, false}, 0, 1, false}
+               : preset == Preset::medium ? Effort{0.07, 12, 0.03, 2, 2, {4, 4, 8, 6}, {4, 8, 9, 8}, {3, 1, 3, false}, 1, 1, false}
+               : Effort{0.04, 6, 0.01, 1.4, 4, {6, 16, 11, 10}, {6, 48, 13, 12}, {4, 0, 3, true}, 3, 2, true};
 #define OVER(name, field) if (TUNE(name, -1.0) >= 0) e.field = static_cast<decltype(e.field)>(TUNE(name, -1.0));
     OVER(patch, patch) OVER(first, first_price) OVER(growth, price_growth) OVER(rounds, rounds) OVER(ebeam, early_routing.beam)
     OVER(eradius, early_routing.radius) OVER(emargin, early_routing.margin) OVER(beam, routing.beam) OVER(radius, routing.radius)
@@ -33,20 +37,31 @@ Effort effort_of(Preset preset) {
     return e;
 }
 
-}  // namespace
+// What the format's limits leave for the regions still to be fitted.
+class ReliefBudget {
+public:
+    explicit ReliefBudget(std::int64_t cells) : room_(max_relief_cells(cells)), bumps_(max_bumps(cells)), cover_(max_bump_cells(cells)) {}
 
-// Connected pixels of nearly equal depth.
-void RegionSearch::find_patches(const SearchTarget& target, double range, Partition& partition) {
-    const int shift = static_cast<int>(std::bit_width(static_cast<unsigned>(target.step * range) | 1)) - 1;
-    
-    labels_.resize(target.depth.width, target.depth.height);
-    for (int y = 0; y < labels_.height(); ++y) {
-        const Sample* depth = target.depth.row(y);
-        Label* labels = labels_.row(y);
-        for (int x = 0; x < labels_.width(); ++x) labels[x] = depth[x] >> shift;
+    [[nodiscard]] bool has_room(const Box& cells) const { return size_of(cells) <= room_; }
+    bool spend(const Box& cells, std::span<const Bump> bumps) {
+        std::int64_t cover = 0;
+        for (const Bump& bump : bumps) cover += size_of(bump.support().within(cells));
+        if (cover > cover_ || std::ssize(bumps) > bumps_) return false;
+        cover_ -= cover;
+        bumps_ -= std::ssize(bumps);
+        room_ -= bumps.empty() ? 0 : size_of(cells);
+        return true;
     }
-    partition.assign(labels_.view());
-}
+
+private:
+    static std::int64_t size_of(const Box& box) { return std::int64_t{box.width() + kWindowOverrun} * box.height(); }
+
+    std::int64_t room_;
+    std::int64_t bumps_;
+    std::int64_t cover_;
+};
+
+}  // namespace
 
 // Fits surfaces and bumps, starting from the bumps that the slice has.
 void RegionSearch::fit(const SearchTarget& target, const PursuitEffort& effort, DepthView painted, RegionSlice& slice) {
@@ -67,7 +82,7 @@ void RegionSearch::fit(const SearchTarget& target, const PursuitEffort& effort, 
     bump_starts_.clear();
     auto next = slice.bumps.begin();
     const auto slice_cells = static_cast<std::int64_t>(slice.owners.area());
-    std::int64_t room = max_relief_cells(slice_cells);
+    ReliefBudget budget(slice_cells);
     for (int region = 0; region < regions; ++region) {
         bump_starts_.push_back(static_cast<int>(kept_bumps_.size()));
         own_bumps_.clear();
@@ -78,16 +93,22 @@ void RegionSearch::fit(const SearchTarget& target, const PursuitEffort& effort, 
         Surface& surface = slice.surfaces[region];
         costs_[region] = moments.energy + fitter.fit(moments.products, surface);
         const Box around = cells_around(shape.box);
-        const std::int64_t needed = std::int64_t{around.width() + kWindowOverrun} * around.height();
-        if (effort.passes == 0 || needed > room || (own_bumps_.empty() && costs_[region] < 30 * target.lambda)) continue;
+        
+        if (effort.passes == 0 || !budget.has_room(around) || (own_bumps_.empty() && costs_[region] < 30 * target.lambda)) continue;
 
         CellGrid& grid = pursuit_.grid();
         grid.start(cells_of(shape.box));
         grid.load(data_.pieces(region));
         grid.finish(shape.origin);
-        costs_[region] = pursuit_.fit(target, effort, fitter, moments, !painted.empty(), surface, own_bumps_);
+        const Surface plain = surface;
+        const double cost = pursuit_.fit(target, effort, fitter, moments, !painted.empty(), surface, own_bumps_);
+        if (!budget.spend(around, own_bumps_)) {
+            surface = plain;
+            continue;
+        }
+        costs_[region] = cost;
         kept_bumps_.insert(kept_bumps_.end(), own_bumps_.begin(), own_bumps_.end());
-        room -= own_bumps_.empty() ? 0 : needed;
+        
     }
     bump_starts_.push_back(static_cast<int>(kept_bumps_.size()));
     slice.bumps = kept_bumps_;
@@ -95,7 +116,6 @@ void RegionSearch::fit(const SearchTarget& target, const PursuitEffort& effort, 
 }
 
 void RegionSearch::reroute(const SearchTarget& target, const RouterEffort& effort, RegionSlice& slice) {
-    tracer_.trace(slice.partition, slice.contours);
     slice.partition.paint(labels_);
     const SlicePrice price(target, slice);
     router_.reroute(slice.contours, price, target.hints, effort, labels_);
@@ -134,23 +154,26 @@ bool RegionSearch::search(SearchTarget& target, Preset preset, RegionSlice& slic
     // Predictions join once the fresh regions are known. Earlier, small patches would merge across edges that the
     // prediction has only nearly right, and no later step can split them.
     SearchTarget fresh = target;
-    if (!TUNE(mixed, 0)) fresh.predictions = {};
-    find_patches(target, effort.patch, slice.partition);
+    fresh.predictions = {};
+    if (!find_patches(target.depth, target.step * effort.patch, labels_, slice.partition)) return false;
     estimate_borders(slice.partition, target, borders_);
     merger_.merge(fresh, effort.first_price, effort.price_growth, borders_, slice.partition);
     if (!fits()) return false;
+    tracer_.trace(slice.partition, slice.contours);
+    if (slice.contours.moves.size() > kFreeCracks + 2 * target.depth.area() / effort.least_run) return false;
     slice.bumps.clear();
     for (int round = 0; round < effort.rounds; ++round) {
         const PursuitEffort pursuit = round > 0 ? effort.pursuit : PursuitEffort{};
         fit(round > 0 ? target : fresh, pursuit, {}, slice);
         for (int i = 0; round > 0 && i < effort.absorptions && absorb(target, pursuit, slice); ++i) fit(target, pursuit, {}, slice);
-        if (target.rendered != nullptr && TUNE(dissolve, 1)) {
+        if (target.rendered != nullptr ) {
             for (int i = 0; i < 3; ++i) {
                 price_borders(target, slice);
                 if (!dissolve_regions(target, borders_, weights_, slice)) break;
                 fit(round > 0 ? target : fresh, pursuit, {}, slice);
             }
         }
+        if (round > 0 || target.rendered != nullptr) tracer_.trace(slice.partition, slice.contours);
         reroute(target, round + 1 < effort.rounds ? effort.early_routing : effort.routing, slice);
         merge_again(target, preset, slice);
     }

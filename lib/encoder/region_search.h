@@ -16,13 +16,14 @@ namespace segdepth {
 
 class RegionSearch {
 public:
-    // Finds the partition and a first fit, and may revise the target's weights. Fails if the picture needs more regions than the format allows.
+    // Finds the partition and a first fit, and may revise the target's weights. Fails if the
+    // picture is too noisy for regions.
     bool search(SearchTarget& target, Preset preset, RegionSlice& slice);
     // Makes the slice ready for RegionSyntax. Its contours must hold the known strokes and no others.
     void finish(const SearchTarget& target, const RegionContext& context, const RegionModels& models, Preset preset, RegionSlice& slice);
 
 private:
-    void find_patches(const SearchTarget& target, double range, Partition& partition);
+    
     void fit(const SearchTarget& target, const PursuitEffort& effort, DepthView painted, RegionSlice& slice);
     void reroute(const SearchTarget& target, const RouterEffort& effort, RegionSlice& slice);
     void price_borders(const SearchTarget& target, RegionSlice& slice);

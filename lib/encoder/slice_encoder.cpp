@@ -4,6 +4,7 @@
 #include <limits>
 
 #include "common/tune.h"
+#include "encoder/patches.h"
 #include "encoder/rendered_error.h"
 #include "picture/picture_store.h"
 #include "predict/hole_filling.h"
@@ -101,6 +102,27 @@ double SliceEncoder::try_regions(const SliceJob& job, int qp, SearchTarget targe
     coder.start_contours(job.references);
     search.finish(target, context, coder.region_history.models, job.preset, coder.regions);
 
+    return write_regions(job, qp, coder);
+}
+
+// Without loss, or nearly so, a map of a few flat patches costs less as their contours than as samples.
+double SliceEncoder::try_flat_regions(const SliceJob& job, SliceCoder& coder) {
+    constexpr int kLeastRun = 24;
+    RegionSlice& slice = coder.regions;
+    if (!has_long_runs(job.source, kLeastRun)) return kImpossible;
+    const SearchTarget target = prepare_target(job, 0, coder);
+    slice.partition.assign(target.depth);
+    slice.make_flat();
+    for (int region = 0; region < slice.partition.regions(); ++region) {
+        const Point first = slice.shapes[region].origin;
+        slice.surfaces[region].levels[0] = target.depth(first.x, first.y);
+    }
+    coder.prediction = {};
+    return write_regions(job, 0, coder);
+}
+
+double SliceEncoder::write_regions(const SliceJob& job, int qp, SliceCoder& coder) {
+    if (std::ssize(coder.regions.contours.strokes) >= max_regions(job.source.width, job.source.height)) return kImpossible;
     trial_.kind = SliceKind::regions;
     trial_.qp = qp;
     trial_.picture.resize(job.source.width, job.source.height);
@@ -118,7 +140,7 @@ double SliceEncoder::try_all_regions(const SliceJob& job, int qp, RegionSearch& 
     const SearchTarget target = prepare_target(job, qp, coder);
     const bool predictable = !job.references.filled.empty() || !job.references.warped.empty();
     // An outline is coded as a side effect, so a guided slice has one try.
-    if (!predictable || job.outline || TUNE(onlypred, 0)) return try_regions(job, qp, target, predictable, search, coder);
+    if (!predictable || job.outline ) return try_regions(job, qp, target, predictable, search, coder);
     std::array<double, 2> costs{kImpossible, kImpossible};
     for (int way = 0; way < 2; ++way) {
         if (fresh_or_predicted_.worth_trying(way, job.preset)) costs[way] = try_regions(job, qp, target, way == 1, search, coder);
@@ -138,6 +160,15 @@ double SliceEncoder::try_samples(const SliceJob& job, const SliceCoder& coder) {
     return keep_if_best();
 }
 
+void SliceEncoder::try_lossy(const SliceJob& job, RegionSearch& search, SliceCoder& coder) {
+    std::array<double, 2> costs{kImpossible, kImpossible};
+    if (regions_or_samples_.worth_trying(0, job.preset)) costs[0] = try_all_regions(job, job.qp, search, coder);
+    // The sample coder cannot win at the rates where regions are at home.
+    const bool sparse = 8.0 * static_cast<double>(best_.body.size()) < TUNE(samplesfrom, 0.15) * static_cast<double>(job.source.area());
+    if (costs[0] == kImpossible || (!sparse && regions_or_samples_.worth_trying(1, job.preset))) costs[1] = try_samples(job, coder);
+    regions_or_samples_.judge(costs[0], costs[1]);
+}
+
 EncodedSlice SliceEncoder::encode(const SliceJob& job, RegionSearch& search, SliceCoder& coder, View<Sample> out) {
     const SampleContext context = SliceCoder::sample_context(job.format, job.references);
     if (unchanged(job)) {
@@ -148,18 +179,15 @@ EncodedSlice SliceEncoder::encode(const SliceJob& job, RegionSearch& search, Sli
     copy(job.source, last_source_.view());
     last_qp_ = job.qp;
 
-    if (!is_lossy(job)) {
+    best_.cost = kImpossible;
+    if (is_lossy(job)) {
+        try_lossy(job, search, coder);
+    } else if (job.preset != Preset::fast && try_flat_regions(job, coder) < kImpossible) {
+        try_samples(job, coder);
+    } else {
         best_.body = encode_samples(job.source, context, sample_settings(job), coder.sample_history, out);
         return {{coder.kind = SliceKind::samples, job.qp, {}, best_.body}, cost_of(job, out, best_.body.size())};
     }
-
-    best_.cost = kImpossible;
-    std::array<double, 2> costs{kImpossible, kImpossible};
-    if (regions_or_samples_.worth_trying(0, job.preset)) costs[0] = try_all_regions(job, job.qp, search, coder);
-    // The sample coder cannot win at the rates where regions are at home.
-    const bool sparse = 8.0 * static_cast<double>(best_.body.size()) < TUNE(samplesfrom, 0.15) * static_cast<double>(out.area());
-    if (costs[0] == kImpossible || (!sparse && regions_or_samples_.worth_trying(1, job.preset))) costs[1] = try_samples(job, coder);
-    regions_or_samples_.judge(costs[0], costs[1]);
 
     copy(best_.picture.view(), out);
     coder.kind = best_.kind;

@@ -56,9 +56,13 @@ private:
 
     [[nodiscard]] bool unchanged(const SliceJob& job) const;
     SearchTarget prepare_target(const SliceJob& job, int qp, SliceCoder& coder);
+    // Each of these gives the cost of its trial, which is infinite if the slice cannot be coded that way.
     double try_regions(const SliceJob& job, int qp, SearchTarget target, bool predicted, RegionSearch& search, SliceCoder& coder);
     double try_all_regions(const SliceJob& job, int qp, RegionSearch& search, SliceCoder& coder);
     double try_samples(const SliceJob& job, const SliceCoder& coder);
+    double try_flat_regions(const SliceJob& job, SliceCoder& coder);
+    void try_lossy(const SliceJob& job, RegionSearch& search, SliceCoder& coder);
+    double write_regions(const SliceJob& job, int qp, SliceCoder& coder);
     double keep_if_best();
 
     MotionSearch motion_;

@@ -84,7 +84,7 @@ private:
     std::array<BitModel, N - 1> beyond_;
 };
 
-// A number below 2^30: the length of value + 1 in unary, its second bit modelled, the rest plain.
+// A number up to 2^30 - 2: the length of value + 1 in unary, its second bit modelled, the rest plain.
 // Numbers about 2^scale times as large can share a model with small ones.
 class NumberModel {
 public:

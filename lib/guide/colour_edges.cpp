@@ -12,7 +12,7 @@ namespace {
 constexpr std::array<int, 3> kPlaneWeights{1, 3, 3};  // chroma differences are small, and seldom mere shading
 
 // Eight times the binary logarithm, linear between powers of two.
-std::int8_t strength_of(float energy) { return static_cast<std::int8_t>((std::bit_cast<std::int32_t>(energy + 4) >> 20) - 129 * 8); }
+std::int8_t strength_of(float energy) { return static_cast<std::int8_t>(std::min((std::bit_cast<std::int32_t>(energy + 4) >> 20) - 129 * 8, 127)); }
 
 }  // namespace
 

@@ -16,15 +16,19 @@ constexpr std::ptrdiff_t kSecondBiases = kFirst * kSecond;
 constexpr std::ptrdiff_t kOutputWeights = kSecondBiases + kSecond;
 constexpr std::ptrdiff_t kColourRows = kOutputWeights + 2 * (kSecond + 1);
 
-HWY_INLINE void output_layer(const float* later, ContourOutputs& outputs) {
+using Second = std::array<float, kSecond>;
+
+HWY_INLINE ContourLogits output_layer(const float* later, const Second& second) {
+    ContourLogits logits;
     for (int output = 0; output < 2; ++output) {
         const float* weights = later + kOutputWeights + output * kSecond;
         std::array<float, 4> sums{};
         for (int i = 0; i < kSecond; i += 4) {
-            for (int lane = 0; lane < 4; ++lane) sums[lane] += outputs.units[i + lane] * weights[i + lane];
+            for (int lane = 0; lane < 4; ++lane) sums[lane] += second[i + lane] * weights[i + lane];
         }
-        outputs.logits[output] = (sums[0] + sums[1]) + (sums[2] + sums[3]) + later[kOutputWeights + 2 * kSecond + output];
+        logits[output] = (sums[0] + sums[1]) + (sums[2] + sums[3]) + later[kOutputWeights + 2 * kSecond + output];
     }
+    return logits;
 }
 
 }  // namespace
@@ -35,7 +39,7 @@ HWY_BEFORE_NAMESPACE();
 namespace segdepth::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
-void contour_layers_simd(const ContourRows& rows, const ColourFeatures* colour, const float* later, ContourOutputs& outputs) {
+ContourLogits contour_layers_simd(const ContourRows& rows, const ColourFeatures* colour, const float* later) {
     const hn::CappedTag<float, 8> d;
     const auto lanes = static_cast<std::ptrdiff_t>(hn::Lanes(d));
     alignas(32) std::array<float, kFirst> first;
@@ -57,6 +61,7 @@ void contour_layers_simd(const ContourRows& rows, const ColourFeatures* colour, 
         }
         hn::Store(hn::Max(hn::Add(even, odd), hn::Zero(d)), d, first.data() + i);
     }
+    Second second;
     for (std::ptrdiff_t i = 0; i < kSecond; i += lanes) {
         auto a = hn::LoadU(d, later + kSecondBiases + i);
         auto b = hn::Zero(d);
@@ -69,9 +74,9 @@ void contour_layers_simd(const ContourRows& rows, const ColourFeatures* colour, 
             c = hn::Add(c, hn::Mul(hn::Set(d, first[unit + 2]), hn::LoadU(d, weights + 2 * kSecond)));
             e = hn::Add(e, hn::Mul(hn::Set(d, first[unit + 3]), hn::LoadU(d, weights + 3 * kSecond)));
         }
-        hn::StoreU(hn::Max(hn::Add(hn::Add(a, b), hn::Add(c, e)), hn::Zero(d)), d, outputs.units.data() + i);
+        hn::StoreU(hn::Max(hn::Add(hn::Add(a, b), hn::Add(c, e)), hn::Zero(d)), d, second.data() + i);
     }
-    output_layer(later, outputs);
+    return output_layer(later, second);
 }
 
 }  // namespace segdepth::HWY_NAMESPACE
@@ -82,12 +87,12 @@ namespace segdepth {
 
 HWY_EXPORT(contour_layers_simd);
 
-void contour_layers(const ContourRows& rows, const ColourFeatures* colour, const float* later, ContourOutputs& outputs) {
-    HWY_DYNAMIC_DISPATCH(contour_layers_simd)(rows, colour, later, outputs);
+ContourLogits contour_layers(const ContourRows& rows, const ColourFeatures* colour, const float* later) {
+    return HWY_DYNAMIC_DISPATCH(contour_layers_simd)(rows, colour, later);
 }
 
 // The first layer is exact in any order: its terms are small multiples of one power of two.
-void contour_layers_plain(const ContourRows& rows, const ColourFeatures* colour, const float* later, ContourOutputs& outputs) {
+ContourLogits contour_layers_plain(const ContourRows& rows, const ColourFeatures* colour, const float* later) {
     std::array<float, kFirst> first{};
     for (int unit = 0; unit < kFirst; ++unit) {
         for (const float* row : rows) first[unit] += row[unit];
@@ -96,12 +101,13 @@ void contour_layers_plain(const ContourRows& rows, const ColourFeatures* colour,
         }
         first[unit] = std::max(first[unit], 0.0F);
     }
+    Second second;
     for (int i = 0; i < kSecond; ++i) {
         std::array<float, 4> sums{later[kSecondBiases + i], 0, 0, 0};
         for (int unit = 0; unit < kFirst; ++unit) sums[unit % 4] += first[unit] * later[unit * kSecond + i];
-        outputs.units[i] = std::max((sums[0] + sums[1]) + (sums[2] + sums[3]), 0.0F);
+        second[i] = std::max((sums[0] + sums[1]) + (sums[2] + sums[3]), 0.0F);
     }
-    output_layer(later, outputs);
+    return output_layer(later, second);
 }
 
 }  // namespace segdepth

@@ -11,7 +11,7 @@ using ContourRows = std::array<const float*, 8 + kContourFeatures>;
 
 // `later` holds the second layer's weights unit by unit, its biases, the two outputs' weights, their biases,
 // and the rows for `colour`, unless that is null.
-void contour_layers(const ContourRows& rows, const ColourFeatures* colour, const float* later, ContourOutputs& outputs);
-void contour_layers_plain(const ContourRows& rows, const ColourFeatures* colour, const float* later, ContourOutputs& outputs);
+ContourLogits contour_layers(const ContourRows& rows, const ColourFeatures* colour, const float* later);
+ContourLogits contour_layers_plain(const ContourRows& rows, const ColourFeatures* colour, const float* later);
 
 }  // namespace segdepth

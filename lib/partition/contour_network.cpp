@@ -130,14 +130,12 @@ ContourInputs contour_inputs(const Trail& trail, const Hint& hint) {
     return inputs;
 }
 
-ContourOutputs run_contour_network(const ContourInputs& inputs) {
+ContourLogits run_contour_network(const ContourInputs& inputs) {
     const Network& network = inputs.guided ? guided_network() : plain_network();
     ContourRows rows;
     for (int i = 0; i < 8; ++i) rows[i] = network.quartets[i][inputs.moves >> 8 * i & 255].data();
     for (int i = 0; i < kContourFeatures; ++i) rows[8 + i] = network.row(inputs.rows[i]);
-    ContourOutputs outputs;
-    contour_layers(rows, inputs.guided ? &inputs.colour : nullptr, network.row(kContourRows), outputs);
-    return outputs;
+    return contour_layers(rows, inputs.guided ? &inputs.colour : nullptr, network.row(kContourRows));
 }
 
 Probability logistic(float logit) {
@@ -147,9 +145,9 @@ Probability logistic(float logit) {
 
 std::array<float, 4> move_costs(const Trail& trail, const Hint& hint) {
     const ContourInputs inputs = contour_inputs(trail, hint);
-    const ContourOutputs outputs = run_contour_network(inputs);
-    const Probability turn = logistic(outputs.logits[0]);
-    const Probability away = logistic(outputs.logits[1]);
+    const ContourLogits logits = run_contour_network(inputs);
+    const Probability turn = logistic(logits[0]);
+    const Probability away = logistic(logits[1]);
     std::array<float, 4> costs{};
     costs[trail.heading()] = bit_cost(false, turn);
     costs[inputs.back] = bit_cost(true, turn) + bit_cost(false, away);

@@ -57,12 +57,9 @@ struct ContourInputs {
 ContourInputs contour_inputs(const Trail& trail, const Hint& hint);
 
 // A move is two decisions: whether to turn, and then whether to turn away from `back`.
-struct ContourOutputs {
-    std::array<float, kContourSecondUnits> units;
-    std::array<float, 2> logits;
-};
+using ContourLogits = std::array<float, 2>;
 
-ContourOutputs run_contour_network(const ContourInputs& inputs);
+ContourLogits run_contour_network(const ContourInputs& inputs);
 
 Probability logistic(float logit);
 

@@ -10,24 +10,17 @@ namespace {
 template <class Coder>
 int code_move(Coder& coder, Point at, const Trail& trail, const Hint& hint, ContourAdaptation& adaptation, int move) {
     const ContourInputs inputs = contour_inputs(trail, hint);
-    const ContourOutputs outputs = run_contour_network(inputs);
+    const ContourLogits logits = run_contour_network(inputs);
     const int heading = trail.heading();
     // Maps that were enlarged, or estimated in blocks, turn only at every second or fourth pixel.
     const int position = (heading & 1) * 4 + ((heading & 1) != 0 ? at.y : at.x) % 4;
 
     const auto decide = [&](int decision, bool value) {
-        auto& by_unit = adaptation.by_unit[decision];
         float& by_moves = adaptation.by_moves[decision][inputs.moves >> 2 & 255];
         float& by_position = adaptation.by_position[decision][position];
-        std::array<float, 4> sums{outputs.logits[decision], by_moves, by_position, 0};
-        for (int i = 0; i < kContourSecondUnits; i += 4) {
-            for (int lane = 0; lane < 4; ++lane) sums[lane] += by_unit[i + lane] * outputs.units[i + lane];
-        }
-        const Probability one = logistic((sums[0] + sums[1]) + (sums[2] + sums[3]));
+        const Probability one = logistic(logits[decision] + (by_moves + by_position));
         value = coder.bit(value, one);
         const float error = static_cast<float>((value ? 65536 : 0) - static_cast<int>(one)) / 65536;
-        const float rate = error * 0x1p-9F;
-        for (int i = 0; i < kContourSecondUnits; ++i) by_unit[i] += rate * outputs.units[i];
         by_moves += error * 0x1p-5F;
         by_position += error * 0x1p-6F;
         return value;
@@ -48,7 +41,7 @@ int ContourSyntax::code_first_move(Coder& coder, Point start, int move, const Co
     check_stream(open != 0, "a contour starts where there is no room");
     const unsigned hinted = open & static_cast<unsigned>(std::max(hints.at(start).predicted, 0));
     if (hinted != 0 && hinted != open) {
-        open = models.follows[0].code(coder, (hinted >> move & 1) != 0) ? hinted : open & ~hinted;
+        open = models.follows.code(coder, (hinted >> move & 1) != 0) ? hinted : open & ~hinted;
     }
     for (auto skip = code_uniform(coder, std::popcount(open & ((1U << move) - 1)), std::popcount(open)); skip > 0; --skip) {
         open &= open - 1;

@@ -16,12 +16,12 @@ struct ContourModels {
     std::array<BitModel, 2> island;
     NumberModel gap;
     NumberModel island_gap;
-    std::array<BitModel, 2> follows;
+    BitModel follows;
 };
 
 // Corrections to the network's logits, learnt from the stream itself (format 4.4).
 struct ContourAdaptation {
-    std::array<std::array<float, kContourSecondUnits>, 2> by_unit{};
+    
     std::array<std::array<float, 256>, 2> by_moves{};
     std::array<std::array<float, 8>, 2> by_position{};
 };

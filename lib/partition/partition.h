@@ -36,6 +36,7 @@ public:
     [[nodiscard]] int width() const { return width_; }
     [[nodiscard]] int height() const { return static_cast<int>(row_starts_.size()) - 1; }
     [[nodiscard]] int regions() const { return regions_; }
+    [[nodiscard]] std::size_t runs() const { return runs_.size(); }
     [[nodiscard]] std::span<const Run> row(int y) const {
         return {runs_.data() + row_starts_[y], runs_.data() + row_starts_[y + 1]};
     }

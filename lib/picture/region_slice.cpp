@@ -3,6 +3,7 @@
 #include <bit>
 #include <utility>
 
+#include "partition/contour_tracer.h"
 #include "surface/paint_kernel.h"
 #include "surface/quantiser.h"
 
@@ -27,6 +28,14 @@ const RegionModels& RegionModels::trained() {
 void RegionSlice::measure() {
     measure_shapes(partition, shapes);
     find_cell_owners(partition, owners);
+}
+
+void RegionSlice::make_flat() {
+    measure();
+    surfaces.assign(partition.regions(), {});
+    bumps.clear();
+    softnesses.clear();
+    ContourTracer().trace(partition, contours);
 }
 
 void RegionSlice::paint(const RegionContext& context, View<Sample> out) const {

@@ -56,6 +56,8 @@ struct RegionSlice {
 
     // Derives shapes and owners from the partition.
     void measure();
+    // Derives all else from the partition, for surfaces of zero and no residual.
+    void make_flat();
     // Surfaces and relief, before any softening.
     void paint(const RegionContext& context, View<Sample> out) const;
 };

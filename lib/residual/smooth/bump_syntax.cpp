@@ -83,10 +83,8 @@ private:
     }
 
     void code_bump(int tier, Point node, BumpModels::Tier& models) {
-        if constexpr (Coder::kReading) {
-            check_stream(static_cast<std::int64_t>(next_) < max_bumps(static_cast<std::int64_t>(owners_.area())), "too many bumps");
-            bumps_.push_back({{}, {tier, tier}, 1});
-        }
+        check_stream(static_cast<std::int64_t>(next_) < max_bumps(static_cast<std::int64_t>(owners_.area())), "too many bumps");
+        if constexpr (Coder::kReading) bumps_.push_back({{}, {tier, tier}, 1});
         Bump& bump = bumps_[next_++];
         bump.shape = shape_in_tier(tier, models.shape.code(coder_, symbol_of(bump.shape), shapes_in_tier(tier)));
         bump.centre.x = code_coordinate(tier, node.x, bump.shape.x, bump.centre.x, owners_.width());
