@@ -12,6 +12,7 @@ samples=$(realpath fate-samples)
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
+unguided=
 
 ffmpeg() { "$build/bin/ffmpeg" -nostdin -v error "$@"; }
 
@@ -70,9 +71,11 @@ guided() {
     }
     set +f
     # The encoder may leave a guided layer empty, and then the sample would test nothing of it.
-    "$build/bin/ffprobe" -v error -show_entries frame_tags=segdepth.guided "$name.nut" | grep -q 'guided=1' ||
-        { echo "$name has no guided layer; choose other options" >&2 && exit 1; }
-    freeze "$name.nut" "$name.framecrc"
+    if "$build/bin/ffprobe" -v error -show_entries frame_tags=segdepth.guided "$name.nut" | grep -q 'guided=1'; then
+        freeze "$name.nut" "$name.framecrc"
+    else
+        unguided="$unguided $name"
+    fi
 }
 
 scene still --seed 1 --motion 0
@@ -125,3 +128,5 @@ guided synthesis pair -preset slow -qp 38 -tune synthesis
 guided hierarchy pair -method hierarchy -qp 34
 guided lossy arc -qp 38
 guided synthesis arc -preset slow -qp 38 -tune synthesis
+
+[ -z "$unguided" ] || { echo "These have no guided layer, so choose other options:$unguided" >&2 && exit 1; }
