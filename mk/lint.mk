@@ -4,11 +4,12 @@ sources = $(sort $(shell find $(wildcard $1) -type f \( $(2:%=-name '*.%' -o) -f
 CODE_FOLDERS := lib tools tests docs libavcodec libavfilter
 LINTS := lint-format lint-tidy lint-shell lint-python lint-types
 
-.PHONY: lint format $(LINTS)
+.PHONY: lint check-and-lint format $(LINTS)
 
-lint:
+# As one make, the linters fill the cores that the tests leave idle.
+lint check-and-lint:
 	@mk/packages.sh build test lint
-	@$(MAKE) -k $(LINTS)
+	@$(MAKE) -k $(if $(filter check%,$@),$(TEST_KINDS)) $(LINTS)
 
 format:
 	clang-format -i $(call sources,$(CODE_FOLDERS),c cpp h)
