@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Callable, Iterator, NamedTuple, Optional, Sequence
 
 import numpy as np
+from matplotlib import rc_context
 from PIL import Image
 from scipy.interpolate import PchipInterpolator
 
@@ -37,6 +38,7 @@ AS_PUBLISHED = {
 PUBLISHED_QP = 36
 EDGE_MODES = ("contour", "displaced", "corrected", "spatial", "temporal", "listed")
 QPS = (24, 30, 36, 42, 48)
+SMALL_LEGEND = {"legend.loc": "lower right", "legend.fontsize": 7, "legend.labelspacing": 0.2}
 # The message in which x264 lists its options would be a fifth of a small picture.
 X264 = Coder("H.264", "libx264", "-preset veryslow -tune psnr -bsf:v filter_units=remove_types=6")
 
@@ -60,7 +62,7 @@ def through_ffmpeg(clip: Clip, coder: Coder, qp: int) -> Trip:
 
 
 def through_pillow(clip: Clip, **options: object) -> Trip:
-    """FFmpeg's JPEG encoder has no grey format, and its JPEG 2000 encoder is well behind OpenJPEG."""
+    """libjpeg and OpenJPEG. FFmpeg's own JPEG encoder would add two planes of chroma."""
     size, depths = 0, []
     for view in range(clip.views):
         file = io.BytesIO()
@@ -233,6 +235,8 @@ def run(bench: Bench) -> None:
         sorted(published, key=lambda row: str(row[0])))
     if rivals is not None:
         bench.report.table("3D-HEVC against HEVC by rendered PSNR, from the given points.", ["clip", "3D-HEVC"], rivals)
-    bench.report.plot({f"{clip}, {measure}": {name: curve(points, measure) for name, points in coders.items()}
-                       for measure in (DEPTH, RENDERED) for clip, coders in results.items()
-                       if measure in coders["auto"][0].qualities}, "dB")
+    panels = {f"{clip}, {measure}": {name: curve(points, measure) for name, points in coders.items()}
+              for measure in (DEPTH, RENDERED) for clip, coders in results.items()
+              if measure in coders["auto"][0].qualities}
+    with rc_context(SMALL_LEGEND):
+        bench.report.plot(panels, "dB")
