@@ -17,7 +17,7 @@ constexpr double kSkipBits = 1.5;
 // At fine QPs chains take over from colour contours, so more colour regions would only cut more pieces.
 int colour_regions_for(const PictureFormat& format, int qp) {
     const double regions = std::sqrt(1.0 * format.width * format.height) * portable_exp2(std::min(40 - qp, 0) / 9.0);
-    return static_cast<int>(std::clamp<double>(regions, 16, kMaxSeeds / 4));
+    return std::clamp(static_cast<int>(regions), 16, kMaxSeeds / 4);
 }
 
 int depth_regions_for(int qp) {
