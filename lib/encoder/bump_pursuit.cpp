@@ -142,25 +142,30 @@ double BumpPursuit::fit(const SearchTarget& target, const PursuitEffort& effort,
     }
 
     double surface_price = 0;
-    const auto refit_surface = [&] {
-        Terms products = moments.products;
-        if (!placed_.empty() || subtracted) {
-            const Terms removed = grid_.bump_products();
-            for (int i = 0; i < kTerms; ++i) products[i] -= removed[i];
-        }
+    const auto fit_surface = [&](const Terms& products) {
         surface_price = fitter.fit(products, surface);
         surface_price += fitter.gain(products, surface.polynomial);
         grid_.set_polynomial(surface.polynomial.terms);
+    };
+    // Beside bumps the surface answers only to the cells' means. Bumps count as flat within a cell, so a surface that
+    // chased the slopes within cells would grow without bound, for a sawtooth that the painted bumps do not deliver.
+    const auto refit_surface = [&] {
+        if (placed_.empty() && !subtracted) return fit_surface(moments.products);
+        Terms products = fitter.products_of(surface.polynomial);
+        const Terms errors = grid_.error_products();
+        for (int i = 0; i < kTerms; ++i) products[i] += errors[i];
+        fit_surface(products);
     };
     const auto cost = [&] {
         return moments.energy - fitter.gain(moments.products, surface.polynomial) - grid_.bump_gain() + surface_price + price();
     };
     quantising_ = subtracted;
-    refit_surface();
+    fit_surface(moments.products);
     if (!subtracted && !placed_.empty()) {
+        const double plain_cost = moments.energy - fitter.gain(moments.products, surface.polynomial) + surface_price;
+        refit_surface();
         // Bumps left from another partition can be far off, and the surface and they would then chase each other.
-        Surface plain = surface;
-        if (cost() > moments.energy + fitter.fit(moments.products, plain)) {
+        if (cost() > plain_cost) {
             for (const Placed& placed : placed_) grid_.subtract(placed.bump, -placed.height);
             placed_.clear();
             refit_surface();

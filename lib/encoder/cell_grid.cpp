@@ -116,12 +116,11 @@ float CellGrid::unit(const Bump& bump) const {
     return 1 / (kCell * std::sqrt(sum_outer(&owned_[first], part)));
 }
 
-Terms CellGrid::bump_products() const {
+Terms CellGrid::error_products() const {
     Terms products{};
     for (const Cell& cell : used_) {
-        const double removed = cell.rest - errors_[cell.index];
         const Terms terms = monomials(cell.x, cell.y);
-        for (int i = 0; i < kTerms; ++i) products[i] += removed * terms[i];
+        for (int i = 0; i < kTerms; ++i) products[i] += errors_[cell.index] * terms[i];
     }
     return products;
 }

@@ -33,8 +33,8 @@ public:
     [[nodiscard]] float energy(const Bump& bump) const;
     // As bump_unit(), for a step of one.
     [[nodiscard]] float unit(const Bump& bump) const;
-    // The products of the subtracted bumps with the monomials.
-    [[nodiscard]] Terms bump_products() const;
+    // The products of the cells' errors with the monomials.
+    [[nodiscard]] Terms error_products() const;
     // The squared error that the subtracted bumps remove.
     [[nodiscard]] double bump_gain() const;
     [[nodiscard]] double squared_error() const;

@@ -67,6 +67,14 @@ double SurfaceFitter::fit_order(const Terms& projected, Surface& surface) const 
     return cost + (surface.reference == 0 ? lambda_ * 6 : 0);
 }
 
+Terms SurfaceFitter::products_of(const Polynomial& polynomial) const {
+    Terms products{};
+    for (int i = 0; i < kTerms; ++i) {
+        for (int j = 0; j < kTerms; ++j) products[i] += weighted_.product(i, j) * polynomial.terms[j];
+    }
+    return products;
+}
+
 double SurfaceFitter::fit(const Terms& products, Surface& surface) const {
     const Terms projected = basis_.project(products);
     double least = 0;

@@ -17,6 +17,8 @@ public:
     // Sets all of `surface` but its reference. Gives lambda * bits, less the squared error that it removes.
     double fit(const Terms& products, Surface& surface) const;
     [[nodiscard]] double gain(const Terms& products, const Polynomial& polynomial) const { return polynomial_gain(weighted_, products, polynomial); }
+    // The products with the monomials of data that is exactly this polynomial.
+    [[nodiscard]] Terms products_of(const Polynomial& polynomial) const;
 
 private:
     double fit_order(const Terms& projected, Surface& surface) const;

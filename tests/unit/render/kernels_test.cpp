@@ -7,7 +7,7 @@
 
 #include "render/synthesis/colour_kernels.h"
 #include "render/synthesis/warp_kernels.h"
-#include "render/targets.h"
+#include "support/targets.h"
 #include "support/synthetic.h"
 #include "support/test.h"
 

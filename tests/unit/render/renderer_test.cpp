@@ -2,7 +2,7 @@
 #include "render/synthesis/renderer.h"
 
 #include "camera/cameras.h"
-#include "render/targets.h"
+#include "support/targets.h"
 #include "segdepth/segdepth.h"
 #include "support/test.h"
 

@@ -1,6 +1,4 @@
 // Every instruction set that this processor has must give the results of the plain kernels, bit for bit.
-#include <hwy/targets.h>
-
 #include <algorithm>
 #include <vector>
 
@@ -9,21 +7,13 @@
 #include "residual/exact/pyramid_kernels.h"
 #include "residual/exact/row_kernels.h"
 #include "support/synthetic.h"
+#include "support/targets.h"
 #include "support/test.h"
 
 namespace segdepth::test {
 namespace {
 
 using namespace exact;  // NOLINT(*-using-namespace)
-
-template <class Check>
-void on_every_target(Check check) {
-    for (const auto target : hwy::SupportedAndGeneratedTargets()) {
-        hwy::SetSupportedTargetsForTest(target);
-        check();
-    }
-    hwy::SetSupportedTargetsForTest(0);
-}
 
 // Mostly flat or gently sloped, so that every branch of a context is reached, with some jumps across the whole range.
 template <class T, class Make>
