@@ -109,6 +109,7 @@ void BorderGatherer::gather(int regions, std::vector<Border>& borders) {
         if (place >= 0 && borders[place].a == border.a) {
             borders[place].bits += border.bits;
             borders[place].contrast += border.contrast;
+            for (int i = 0; i < kMaxReferences; ++i) borders[place].benefits[i] += border.benefits[i];
         } else {
             place = static_cast<int>(borders.size());
             borders.push_back(border);

@@ -5,6 +5,7 @@
 
 #include "encoder/search_target.h"
 #include "partition/partition.h"
+#include "surface/surface_syntax.h"
 
 namespace segdepth {
 
@@ -14,6 +15,7 @@ struct Border {
     float bits;
     float contrast = 0;  // the sum of the steps across it in the source
     float rise = -1;     // the merger's cached cost of removing it; negative when unknown
+    std::array<float, kMaxReferences> benefits{};  // the error that each prediction loses by being snapped to it
 };
 
 // From the steps in the source, for contours that have yet to be smoothed.

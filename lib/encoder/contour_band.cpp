@@ -32,17 +32,18 @@ void ContourBand::for_each_row_run(Visit visit) {
 // Spreads from the route through the regions on either side, so that it never crosses another contour.
 void ContourBand::claim_pixels(const LabelPlane& labels, const Route& old, const PixelPrice& price, int radius) {
     pixels_.clear();
-    const auto claim = [&](Point at, Label other, bool left, int distance, float climb) {
-        const float own = price(at, other) - price(at, labels(at.x, at.y));
+    const auto claim = [&](Point at, Point across, bool left, int distance, float climb) {
+        const Label other = labels(across.x, across.y);
+        const float own = price(at, other, across) - price(at, labels(at.x, at.y), at);
         pixel_indices_(at.x + 1, at.y + 1) = static_cast<int>(pixels_.size());
-        pixels_.push_back({at, other, own, climb + own, 0, static_cast<std::uint8_t>(distance), left, false});
+        pixels_.push_back({at, across, other, own, climb + own, 0, static_cast<std::uint8_t>(distance), left, false});
     };
     Point at = old.start;
     for (const int move : old.moves) {
         const Point left = pixel_on_left(at, move);
         const Point right = pixel_on_right(at, move);
-        if (pixel_index(left) < 0) claim(left, labels(right.x, right.y), true, 1, 0);
-        if (pixel_index(right) < 0) claim(right, labels(left.x, left.y), false, 1, 0);
+        if (pixel_index(left) < 0) claim(left, right, true, 1, 0);
+        if (pixel_index(right) < 0) claim(right, left, false, 1, 0);
         at = at + kSteps[move];
     }
     for (std::size_t i = 0; i < pixels_.size(); ++i) {  // NOLINT(modernize-loop-convert): the list grows
@@ -51,7 +52,7 @@ void ContourBand::claim_pixels(const LabelPlane& labels, const Route& old, const
         for (const Point step : kSteps) {
             const Point next = pixel.at + step;
             if (pixel_index(next) < 0 && labels.contains(next.x, next.y) && labels(next.x, next.y) == labels(pixel.at.x, pixel.at.y)) {
-                claim(next, pixel.other, pixel.left, pixel.distance + 1, pixel.climb);
+                claim(next, pixel.across, pixel.left, pixel.distance + 1, pixel.climb);
             }
         }
     }

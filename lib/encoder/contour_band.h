@@ -13,11 +13,11 @@
 
 namespace segdepth {
 
-// The error, in bits, if a pixel belonged to a region.
+// The error, in bits, if a pixel belonged to a region. `inside` is a pixel of that region near by.
 class PixelPrice {
 public:
     virtual ~PixelPrice() = default;
-    [[nodiscard]] virtual float operator()(Point pixel, Label region) const = 0;
+    [[nodiscard]] virtual float operator()(Point pixel, Label region, Point inside) const = 0;
 };
 
 struct Route {
@@ -49,7 +49,8 @@ public:
 private:
     struct Pixel {
         Point at;
-        Label other;  // the region across the route
+        Point across;  // a pixel on the other side of the route
+        Label other;  // its region
         float price;  // of joining it
         float climb;  // the prices from the route up to here
         float sum;    // of the signed prices in its row, up to and including it

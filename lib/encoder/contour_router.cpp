@@ -33,7 +33,8 @@ void ContourRouter::expand(const Job& job, int index, int progress) {
     const State state = states_[index];
     const auto nodes = band_.nodes();
     const ContourBand::Node& node = nodes[state.node];
-    const Hint hint = job.hints.at(node.at);
+    std::optional<Hint>& known = hints_[state.node];
+    const Hint& hint = known ? *known : known.emplace(job.hints.at(node.at));
     const std::array<float, 4> bits = costs_at(state.trail, hint);
     for (int move = 0; move < 4; ++move) {
         const int next = node.next[move];
@@ -89,6 +90,7 @@ void ContourRouter::advance(const Job& job, int progress) {
 int ContourRouter::search(const Job& job, const Trail& before) {
     const int length = static_cast<int>(route_.moves.size());
     states_.clear();
+    hints_.assign(band_.nodes().size(), {});
     first_states_.assign(length + 1, -1);
     least_.assign(length + 1, std::numeric_limits<float>::max() / 2);
     least_[0] = 0;
@@ -152,8 +154,10 @@ void ContourRouter::reroute_loop(const Job& job, Point start, std::span<const st
 // Last stroke first: moving a stroke disturbs only those that end on it, which come later.
 void ContourRouter::reroute(const Contours& contours, const PixelPrice& price, const ContourHints& hints,
                             const RouterEffort& effort, LabelPlane& labels) {
-    const Job job{price, hints, effort, labels};
+    const ContourHints none;
     for (auto stroke = contours.strokes.rbegin(); stroke != contours.strokes.rend(); ++stroke) {
+        const bool known = contours.strokes.rend() - stroke <= static_cast<std::ptrdiff_t>(contours.known);
+        const Job job{price, known ? none : hints, effort, labels};
         const auto moves = contours.moves_of(*stroke);
         const Point end = end_of(stroke->start, moves);
         std::size_t stem = 0;  // the moves before the vertex where the stroke meets itself, if it does

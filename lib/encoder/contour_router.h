@@ -2,6 +2,7 @@
 // This is what makes precision fall with the rate: a weak edge ends up as a few straight lines, a strong one exact.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "encoder/contour_band.h"
@@ -18,7 +19,8 @@ struct RouterEffort {
 
 class ContourRouter {
 public:
-    // `contours` are those of `labels`. Afterwards a label may cover several regions, or none.
+    // `contours` are those of `labels`. Their known strokes are priced without hints, as a base layer codes them.
+    // Afterwards a label may cover several regions, or none.
     void reroute(const Contours& contours, const PixelPrice& price, const ContourHints& hints, const RouterEffort& effort,
                  LabelPlane& labels);
 
@@ -50,6 +52,7 @@ private:
     Route found_;
     std::vector<std::uint8_t> loop_;
     std::vector<State> states_;
+    std::vector<std::optional<Hint>> hints_;  // by node
     std::vector<int> first_states_;  // by progress along the old route
     std::vector<float> least_;       // likewise
     std::vector<int> open_;

@@ -87,9 +87,14 @@ std::vector<int> group_regions(std::vector<Mass> masses, std::vector<Border> bor
 
 }  // namespace
 
+Partition choose_outline(const SearchTarget& target, const Partition& whole) {
+    Partition outline = whole;
+    outline.regroup(group_regions(weigh(whole, target.depth), colour_savings(target, whole)));
+    return outline;
+}
+
 void find_outline(const SearchTarget& target, const Partition& whole, double step, RegionSlice& outline) {
-    outline.partition = whole;
-    outline.partition.regroup(group_regions(weigh(whole, target.depth), colour_savings(target, whole)));
+    outline.partition = choose_outline(target, whole);
     outline.make_flat();
     const std::vector<Mass> masses = weigh(outline.partition, target.depth);
     for (std::size_t i = 0; i < masses.size(); ++i) {

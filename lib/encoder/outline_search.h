@@ -7,6 +7,8 @@
 
 namespace segdepth {
 
+Partition choose_outline(const SearchTarget& target, const Partition& whole);
+
 // `outline` comes out ready for RegionSyntax at a step of `step`.
 void find_outline(const SearchTarget& target, const Partition& whole, double step, RegionSlice& outline);
 

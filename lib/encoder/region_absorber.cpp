@@ -84,7 +84,9 @@ bool RegionAbsorber::absorb(const SearchTarget& target, const PursuitEffort& eff
         if (states[small] != kFree || states[large] == kSpent) continue;
         const bool alike = states[large] == kFree && slice.shapes[large].area() < TUNE(alike, 8.0) * slice.shapes[small].area() &&
                            moments_[small].shape.sums[0] > 1;
-        if ((alike ? fit_union(trial, large, small) : extend_over(trial, large, small)) >= target.lambda * saved(border)) continue;
+        const int reference = slice.surfaces[large].reference;
+        const double gain = target.lambda * saved(border) - (reference > 0 ? border.benefits[reference - 1] : 0);
+        if (gain <= 0 || (alike ? fit_union(trial, large, small) : extend_over(trial, large, small)) >= gain) continue;
         groups_[small] = large;
         states[small] = kSpent;
         states[large] = alike ? kSpent : kGrown;

@@ -63,7 +63,7 @@ void RegionData::measure(const SearchTarget& target, const RegionSlice& slice, D
             const int count = run.end - run.begin;
             float* data = &row_[run.begin];
             if (!painted.empty()) {
-                paint_run(surface.polynomial, run, y, nullptr, data);
+                paint_run(surface.polynomial, run, y, data);
                 subtract_samples(data, painted.row(y) + run.begin, count);
             } else {
                 std::fill_n(data, count, 0.0F);

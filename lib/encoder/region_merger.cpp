@@ -3,15 +3,23 @@
 #include <algorithm>
 
 namespace segdepth {
+namespace {
+
+void remove_border(const Border& border, RegionMoments& moments) {
+    for (int i = 0; i < kMaxReferences; ++i) moments.data[i + 1].energy += border.benefits[i];
+}
+
+}  // namespace
 
 int RegionMerger::root(int region) {
     while (nodes_[region].parent != region) region = nodes_[region].parent = nodes_[nodes_[region].parent].parent;
     return region;
 }
 
-float RegionMerger::rise(const SearchTarget& target, int a, int b) const {
+float RegionMerger::rise(const SearchTarget& target, int a, int b, const Border& border) const {
     RegionMoments both = moments_[a];
     both.add(moments_[b], target.references());
+    remove_border(border, both);
     const double cost = estimate_fit(both, target.references(), fit_lambda_).cost;
     return static_cast<float>(std::max(cost - nodes_[a].cost - nodes_[b].cost, 0.0));
 }
@@ -21,32 +29,38 @@ bool RegionMerger::run_round(const SearchTarget& target, int round, double price
     candidates_.clear();
     for (int i = 0; i < static_cast<int>(borders.size()); ++i) {
         Border& border = borders[i];
-        if (border.rise < 0) border.rise = rise(target, border.a, border.b);
+        if (border.rise < 0) border.rise = rise(target, border.a, border.b, border);
         if (border.rise < price * saved(border)) candidates_.push_back({border.rise / saved(border), i});
     }
     std::sort(candidates_.begin(), candidates_.end(), [](const Candidate& a, const Candidate& b) {
         return a.price != b.price ? a.price < b.price : a.border < b.border;
     });
     for (const Candidate& candidate : candidates_) {
-        const Border& border = borders[candidate.border];
+        Border& border = borders[candidate.border];
         int a = root(border.a);
         int b = root(border.b);
         if (a == b) continue;
         if (nodes_[a].changed == round || nodes_[b].changed == round) {
-            if (rise(target, a, b) >= std::min(price, TUNE(slack, 2.0) * candidate.price + price / 8) * saved(border)) continue;
+            if (rise(target, a, b, border) >= std::min(price, TUNE(slack, 2.0) * candidate.price + price / 8) * saved(border)) continue;
         }
         if (a > b) std::swap(a, b);
         moments_[a].add(moments_[b], target.references());
+        remove_border(border, moments_[a]);
+        border.benefits = {};
         nodes_[a] = {a, round, estimate_fit(moments_[a], target.references(), fit_lambda_).cost};
         nodes_[b].parent = a;
     }
     return !candidates_.empty();
 }
 
-void RegionMerger::compact(std::vector<Border>& borders, int round) {
+void RegionMerger::compact(const SearchTarget& target, std::vector<Border>& borders, int round) {
     for (Border& border : borders) {
         border.a = root(border.a);
         border.b = root(border.b);
+        if (border.a == border.b && border.benefits != decltype(border.benefits){}) {
+            remove_border(border, moments_[border.a]);
+            nodes_[border.a].cost = estimate_fit(moments_[border.a], target.references(), fit_lambda_).cost;
+        }
         if (nodes_[border.a].changed == round || nodes_[border.b].changed == round) border.rise = -1;
     }
     gatherer_.gather(static_cast<int>(nodes_.size()), borders);
@@ -67,7 +81,7 @@ void RegionMerger::merge(const SearchTarget& target, double first, double growth
     double share = first;
     for (int round = 0; final_rounds < kFinalRounds; ++round, share *= growth) {
         const bool merged = run_round(target, round, std::min(share, 1.0) * target.lambda * TUNE(mlam, 1.4), borders);
-        if (merged) compact(borders, round);
+        if (merged) compact(target, borders, round);
         if (share >= 1) final_rounds += merged ? 1 : kFinalRounds;
     }
     groups_.resize(partition.regions());

@@ -28,9 +28,9 @@ private:
     };
 
     int root(int region);
-    [[nodiscard]] float rise(const SearchTarget& target, int a, int b) const;
+    [[nodiscard]] float rise(const SearchTarget& target, int a, int b, const Border& border) const;
     bool run_round(const SearchTarget& target, int round, double price, std::vector<Border>& borders);
-    void compact(std::vector<Border>& borders, int round);
+    void compact(const SearchTarget& target, std::vector<Border>& borders, int round);
 
     std::vector<RegionMoments> moments_;
     std::vector<Node> nodes_;

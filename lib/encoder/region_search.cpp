@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "encoder/outline_search.h"
 #include "encoder/patches.h"
 #include "encoder/slice_price.h"
+#include "picture/slice_painter.h"
 
 namespace segdepth {
 namespace {
@@ -70,6 +72,7 @@ void RegionSearch::fit(const SearchTarget& target, const PursuitEffort& effort, 
         slice.measure();
         slice.surfaces.assign(regions, {});
         if (target.references() > 0) {
+            snapped_.update(target, slice.partition);
             measure_moments(slice.partition, target, moments_);
             for (int i = 0; i < regions; ++i) slice.surfaces[i].reference = estimate_fit(moments_[i], target.references(), target.lambda).reference;
         }
@@ -127,9 +130,11 @@ void RegionSearch::price_borders(const SearchTarget& target, RegionSlice& slice)
     tracer_.trace(slice.partition, slice.contours);
     slice.partition.paint(labels_);
     measure_borders(labels_, slice.contours, target, borders_);
-    }
+    if (target.references() > 0) snapped_.add_benefits(borders_);
+}
 
 void RegionSearch::merge_again(const SearchTarget& target, Preset preset, RegionSlice& slice) {
+    snapped_.update(target, slice.partition);
     if (preset == Preset::fast && target.references() == 0) {
         estimate_borders(slice.partition, target, borders_);
     } else {
@@ -153,6 +158,7 @@ bool RegionSearch::search(SearchTarget& target, Preset preset, RegionSlice& slic
     }
     // Predictions join once the fresh regions are known. Earlier, small patches would merge across edges that the
     // prediction has only nearly right, and no later step can split them.
+    snapped_.take_over(target);
     SearchTarget fresh = target;
     fresh.predictions = {};
     if (!find_patches(target.depth, target.step * effort.patch, labels_, slice.partition)) return false;
@@ -168,12 +174,17 @@ bool RegionSearch::search(SearchTarget& target, Preset preset, RegionSlice& slic
         for (int i = 0; round > 0 && i < effort.absorptions && absorb(target, pursuit, slice); ++i) fit(target, pursuit, {}, slice);
         if (target.rendered != nullptr ) {
             for (int i = 0; i < 3; ++i) {
-                price_borders(target, slice);
+                price_borders(round > 0 ? target : fresh, slice);
                 if (!dissolve_regions(target, borders_, weights_, slice)) break;
                 fit(round > 0 ? target : fresh, pursuit, {}, slice);
             }
         }
-        if (round > 0 || target.rendered != nullptr) tracer_.trace(slice.partition, slice.contours);
+        if (target.outlined && round + TUNE(orounds, 1) >= effort.rounds) {
+            tracer_.trace(choose_outline(target, slice.partition), slice.contours);
+            tracer_.extend(slice.partition, slice.contours);
+        } else if (round > 0 || target.rendered != nullptr) {
+            tracer_.trace(slice.partition, slice.contours);
+        }
         reroute(target, round + 1 < effort.rounds ? effort.early_routing : effort.routing, slice);
         merge_again(target, preset, slice);
     }
@@ -182,14 +193,14 @@ bool RegionSearch::search(SearchTarget& target, Preset preset, RegionSlice& slic
     return true;
 }
 
-void RegionSearch::finish(const SearchTarget& target, const RegionContext& context, const RegionModels& models, Preset preset, RegionSlice& slice) {
+void RegionSearch::finish(const SearchTarget& target, int max_value, const RegionModels& models, Preset preset, RegionSlice& slice) {
     const Effort effort = effort_of(preset);
     tracer_.extend(slice.partition, slice.contours);
     painted_.resize(target.depth.width, target.depth.height);
-    slice.paint(context, painted_.view());
+    paint_slice(slice, {0, max_value, target.predictions, {}}, painted_.view());
     softening_search_.choose(target, slice.contours, painted_.view(), models.softening, effort.softening_sweeps, slice.softnesses);
     if (effort.polish) {
-        softening_.soften(slice.contours, slice.softnesses, target.step, context.max_value, painted_.view());
+        softening_.soften(slice.contours, slice.softnesses, target.step, max_value, painted_.view());
         fit(target, effort.pursuit, painted_.view(), slice);
     }
     sort_bumps(slice.bumps);

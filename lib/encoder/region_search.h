@@ -9,6 +9,7 @@
 #include "partition/contour_tracer.h"
 #include "encoder/region_absorber.h"
 #include "encoder/region_merger.h"
+#include "encoder/snapped_predictions.h"
 #include "encoder/softening_search.h"
 #include "picture/region_slice.h"
 
@@ -16,11 +17,11 @@ namespace segdepth {
 
 class RegionSearch {
 public:
-    // Finds the partition and a first fit, and may revise the target's weights. Fails if the
+    // Finds the partition and a first fit, and may revise the target's weights and predictions. Fails if the
     // picture is too noisy for regions.
     bool search(SearchTarget& target, Preset preset, RegionSlice& slice);
     // Makes the slice ready for RegionSyntax. Its contours must hold the known strokes and no others.
-    void finish(const SearchTarget& target, const RegionContext& context, const RegionModels& models, Preset preset, RegionSlice& slice);
+    void finish(const SearchTarget& target, int max_value, const RegionModels& models, Preset preset, RegionSlice& slice);
 
 private:
     
@@ -39,6 +40,7 @@ private:
     std::vector<Bump> kept_bumps_;
     std::vector<double> costs_;
     std::vector<int> bump_starts_;
+    SnappedPredictions snapped_;
     RegionAbsorber absorber_;
     RegionMerger merger_;
     ContourTracer tracer_;

@@ -150,8 +150,7 @@ void RenderedError::prepare(const PictureFormat& format, double max_shift, Depth
     }
 
     weigh(1 + static_cast<int>(std::min(TUNE(probe, 0.2) * std::sqrt(lambda), max_value_ / 8.0)));
-    Plane<float> scratch;
-    for (int distance = 1; distance <= TUNE(blur, 4); distance *= 2) blur(weights_, distance, scratch);
+    for (int distance = 1; distance <= TUNE(blur, 4); distance *= 2) blur(weights_, distance);
     
     if (view == 0) {
         double total = 0;

@@ -94,13 +94,15 @@ double SliceEncoder::try_regions(const SliceJob& job, int qp, SearchTarget targe
     prediction.temporal = predicted && !job.references.filled.empty();
     prediction.inter_view = predicted && !job.references.warped.empty();
     if (prediction.temporal) motion_.search(target, job.references.filled, job.references.band.top, prediction.motion);
+    prediction.hinted_by_view = prediction.temporal && prediction.inter_view && TUNE(hbv, 1);
     const RegionContext context = coder.predict(job.format, qp, job.references);
     target.predictions = context.predictions;
     target.hints = context.hints;
+    target.outlined = job.outline && !prediction.inter_view;
     if (!search.search(target, job.preset, coder.regions)) return kImpossible;
     prediction.outlined = job.outline && job.outline(target, coder.regions.partition);
     coder.start_contours(job.references);
-    search.finish(target, context, coder.region_history.models, job.preset, coder.regions);
+    search.finish(target, job.format.max_value(), coder.region_history.models, job.preset, coder.regions);
 
     return write_regions(job, qp, coder);
 }
@@ -132,6 +134,8 @@ double SliceEncoder::write_regions(const SliceJob& job, int qp, SliceCoder& code
     std::swap(trial_.region_history, coder.region_history);
     trial_.body = writer.finish();
     trial_.cost = cost_of(job, trial_.picture.view(), mask_.size() + trial_.body.size());
+if (TUNE(dbg, 0)) { int n[3]={}; double a[3]={}; for (size_t i=0;i<coder.regions.surfaces.size();++i) n[coder.regions.surfaces[i].reference]++, a[coder.regions.surfaces[i].reference]+=coder.regions.shapes[i].area()*100./job.source.area();
+fprintf(stderr,"DBG top%d T%d V%d G%d bytes %zu cost %.0f part %.0f surf %.0f res %.0f moves %zu regions %d %d %d area %.0f %.0f %.0f\n",job.references.band.top,coder.prediction.temporal,coder.prediction.inter_view,!!job.outline,trial_.body.size(),trial_.cost/8,coder.bits.partition/8,coder.bits.surfaces/8,coder.bits.residual/8,coder.regions.contours.moves.size(),n[0],n[1],n[2],a[0],a[1],a[2]);}
     return keep_if_best();
 }
 

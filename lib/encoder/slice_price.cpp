@@ -12,11 +12,16 @@ namespace segdepth {
 SlicePrice::SlicePrice(const SearchTarget& target, const RegionSlice& slice)
     : target_(target), slice_(slice), per_bit_(static_cast<float>((target.rendered != nullptr ? TUNE(srlam, 0.9) : 1.2) / target.lambda)) {}
 
-float SlicePrice::value(Point pixel, Label region) const {
+float SlicePrice::value(Point pixel, Label region, Point inside) const {
     const Surface& surface = slice_.surfaces[region];
     float value = static_cast<float>(surface.polynomial.at(pixel.x, pixel.y)) + slice_.relief.at(region, pixel);
-    if (surface.reference != 0) value += static_cast<float>(target_.predictions[surface.reference - 1](pixel.x, pixel.y));
-    return value;
+    if (surface.reference == 0) return value;
+    // A predicted edge would follow the contour.
+    const DepthView prediction = target_.predictions[surface.reference - 1];
+    const int own = prediction(pixel.x, pixel.y);
+    const int snapped = prediction(inside.x, inside.y);
+    const int slope = TUNE(sslope, 1) * (std::abs(pixel.x - inside.x) + std::abs(pixel.y - inside.y));
+    return value + static_cast<float>(std::abs(own - snapped) > 1 + slope ? snapped : own);
 }
 
 void SlicePrice::reweigh(const LabelPlane& labels, Plane<float>& weights) const {
@@ -24,7 +29,7 @@ void SlicePrice::reweigh(const LabelPlane& labels, Plane<float>& weights) const 
         for (const Run& run : slice_.partition.row(y)) {
             for (int x = run.begin; x < run.end; ++x) {
                 if (labels(x, y) == run.region) continue;
-                const float depth = value({x, y}, labels(x, y));
+                const float depth = value({x, y}, labels(x, y), {x, y});
                 const float difference = depth - static_cast<float>(target_.depth(x, y));
                 weights(x, y) = std::min(weights(x, y), ((*target_.rendered)({x, target_.top + y}, depth) * TUNE(rew, 0.5F) + 1) / (difference * difference + 1));
             }
@@ -32,8 +37,8 @@ void SlicePrice::reweigh(const LabelPlane& labels, Plane<float>& weights) const 
     }
 }
 
-float SlicePrice::operator()(Point pixel, Label region) const {
-    const float value = this->value(pixel, region);
+float SlicePrice::operator()(Point pixel, Label region, Point inside) const {
+    const float value = this->value(pixel, region, inside);
     const float difference = value - static_cast<float>(target_.depth(pixel.x, pixel.y));
     const float weight = target_.weight(pixel);
     const float error = target_.rendered != nullptr && weight > 0 ? (*target_.rendered)(pixel + Point{0, target_.top}, value)
@@ -48,6 +53,7 @@ bool dissolve_regions(const SearchTarget& target, std::vector<Border>& borders, 
     for (Border& border : borders) {
         if (slice.shapes[border.a].area() > slice.shapes[border.b].area()) std::swap(border.a, border.b);
         border.rise = -(border.bits + static_cast<float>(region_bits())) * TUNE(dbias, 1.3F);
+        if (const int reference = slice.surfaces[border.b].reference; reference > 0) border.rise += static_cast<float>(border.benefits[reference - 1] / target.lambda);
     }
     std::stable_sort(borders.begin(), borders.end(), [](const Border& a, const Border& b) { return a.a < b.a; });
     std::vector<int> starts(regions + 1, 0);
@@ -61,11 +67,11 @@ bool dissolve_regions(const SearchTarget& target, std::vector<Border>& borders, 
             const auto own = std::span(borders).subspan(starts[run.region], starts[run.region + 1] - starts[run.region]);
             if (std::all_of(own.begin(), own.end(), [](const Border& border) { return border.rise > kHopeless; })) continue;
             float present = 0;
-            for (int x = run.begin; x < run.end; ++x) present += price({x, y}, run.region);
+            for (int x = run.begin; x < run.end; ++x) present += price({x, y}, run.region, {x, y});
             for (Border& border : own) {
                 if (border.rise > kHopeless) continue;
                 border.rise -= present;
-                for (int x = run.begin; x < run.end; ++x) border.rise += price({x, y}, border.b);
+                for (int x = run.begin; x < run.end; ++x) border.rise += price({x, y}, border.b, {x, y});
             }
         }
     }

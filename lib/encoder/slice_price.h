@@ -13,14 +13,14 @@ namespace segdepth {
 class SlicePrice final : public PixelPrice {
 public:
     SlicePrice(const SearchTarget& target, const RegionSlice& slice);
-    [[nodiscard]] float operator()(Point pixel, Label region) const override;
+    [[nodiscard]] float operator()(Point pixel, Label region, Point inside) const override;
 
 // Lowers the weights of the pixels that `labels` moves to another region, to what their error there truly costs.
     // Otherwise the fits would spend bits on errors that were just found harmless.
     void reweigh(const LabelPlane& labels, Plane<float>& weights) const;
 
 private:
-    [[nodiscard]] float value(Point pixel, Label region) const;
+    [[nodiscard]] float value(Point pixel, Label region, Point inside) const;
     const SearchTarget& target_;
     const RegionSlice& slice_;
     float per_bit_;

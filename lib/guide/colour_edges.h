@@ -11,8 +11,8 @@
 namespace segdepth {
 
 inline constexpr int kColourFeatures = 28;
-inline constexpr float kColourFeatureUnit = 1.0F / 32;
-using ColourFeatures = std::array<std::int8_t, kColourFeatures>;
+inline constexpr int kColourFeatureBits = 5;  // after the point
+using ColourFeatures = std::array<std::int16_t, kColourFeatures>;
 
 class ColourEdges {
 public:
@@ -22,6 +22,8 @@ public:
     [[nodiscard]] ColourFeatures features(Point vertex, int heading, int side) const;
 
 private:
+    static constexpr int kMargin = 4;  // as far as the features reach; it repeats the picture's edge
+
     // Strengths are logarithms, and directions a structure tensor over its trace.
     struct Vertex {
         std::array<std::int8_t, 2> crack;  // to the east, to the south
@@ -33,7 +35,7 @@ private:
         std::array<Scale, 2> scales;
     };
 
-    [[nodiscard]] const Vertex& at(Point vertex) const { return vertices_.view().clamped(vertex.x, vertex.y); }
+    void store_row(int y, const Plane<std::int8_t>& fields);
 
     Plane<Vertex> vertices_;
 };

@@ -7,26 +7,27 @@
 namespace segdepth {
 namespace {
 
+constexpr int kLargestCorrection = 1 << 20;
+
 template <class Coder>
-int code_move(Coder& coder, Point at, const Trail& trail, const Hint& hint, ContourAdaptation& adaptation, int move) {
-    const ContourInputs inputs = contour_inputs(trail, hint);
-    const ContourLogits logits = run_contour_network(inputs);
+int code_move(Coder& coder, const ContourWeights& weights, Point at, const Trail& trail, const Hint& hint, ContourAdaptation& adaptation, int move) {
+    const MovePrediction predicted = predict_move(weights, trail, hint);
     const int heading = trail.heading();
     // Maps that were enlarged, or estimated in blocks, turn only at every second or fourth pixel.
-    const int position = (heading & 1) * 4 + ((heading & 1) != 0 ? at.y : at.x) % 4;
+    const int position = (heading & 1) * 4 + (((heading & 1) != 0 ? at.y : at.x) & 3);
 
     const auto decide = [&](int decision, bool value) {
-        float& by_moves = adaptation.by_moves[decision][inputs.moves >> 2 & 255];
-        float& by_position = adaptation.by_position[decision][position];
-        const Probability one = logistic(logits[decision] + (by_moves + by_position));
+        std::int32_t& by_moves = adaptation.by_moves[decision][predicted.recent];
+        std::int32_t& by_position = adaptation.by_position[decision][position];
+        const Probability one = logistic(predicted.logits[decision] + (by_moves + by_position));
         value = coder.bit(value, one);
-        const float error = static_cast<float>((value ? 65536 : 0) - static_cast<int>(one)) / 65536;
-        by_moves += error * 0x1p-5F;
-        by_position += error * 0x1p-6F;
+        const int error = (value ? 65536 : 0) - static_cast<int>(one);
+        by_moves = std::clamp(by_moves + error / 32, -kLargestCorrection, kLargestCorrection);
+        by_position = std::clamp(by_position + error / 64, -kLargestCorrection, kLargestCorrection);
         return value;
     };
     if (!decide(0, move != heading)) return heading;
-    return decide(1, move != inputs.back) ? reversed(inputs.back) : inputs.back;
+    return decide(1, move != predicted.back) ? reversed(predicted.back) : predicted.back;
 }
 
 }  // namespace
@@ -55,6 +56,7 @@ void ContourSyntax::code(Coder& coder, int width, int height, const ContourHints
     contours.draw_known(width, height, cracks_, drawn_);
     std::size_t cursor = 0;  // no stroke is left that starts at an earlier drawn vertex
     int last_island = 0;
+    const ContourWeights& weights = contour_weights(hints.colour != nullptr);
 
     for (std::size_t index = contours.known;; ++index) {
         const bool given = !Coder::kReading && index < contours.strokes.size();
@@ -98,7 +100,7 @@ void ContourSyntax::code(Coder& coder, int width, int height, const ContourHints
             at = next;
             drawn_.push_back(at);
             hint = hints.at(at);
-            move = code_move(coder, at, trail, hint, adaptation, given_move(length));
+            move = code_move(coder, weights, at, trail, hint, adaptation, given_move(length));
         }
         stroke.length = length;
         if constexpr (Coder::kReading) contours.strokes.push_back(stroke);

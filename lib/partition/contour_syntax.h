@@ -21,9 +21,8 @@ struct ContourModels {
 
 // Corrections to the network's logits, learnt from the stream itself (format 4.4).
 struct ContourAdaptation {
-    
-    std::array<std::array<float, 256>, 2> by_moves{};
-    std::array<std::array<float, 8>, 2> by_position{};
+    std::array<std::array<std::int32_t, 256>, 2> by_moves{};
+    std::array<std::array<std::int32_t, 8>, 2> by_position{};
 };
 
 class ContourSyntax {

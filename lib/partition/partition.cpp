@@ -1,7 +1,9 @@
 #include "partition/partition.h"
 
 #include <algorithm>
+#include <bit>
 #include <cstring>
+#include <utility>
 
 namespace segdepth {
 
@@ -37,15 +39,18 @@ void Partition::assign(const CrackMap& cracks) {
     start(cracks.width());
     for (int y = 0; y < cracks.height(); ++y) {
         const std::uint8_t* row = cracks.row(y);
-        for (int begin = 0; begin < width_;) {
-            int end = begin + 1;
-            for (std::uint64_t eight = 0; end + 8 <= width_; end += 8) {
-                std::memcpy(&eight, row + end, 8);
-                if ((eight & kSouthOfEight) != 0) break;
+        int begin = 0;
+        int x = 1;
+        for (; x + 8 <= width_ && std::endian::native == std::endian::little; x += 8) {
+            std::uint64_t eight = 0;
+            std::memcpy(&eight, row + x, 8);
+            for (eight &= kSouthOfEight; eight != 0; eight &= eight - 1) {
+                const int end = x + std::countr_zero(eight) / 8;
+                add_run(std::exchange(begin, end), end);
             }
-            while ((row[end] >> kSouth & 1) == 0) ++end;  // the right border stops it
-            add_run(begin, end);
-            begin = end;
+        }
+        for (; x <= width_; ++x) {  // the right border ends the last run
+            if ((row[x] >> kSouth & 1) != 0) add_run(std::exchange(begin, x), x);
         }
         end_row();
     }

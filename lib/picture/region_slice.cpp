@@ -4,7 +4,8 @@
 #include <utility>
 
 #include "partition/contour_tracer.h"
-#include "surface/paint_kernel.h"
+#include "picture/slice_painter.h"
+#include "predict/edge_snapping.h"
 #include "surface/quantiser.h"
 
 namespace segdepth {
@@ -38,28 +39,18 @@ void RegionSlice::make_flat() {
     ContourTracer().trace(partition, contours);
 }
 
-void RegionSlice::paint(const RegionContext& context, View<Sample> out) const {
-    const std::size_t padded = static_cast<std::size_t>(out.width) + kPaintOverrun + kCell;
-    std::vector<float> buffer(2 * padded);
-    float* const row = buffer.data();
-    float* const heights = row + padded;
-    for (int y = 0; y < out.height; ++y) {
-        for (const Run& run : partition.row(y)) {
-            const int count = run.end - run.begin;
-            const Surface& surface = surfaces[run.region];
-            const Relief::Grid& grid = relief.grid(run.region);
-            const float* run_heights = nullptr;
-            if (!grid.cells.empty()) {
-                const int first = (run.begin - 2) >> 2;
-                const float* upper = relief.cell(grid, first, (y - 2) >> 2);
-                interpolate_cells(upper, upper + grid.stride, Relief::fraction(y - 2), ((run.end - 3) >> 2) - first + 1, heights);
-                run_heights = heights + ((run.begin - 2) & 3);
-            }
-            paint_run(surface.polynomial, run, y, run_heights, row + run.begin);
-            if (surface.reference != 0) add_samples(row + run.begin, context.predictions[surface.reference - 1].row(y) + run.begin, count);
-        }
-        round_to_samples(row, out.width, context.max_value, out.row(y));
+RegionContext RegionSyntax::snap(RegionContext context, const RegionSlice& slice) {
+    for (std::size_t i = 0; i < context.predictions.size(); ++i) {
+        const DepthView prediction = snapped_views_[i] = context.predictions[i];
+        const auto uses = [i](const Surface& surface) { return surface.reference == static_cast<int>(i) + 1; };
+        if (slice.surfaces.size() == 1 || std::none_of(slice.surfaces.begin(), slice.surfaces.end(), uses)) continue;
+        snapped_[i].resize(prediction.width, prediction.height);
+        copy(prediction, snapped_[i].view());
+        for_each_sliver(slice.partition, prediction, [&](int region) { return uses(slice.surfaces[region]); }, [&](const Sliver& sliver) { fill_sliver(sliver, snapped_[i]); });
+        snapped_views_[i] = snapped_[i].view();
     }
+    context.predictions = std::span(snapped_views_).first(context.predictions.size());
+    return context;
 }
 
 template <class Coder>
@@ -86,7 +77,7 @@ StageBits RegionSyntax::code(Coder& coder, const RegionContext& context, RegionH
 
     bumps_.code(coder, slice.owners, models.bumps, slice.bumps);
     slice.relief.assign(slice.bumps, slice.owners, slice.shapes, step);
-    slice.paint(context, out);
+    paint_slice(slice, snap(context, slice), out);
     softening_.code(coder, slice.contours, step, context.max_value, models.softening, slice.softnesses, out);
     bits.residual = spent();
     return bits;

@@ -58,8 +58,6 @@ struct RegionSlice {
     void measure();
     // Derives all else from the partition, for surfaces of zero and no residual.
     void make_flat();
-    // Surfaces and relief, before any softening.
-    void paint(const RegionContext& context, View<Sample> out) const;
 };
 
 struct StageBits {
@@ -76,10 +74,14 @@ public:
     StageBits code(Coder& coder, const RegionContext& context, RegionHistory& history, RegionSlice& slice, View<Sample> out);
 
 private:
+    RegionContext snap(RegionContext context, const RegionSlice& slice);
+
     ContourSyntax contours_;
     SurfaceSyntax surfaces_;
     BumpSyntax bumps_;
     Softening softening_;
+    std::array<DepthPlane, kMaxReferences> snapped_;
+    std::array<DepthView, kMaxReferences> snapped_views_;
 };
 
 }  // namespace segdepth

@@ -17,7 +17,7 @@ RegionContext SliceCoder::predict(const PictureFormat& format, int qp, const Sli
         predictions_[count++] = compensated_.view();
     }
     if (prediction.inter_view) predictions_[count++] = references.warped.rows(references.band.top, references.band.height);
-    return {qp, format.max_value(), std::span(predictions_).first(count), {count > 0 ? predictions_[0] : DepthView{}, references.colour, references.band.top}};
+    return {qp, format.max_value(), std::span(predictions_).first(count), {count > 0 ? predictions_[prediction.hinted_by_view ? count - 1 : 0] : DepthView{}, references.colour, references.band.top}};
 }
 
 void SliceCoder::start_contours(const SliceReferences& references) {
@@ -36,6 +36,7 @@ void SliceCoder::code_regions(Coder& coder, const PictureFormat& format, int qp,
     RegionModels& models = region_history.models;
     prediction.temporal = !references.filled.empty() && models.temporal.code(coder, prediction.temporal);
     prediction.inter_view = !references.warped.empty() && models.inter_view.code(coder, prediction.inter_view);
+    prediction.hinted_by_view = prediction.temporal && prediction.inter_view && coder.bit(prediction.hinted_by_view, kEven);
     prediction.outlined = !references.base.empty() && coder.bit(prediction.outlined, kEven);
     if constexpr (Coder::kReading) start_contours(references);
     if (prediction.temporal) {

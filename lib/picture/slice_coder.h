@@ -25,6 +25,7 @@ struct SliceReferences {
 struct SlicePrediction {
     bool temporal = false;
     bool inter_view = false;
+    bool hinted_by_view = false;  // with both: contours are hinted by the warped view, not the moved picture
     bool outlined = false;  // the base picture's contours are the first of the slice's
     MotionField motion;
 };

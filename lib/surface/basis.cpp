@@ -4,14 +4,6 @@
 
 namespace segdepth {
 
-Polynomial Polynomial::about(Point other) const {
-    const double x = other.x - origin.x;
-    const double y = other.y - origin.y;
-    return {other,
-            {at(other.x, other.y), terms[1] + 2 * x * terms[3] + y * terms[4], terms[2] + x * terms[4] + 2 * y * terms[5],
-             terms[3], terms[4], terms[5]}};
-}
-
 Basis::Basis(const ShapeMoments& moments) {
     for (int i = 0; i < kTerms; ++i) {
         for (int j = 0; j <= i; ++j) {

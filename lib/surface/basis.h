@@ -28,7 +28,13 @@ struct Polynomial {
         return (terms[0] + y * (terms[2] + y * terms[5])) + x * ((terms[1] + y * terms[4]) + x * terms[3]);
     }
     // The same function, expanded about another origin.
-    [[nodiscard]] Polynomial about(Point other) const;
+    [[nodiscard]] Polynomial about(Point other) const {
+    const double x = other.x - origin.x;
+    const double y = other.y - origin.y;
+    return {other,
+            {at(other.x, other.y), terms[1] + 2 * x * terms[3] + y * terms[4], terms[2] + x * terms[4] + 2 * y * terms[5],
+             terms[3], terms[4], terms[5]}};
+}
 };
 
 // The sums of x^i y^j over a set of pixels, for i + j <= 4.

@@ -1,7 +1,6 @@
 #include "surface/paint_kernel.h"
 
 #include <algorithm>
-#include <array>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "surface/paint_kernel.cpp"
@@ -17,27 +16,13 @@ using Samples = hn::Rebind<Sample, Floats>;
 
 HWY_INLINE int lanes() { return static_cast<int>(hn::Lanes(Floats())); }
 
-void paint_parabola_simd(float* row, int count, float a, float b, float c, const float* relief) {
+void paint_parabola_simd(float* row, int count, float a, float b, float c) {
     const Floats d;
     auto x = hn::Iota(d, 0);
     for (int i = 0; i < count; i += lanes()) {
-        auto value = hn::Add(hn::Set(d, a), hn::Mul(x, hn::Add(hn::Set(d, b), hn::Mul(x, hn::Set(d, c)))));
-        if (relief != nullptr) value = hn::Add(value, hn::LoadU(d, relief + i));
+        const auto value = hn::Add(hn::Set(d, a), hn::Mul(x, hn::Add(hn::Set(d, b), hn::Mul(x, hn::Set(d, c)))));
         hn::StoreU(value, d, row + i);
         x = hn::Add(x, hn::Set(d, static_cast<float>(lanes())));
-    }
-}
-
-void interpolate_cells_simd(const float* upper, const float* lower, float down, int cells, float* pixels) {
-    const hn::CappedTag<float, 4> d;
-    static constexpr std::array<float, 4> kFractions{0.125F, 0.375F, 0.625F, 0.875F};
-    auto left = hn::Set(d, upper[0] + down * (lower[0] - upper[0]));
-    for (int i = 1; i <= cells; ++i, pixels += 4) {
-        const auto right = hn::Set(d, upper[i] + down * (lower[i] - upper[i]));
-        for (std::size_t lane = 0; lane < 4; lane += hn::Lanes(d)) {
-            hn::StoreU(hn::Add(left, hn::Mul(hn::LoadU(d, kFractions.data() + lane), hn::Sub(right, left))), d, pixels + lane);
-        }
-        left = right;
     }
 }
 
@@ -59,7 +44,6 @@ void round_to_samples_simd(const float* row, int count, int max_value, Sample* s
         const auto value = hn::Add(hn::Min(hn::Max(hn::LoadU(d, row + i), hn::Zero(d)), hn::Set(d, most)), hn::Set(d, 0.5F));
         hn::StoreU(hn::DemoteTo(Samples(), hn::ConvertTo(Integers(), value)), Samples(), samples + i);
     }
-    // NOLINTNEXTLINE(bugprone-incorrect-roundings): the format rounds this way
     for (; i < count; ++i) samples[i] = static_cast<Sample>(std::clamp(row[i], 0.0F, most) + 0.5F);
 }
 
@@ -70,16 +54,11 @@ HWY_AFTER_NAMESPACE();
 namespace segdepth {
 
 HWY_EXPORT(paint_parabola_simd);
-HWY_EXPORT(interpolate_cells_simd);
 HWY_EXPORT(add_samples_simd);
 HWY_EXPORT(round_to_samples_simd);
 
-void paint_parabola(float* row, int count, float a, float b, float c, const float* relief) {
-    HWY_DYNAMIC_DISPATCH(paint_parabola_simd)(row, count, a, b, c, relief);
-}
-
-void interpolate_cells(const float* upper, const float* lower, float down, int cells, float* pixels) {
-    HWY_DYNAMIC_DISPATCH(interpolate_cells_simd)(upper, lower, down, cells, pixels);
+void paint_parabola(float* row, int count, float a, float b, float c) {
+    HWY_DYNAMIC_DISPATCH(paint_parabola_simd)(row, count, a, b, c);
 }
 
 void add_samples(float* row, const Sample* samples, int count) { HWY_DYNAMIC_DISPATCH(add_samples_simd)(row, samples, count, 1); }

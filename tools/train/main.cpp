@@ -15,8 +15,8 @@ namespace {
 
 constexpr const char* kUsage =
     "usage: train OUT_DIR plain|guided EPOCHS CLIP... [--check CLIP...]\n"
-    "Encodes each CLIP.pgm (guided by CLIP.yuv) at several QPs with the tables built in, and writes new tables to\n"
-    "OUT_DIR. Clips after --check are left out of the training and only measured.";
+    "Encodes each CLIP at several QPs with the tables built in, and writes new tables to OUT_DIR.\n"
+    "Clips after --check are left out of the training and only measured. docs/training.md describes the files.";
 
 void write_table(const std::string& path, const std::vector<int>& values, std::size_t per_line) {
     std::ofstream out(path);
@@ -47,15 +47,17 @@ void run(const std::vector<std::string>& arguments) {
             observations = &checking;
             continue;
         }
-        for (int qp = 33 + variant++ % 4; qp < 55; qp += 4) observe(path + ".pgm", guided ? path + ".yuv" : "", qp, qp / 4 % 4, Preset::slow, *observations);
+        for (int qp = 30 + variant++ % 5; qp < 54; qp += 5) {
+            observe(path, guided, qp, qp / 5 % 4, qp % 3 == 0 ? Preset::slow : Preset::medium, *observations);
+        }
     }
     if (training.moves.empty()) throw std::runtime_error("the training clips have no contours");
-    const std::vector<int> weights = train_network(training.moves, std::stoi(arguments[2]));
+    const std::vector<int> weights = train_network(training.moves, guided, std::stoi(arguments[2]));
     for (const Observations* set : {&training, &checking}) {
         if (set->moves.empty()) continue;
         std::printf("%s: %zu moves at %.4f bits\n", set == &training ? "trained" : "left out", set->moves.size(), mean_bits(weights, set->moves));
     }
-    write_table(arguments[0] + "/" + arguments[1] + "_network.inc", weights, 16);
+    write_table(arguments[0] + "/" + arguments[1] + "_network.inc", weights, kContourFirstUnits);
     if (!guided) write_table(arguments[0] + "/region_priors.inc", priors_of(training.tallies), 20);
 }
 

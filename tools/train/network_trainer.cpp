@@ -9,10 +9,11 @@ namespace {
 
 constexpr std::ptrdiff_t kFirst = kContourFirstUnits;
 constexpr std::ptrdiff_t kSecond = kContourSecondUnits;
-constexpr std::ptrdiff_t kHidden = kContourRows * kFirst;
-constexpr std::ptrdiff_t kBiases = kHidden + kFirst * kSecond;
-constexpr std::ptrdiff_t kOutputs = kBiases + kSecond;
-constexpr std::ptrdiff_t kOutputBiases = kOutputs + 2 * kSecond;
+constexpr std::ptrdiff_t kHidden = kContourSecondWeights;
+constexpr std::ptrdiff_t kBiases = kContourSecondBiases;
+constexpr std::ptrdiff_t kOutputs = kContourOutputWeights;
+constexpr std::ptrdiff_t kOutputBiases = kContourOutputBiases;
+constexpr float kWeightUnit = 1.0F / (1 << kContourWeightBits);
 using First = Eigen::Matrix<float, kFirst, 1>;
 using Second = Eigen::Matrix<float, kSecond, 1>;
 using Hidden = Eigen::Matrix<float, kSecond, kFirst>;
@@ -21,18 +22,19 @@ using Colour = Eigen::Matrix<float, kColourFeatures, 1>;
 using ColourRows = Eigen::Matrix<float, kFirst, kColourFeatures>;
 
 template <class Visit>
-void for_each_row(const ContourInputs& inputs, Visit visit) {
-    for (int i = 0; i < 32; ++i) visit((i * 4 + static_cast<int>(inputs.moves >> 2 * i & 3)) * kFirst);
-    for (const int row : inputs.rows) visit(row * kFirst);
+void for_each_row(const Move& move, Visit visit) {
+    for (int i = 0; i < 32; ++i) visit((i * 4 + static_cast<int>(move.earlier >> 2 * i & 3)) * kFirst);
+    for (const int row : std::span(move.rows).first(move.row_count)) visit(row * kFirst);
 }
 
 // The move's bits. Adds their gradient, in nats, unless that is null.
 float evaluate(const Eigen::VectorXf& weights, const Move& move, Eigen::VectorXf* gradient) {
     constexpr float kLogitScale = 1.5F * 0.6931472F;  // logistic() raises 2 to 1.5 times the logit
+    const bool guided = weights.size() == kGuidedWeightCount;
     First first = First::Zero();
-    for_each_row(move.inputs, [&](std::ptrdiff_t at) { first += weights.segment<kFirst>(at); });
-    const Colour colour = Eigen::Map<const Eigen::Matrix<std::int8_t, kColourFeatures, 1>>(move.inputs.colour.data()).cast<float>() * kColourFeatureUnit;
-    if (move.inputs.guided) first += Eigen::Map<const ColourRows>(weights.data() + kPlainWeightCount).lazyProduct(colour);
+    for_each_row(move, [&](std::ptrdiff_t at) { first += weights.segment<kFirst>(at); });
+    const Colour colour = Eigen::Map<const Eigen::Matrix<std::int16_t, kColourFeatures, 1>>(move.colour.data()).cast<float>() / (1 << kColourFeatureBits);
+    if (guided) first += Eigen::Map<const ColourRows>(weights.data() + kPlainWeightCount).lazyProduct(colour);
     first = first.cwiseMax(0);
     const Eigen::Map<const Hidden> hidden(weights.data() + kHidden);
     const Second second = (hidden.lazyProduct(first) + weights.segment<kSecond>(kBiases)).cwiseMax(0);
@@ -55,20 +57,22 @@ float evaluate(const Eigen::VectorXf& weights, const Move& move, Eigen::VectorXf
     gradient->segment<kSecond>(kBiases) += second_slope;
     Eigen::Map<Hidden>(gradient->data() + kHidden) += second_slope.lazyProduct(first.transpose());
     const First first_slope = (first.array() > 0).select(hidden.transpose().lazyProduct(second_slope), 0);
-    for_each_row(move.inputs, [&](std::ptrdiff_t at) { gradient->segment<kFirst>(at) += first_slope; });
-    if (move.inputs.guided) Eigen::Map<ColourRows>(gradient->data() + kPlainWeightCount) += first_slope.lazyProduct(colour.transpose());
+    for_each_row(move, [&](std::ptrdiff_t at) { gradient->segment<kFirst>(at) += first_slope; });
+    if (guided) Eigen::Map<ColourRows>(gradient->data() + kPlainWeightCount) += first_slope.lazyProduct(colour.transpose());
     return bits;
 }
 
 }  // namespace
 
-std::vector<int> train_network(std::span<const Move> moves, int epochs) {
-    constexpr int kBatch = 256;
-    constexpr float kDecay = 0.05F;
-    const int count = moves.front().inputs.guided ? kGuidedWeightCount : kPlainWeightCount;
+std::vector<int> train_network(std::span<const Move> moves, bool guided, int epochs) {
+    constexpr int kBatch = 512;
+    constexpr float kDecay = 0.08F;
+    const int count = guided ? kGuidedWeightCount : kPlainWeightCount;
     std::mt19937 random(1);  // NOLINT(cert-msc*): the result must repeat
     Eigen::VectorXf weights(count);
     for (int i = 0; i < count; ++i) weights[i] = (static_cast<float>(random() % 2001) / 1000 - 1) * (i < kHidden || i >= kPlainWeightCount ? 0.08F : 0.3F);
+    // Many patches never occur, and their rows should then say nothing.
+    weights.segment(kContourPatchLineRows * kFirst, (kContourRows - kContourPatchLineRows) * kFirst).setZero();
     Eigen::VectorXf gradient(count);
     Eigen::ArrayXf mean = Eigen::ArrayXf::Zero(count);
     Eigen::ArrayXf square = mean;
@@ -83,12 +87,12 @@ std::vector<int> train_network(std::span<const Move> moves, int epochs) {
         weights.array() -= rate * (mean / (square.sqrt() + 1e-2F) + kDecay * weights.array());
     }
     std::vector<int> rounded;
-    for (const float weight : weights) rounded.push_back(static_cast<int>(std::lround(weight / kContourWeightUnit)));
+    for (const float weight : weights) rounded.push_back(static_cast<int>(std::lround(weight / kWeightUnit)));
     return rounded;
 }
 
 double mean_bits(std::span<const int> weights, std::span<const Move> moves) {
-    const Eigen::VectorXf scaled = Eigen::Map<const Eigen::VectorXi>(weights.data(), std::ssize(weights)).cast<float>() * kContourWeightUnit;
+    const Eigen::VectorXf scaled = Eigen::Map<const Eigen::VectorXi>(weights.data(), std::ssize(weights)).cast<float>() * kWeightUnit;
     double bits = 0;
     for (const Move& move : moves) bits += evaluate(scaled, move, nullptr);
     return bits / static_cast<double>(moves.size());

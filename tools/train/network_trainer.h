@@ -9,7 +9,7 @@
 namespace segdepth::train {
 
 // The weights in the layout and the unit of the tables.
-std::vector<int> train_network(std::span<const Move> moves, int epochs);
+std::vector<int> train_network(std::span<const Move> moves, bool guided, int epochs);
 
 // The mean bits of a move under such weights.
 double mean_bits(std::span<const int> weights, std::span<const Move> moves);

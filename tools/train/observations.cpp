@@ -5,6 +5,7 @@
 #include <stdexcept>
 #include <utility>
 
+#include "camera/camera_file.h"
 #include "encoder/motion_search.h"
 #include "encoder/region_search.h"
 #include "picture/picture_store.h"
@@ -52,16 +53,24 @@ bool read_picture(std::istream& in, int flips, DepthPlane& picture, int& bit_dep
     return true;
 }
 
+Move describe_move(const Trail& trail, const Hint& hint, int direction) {
+    const ContourInputs inputs = contour_inputs(trail, hint);
+    Move move{inputs.moves, {}, 0, {}, direction != trail.heading(), direction != inputs.back};
+    const auto add = [&move](int row) { move.rows[move.row_count++] = static_cast<std::int16_t>(row); };
+    std::ranges::for_each(inputs.rows, add);
+    add(repetition_row(inputs.moves, longest_repetition(trail.axes, trail.length)));
+    if (hint.predicted >= 0) std::ranges::for_each(patch_rows(hint.patch, trail.heading(), inputs.back), add);
+    if (hint.colour != nullptr) move.colour = hint.colour->features(hint.in_colour, trail.heading(), inputs.back);
+    return move;
+}
+
 void note_moves(const Contours& contours, const ContourHints& hints, std::vector<Move>& moves) {
     for (const Stroke& stroke : contours.strokes) {
         Trail trail;
         Point at = stroke.start;
         for (const int move : contours.moves_of(stroke)) {
             const Hint hint = hints.at(at);
-            if (trail.length > 0) {
-                const ContourInputs inputs = contour_inputs(trail, hint);
-                moves.push_back({inputs, move != trail.heading(), move != inputs.back});
-            }
+            if (trail.length > 0) moves.push_back(describe_move(trail, hint, move));
             trail = trail.after(move, hint);
             at = at + kSteps[move];
         }
@@ -82,41 +91,60 @@ void note_models(SliceCoder coder, const PictureFormat& format, int qp, const Sl
     }
 }
 
+void stack_views(const CameraFile& file, PictureFormat& format) {
+    const int height = file.select({}).front().height;
+    if (height == 0 || format.height % height != 0) throw std::runtime_error("a clip's depth is no stack of its cameras' views");
+    format.views = std::exchange(format.height, height) / height;
+    format.cameras = file.select({format.views, {}, {}, {}});
+}
+
+void observe_view(DepthView depth, int qp, Preset preset, PictureStore& store, SliceCoder& coder, Observations& observations) {
+    const PictureFormat& format = store.format();
+    const SliceReferences references = store.references(0);
+    SearchTarget target{depth, {}, {}, {}, lambda_of(qp), step_of(qp)};
+    SlicePrediction& prediction = coder.prediction;
+    prediction.temporal = !references.filled.empty();
+    prediction.inter_view = !references.warped.empty();
+    prediction.hinted_by_view = prediction.temporal && prediction.inter_view;
+    if (prediction.temporal) MotionSearch().search(target, references.filled, 0, prediction.motion);
+    const RegionContext context = coder.predict(format, qp, references);
+    target.predictions = context.predictions;
+    target.hints = context.hints;
+    RegionSearch search;
+    if (!search.search(target, preset, coder.regions)) throw std::runtime_error("a clip is too noisy for regions");
+    coder.start_contours(references);
+    search.finish(target, format.max_value(), coder.region_history.models, preset, coder.regions);
+    note_moves(coder.regions.contours, context.hints, observations.moves);
+    note_models(coder, format, qp, references, observations.tallies);
+    RangeWriter writer;
+    coder.code_regions(writer, format, qp, references, {}, -1, store.output(0));
+}
+
 }  // namespace
 
-void observe(const std::string& path, const std::string& colour_path, int qp, int flips, Preset preset, Observations& observations) {
+void observe(const std::string& clip, bool guided, int qp, int flips, Preset preset, Observations& observations) {
+    const std::string path = clip + ".pgm";
     std::ifstream in(path, std::ios::binary);
+    std::ifstream colour_in(clip + ".yuv", std::ios::binary);
+    const bool has_cameras = std::ifstream(clip + ".json").good();
+    if (has_cameras) flips = 0;
     DepthPlane picture;
     int bit_depth = 8;
     if (!read_picture(in, flips, picture, bit_depth)) throw std::runtime_error("cannot read " + path);
-    const PictureFormat format{picture.width(), picture.height(), 1, bit_depth, -1, {}};
+    PictureFormat format{picture.width(), picture.height(), 1, bit_depth, -1, {}};
+    if (has_cameras) stack_views(CameraFile::load(clip + ".json"), format);
+
     PictureStore store(format);
-    RegionSearch search;
-    MotionSearch motion;
-    bool key = true;
-    std::ifstream colour_in(colour_path, std::ios::binary);
-    const bool guided = !colour_path.empty();
     ColourEdges edges;
+    bool key = true;
     do {
-        if (picture.width() != format.width || picture.height() != format.height) throw std::runtime_error(path + " changes size");
-        if (guided) edges.assign(read_colour(colour_in, format, flips));
+        if (picture.width() != format.width || picture.height() != format.height * format.views) throw std::runtime_error(path + " changes size");
         store.start_picture(std::exchange(key, false) || guided, 1);
-        store.start_view(0, true, guided ? &edges : nullptr);
-        const SliceReferences references = store.references(0);
-        SliceCoder& coder = store.slice(0, 0);
-        SearchTarget target{picture.view(), {}, {}, {}, lambda_of(qp), step_of(qp)};
-        coder.prediction.temporal = !references.filled.empty();
-        if (coder.prediction.temporal) motion.search(target, references.filled, 0, coder.prediction.motion);
-        const RegionContext context = coder.predict(format, qp, references);
-        target.predictions = context.predictions;
-        target.hints = context.hints;
-        if (!search.search(target, preset, coder.regions)) throw std::runtime_error(path + " is too noisy for regions");
-        coder.start_contours(references);
-        search.finish(target, context, coder.region_history.models, preset, coder.regions);
-        note_moves(coder.regions.contours, context.hints, observations.moves);
-        note_models(coder, format, qp, references, observations.tallies);
-        RangeWriter writer;
-        coder.code_regions(writer, format, qp, references, {}, -1, store.output(0));
+        for (int view = 0; view < format.views; ++view) {
+            if (guided) edges.assign(read_colour(colour_in, format, flips));
+            store.start_view(view, true, guided ? &edges : nullptr);
+            observe_view(picture.view().rows(view * format.height, format.height), qp, preset, store, store.slice(view, 0), observations);
+        }
     } while (read_picture(in, flips, picture, bit_depth));
 }
 

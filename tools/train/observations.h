@@ -10,7 +10,10 @@
 namespace segdepth::train {
 
 struct Move {
-    ContourInputs inputs;
+    std::uint64_t earlier;  // as in ContourInputs
+    std::array<std::int16_t, kContourFeatures + 1 + kContourPatchFeatures> rows;
+    std::uint8_t row_count;
+    ColourFeatures colour;
     bool turns;
     bool away;
 };
@@ -26,9 +29,8 @@ struct Observations {
     std::vector<Tally> tallies;  // one for each BitModel of RegionModels
 };
 
-// Reads an 8- or 16-bit PGM file, or several joined into one for video, and encodes it at `qp`.
-// Bits 0 and 1 of `flips` mirror it left to right and top to bottom.
-// For the guided network, `colour_path` names its colour as raw planar 4:4:4; otherwise it is empty.
-void observe(const std::string& path, const std::string& colour_path, int qp, int flips, Preset preset, Observations& observations);
+// Encodes a clip, whose files docs/training.md describes, at `qp`. Unless it has cameras, bits 0 and 1 of `flips`
+// mirror it left to right and top to bottom.
+void observe(const std::string& clip, bool guided, int qp, int flips, Preset preset, Observations& observations);
 
 }  // namespace segdepth::train

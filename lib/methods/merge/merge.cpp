@@ -12,7 +12,7 @@ void paint(const Partition& partition, std::span<const Surface> surfaces, int ma
     std::vector<float> row(depth.width + kPaintOverrun);
     for (int y = 0; y < depth.height; ++y) {
         for (const Run& run : partition.row(y))
-            paint_run(surfaces[run.region].polynomial, run, y, nullptr, &row[run.begin]);
+            paint_run(surfaces[run.region].polynomial, run, y, &row[run.begin]);
         round_to_samples(row.data(), depth.width, max_value, depth.row(y));
     }
 }

@@ -15,18 +15,18 @@ constexpr int kTile = 16;
 
 // What a crack of height one adds to the pixels around it. Summed along any contour, this is the blurred step less
 // the sharp one: the field of a layer of dipoles, screened at the reach.
-struct Patch {
+struct Stamp {
     int width = 0;
     std::vector<float> values;  // 2 * reach rows, the first at -reach from the crack's upper or left vertex
 };
 
-const Patch& patch_for(int softness, bool vertical) {
+const Stamp& patch_for(int softness, bool vertical) {
     static const auto patches = [] {
-        std::array<std::array<Patch, 2>, kSoftnesses> table;
+        std::array<std::array<Stamp, 2>, kSoftnesses> table;
         for (int s = 1; s < kSoftnesses; ++s) {
             const int reach = kReach[s];
             const int width = (2 * reach + kWindowOverrun - 1) / kWindowOverrun * kWindowOverrun;
-            for (Patch& patch : table[s]) patch = {width, std::vector<float>(std::size_t{2} * reach * width)};
+            for (Stamp& patch : table[s]) patch = {width, std::vector<float>(std::size_t{2} * reach * width)};
             for (int across = -reach; across < reach; ++across) {
                 for (int along = 1 - reach; along < reach; ++along) {
                     const double normal = across + 0.5;
@@ -73,7 +73,7 @@ void Softening::measure(const Contours& contours, DepthView painted, double step
 void Softening::add(const Contours& contours, const Stretch& stretch, int softness, float* buffer, std::ptrdiff_t stride,
                     Point origin) const {
     const int reach = kReach[softness];
-    const std::array<const Patch*, 2> patches{&patch_for(softness, false), &patch_for(softness, true)};
+    const std::array<const Stamp*, 2> patches{&patch_for(softness, false), &patch_for(softness, true)};
     Point at = stretch.start + origin - Point{reach, reach};
     for (int move = stretch.first; move < stretch.first + stretch.length; ++move) {
         const int direction = contours.moves[move];
@@ -81,7 +81,7 @@ void Softening::add(const Contours& contours, const Stretch& stretch, int softne
         const Point corner = direction < kWest ? at : next;
         // The upper or left pixel less the other one.
         const float drop = direction == kEast || direction == kNorth ? heights_[move] : -heights_[move];
-        const Patch& patch = *patches[direction & 1];
+        const Stamp& patch = *patches[direction & 1];
         if (drop != 0) add_patch(buffer + corner.y * stride + corner.x, stride, patch.values.data(), patch.width, 2 * reach, drop);
         at = next;
     }
