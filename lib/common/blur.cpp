@@ -6,7 +6,9 @@ void RowBlur::add(int y, const float* row) {
     const int width = rows_.width();
     const int distance = distance_;
     float* const out = kept(y);
-    const auto near_edge = [&](int x) { out[x] = (row[std::max(x - distance, 0)] + row[std::min(x + distance, width - 1)]) + 2 * row[x]; };
+    const auto near_edge = [&](int x) {
+        out[x] = (row[std::max(x - distance, 0)] + row[std::min(x + distance, width - 1)]) + 2 * row[x];
+    };
     int x = 0;
     for (; x < std::min(distance, width); ++x) near_edge(x);
     for (; x < width - distance; ++x) out[x] = (row[x - distance] + row[x + distance]) + 2 * row[x];

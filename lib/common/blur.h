@@ -8,7 +8,8 @@ namespace segdepth {
 // Takes a plane row by row, and keeps only the rows that it still needs.
 class RowBlur {
 public:
-    RowBlur(int width, int height, int distance) : height_(height), distance_(distance), rows_(width, 2 * distance + 2) {}
+    RowBlur(int width, int height, int distance)
+        : height_(height), distance_(distance), rows_(width, 2 * distance + 2) {}
 
     void add(int y, const float* row);
     // The last row added must be y + distance, or the plane's last. Valid until the next call.

@@ -9,14 +9,16 @@ HWY_BEFORE_NAMESPACE();
 namespace segdepth::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
-BlockSums compare_block_simd(const Sample* a, std::ptrdiff_t a_stride, const Sample* b, std::ptrdiff_t b_stride, int rows, int limit) {
+BlockSums compare_block_simd(const Sample* a, std::ptrdiff_t a_stride, const Sample* b, std::ptrdiff_t b_stride,
+                             int rows, int limit) {
     const hn::CappedTag<std::int32_t, 16> d;
     const hn::Rebind<Sample, decltype(d)> samples;
     auto differences = hn::Zero(d);
     auto squares = hn::Zero(d);
     for (int y = 0; y < rows; ++y, a += a_stride, b += b_stride) {
         for (std::size_t x = 0; x < 16; x += hn::Lanes(d)) {
-            const auto difference = hn::Sub(hn::PromoteTo(d, hn::LoadU(samples, a + x)), hn::PromoteTo(d, hn::LoadU(samples, b + x)));
+            const auto difference =
+                hn::Sub(hn::PromoteTo(d, hn::LoadU(samples, a + x)), hn::PromoteTo(d, hn::LoadU(samples, b + x)));
             const auto clamped = hn::Min(hn::Max(difference, hn::Set(d, -limit)), hn::Set(d, limit));
             differences = hn::Add(differences, clamped);
             squares = hn::Add(squares, hn::Mul(clamped, clamped));
@@ -33,7 +35,8 @@ namespace segdepth {
 
 HWY_EXPORT(compare_block_simd);
 
-BlockSums compare_block(const Sample* a, std::ptrdiff_t a_stride, const Sample* b, std::ptrdiff_t b_stride, int rows, int limit) {
+BlockSums compare_block(const Sample* a, std::ptrdiff_t a_stride, const Sample* b, std::ptrdiff_t b_stride, int rows,
+                        int limit) {
     return HWY_DYNAMIC_DISPATCH(compare_block_simd)(a, a_stride, b, b_stride, rows, limit);
 }
 

@@ -15,6 +15,7 @@ struct BlockSums {
 };
 
 // Each difference is first clamped to +-limit.
-BlockSums compare_block(const Sample* a, std::ptrdiff_t a_stride, const Sample* b, std::ptrdiff_t b_stride, int rows, int limit);
+BlockSums compare_block(const Sample* a, std::ptrdiff_t a_stride, const Sample* b, std::ptrdiff_t b_stride, int rows,
+                        int limit);
 
 }  // namespace segdepth

@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "common/portable_math.h"
-#include "common/tune.h"
 #include "partition/contour_network.h"
 
 namespace segdepth {
@@ -35,13 +34,14 @@ private:
 }  // namespace
 
 void estimate_borders(const Partition& partition, const SearchTarget& target, std::vector<Border>& borders) {
-    // What a crack will cost once rerouted, in bits and in error, grows slowly with its step, up to an exact one's bits.
+    // What a crack will cost once rerouted, in bits and in error, grows slowly with its step, up to an exact one's
+    // bits.
     constexpr int kPerUnit = 16;
     static const auto crack_bits = [] {
         std::array<float, 4 * kPerUnit> table{};
         for (std::size_t i = 0; i < table.size(); ++i) {
-            const double power = portable_exp2(TUNE(bexp, 0.8) * portable_log2((static_cast<double>(i) + 0.5) / kPerUnit));
-            table[i] = static_cast<float>(std::min(TUNE(blo, 0.15) + TUNE(bmul, 0.6) * power, TUNE(bhi, 1.0)));
+            const double power = portable_exp2(0.8 * portable_log2((static_cast<double>(i) + 0.5) / kPerUnit));
+            table[i] = static_cast<float>(std::min(0.15 + 0.6 * power, 1.0));
         }
         return table;
     }();
@@ -72,7 +72,8 @@ void estimate_borders(const Partition& partition, const SearchTarget& target, st
     }
 }
 
-void measure_borders(const LabelPlane& labels, const Contours& contours, const SearchTarget& target, std::vector<Border>& borders) {
+void measure_borders(const LabelPlane& labels, const Contours& contours, const SearchTarget& target,
+                     std::vector<Border>& borders) {
     BorderList list(borders);
     for (const Stroke& stroke : contours.strokes) {
         Trail trail;
@@ -81,8 +82,9 @@ void measure_borders(const LabelPlane& labels, const Contours& contours, const S
             const Point left = pixel_on_left(at, move);
             const Point right = pixel_on_right(at, move);
             const Hint hint = target.hints.at(at);
-            const float bits = trail.length == 0 ? 0 : move_costs(trail, hint)[move];
-            const auto height = static_cast<float>(std::abs(target.depth(left.x, left.y) - target.depth(right.x, right.y)));
+            const float bits = MoveCosts(trail, hint)[move];
+            const auto height =
+                static_cast<float>(std::abs(target.depth(left.x, left.y) - target.depth(right.x, right.y)));
             list.add(labels(left.x, left.y), labels(right.x, right.y), bits, height);
             trail = trail.after(move, hint);
             at = at + kSteps[move];

@@ -9,13 +9,15 @@ namespace {
 
 // Small bumps have many places to choose from.
 float shape_bits(BumpShape shape) {
-    return std::max(TUNE(sb0, 16.0F) - TUNE(sb1, 0.9F) * static_cast<float>(shape.x + shape.y), TUNE(sb2, 8.0F)) +
-           TUNE(sb3, 0.5F) * static_cast<float>(std::abs(shape.x - shape.y));
+    return std::max(16.0F - 0.9F * static_cast<float>(shape.x + shape.y), 8.0F) +
+           0.5F * static_cast<float>(std::abs(shape.x - shape.y));
 }
 
-float magnitude_bits(float magnitude) { return TUNE(mb, 1.8F) * rough_log2(magnitude); }
+float magnitude_bits(float magnitude) { return 1.8F * rough_log2(magnitude); }
 
-int snapped(int position, int scale) { return position / bump_spacing(scale) * bump_spacing(scale) + bump_spacing(scale) / 2; }
+int snapped(int position, int scale) {
+    return position / bump_spacing(scale) * bump_spacing(scale) + bump_spacing(scale) / 2;
+}
 
 }  // namespace
 
@@ -45,7 +47,8 @@ void BumpPursuit::nudge(Placed& placed, int skew) {
     choose_height(placed, grid_.correlation(placed.bump));
     const Bump old = placed.bump;
     const auto consider = [&](BumpShape shape, Point near) {
-        if (std::min(shape.x, shape.y) < 0 || shape.tier() > kLargestScale || std::abs(shape.x - shape.y) > skew) return;
+        if (std::min(shape.x, shape.y) < 0 || shape.tier() > kLargestScale || std::abs(shape.x - shape.y) > skew)
+            return;
         if (near.x < 0 || near.y < 0) return;
         const Bump bump{{snapped(near.x, shape.x), snapped(near.y, shape.y)}, shape, 0};
         if (!grid_.owns(bump.centre)) return;
@@ -84,7 +87,9 @@ bool BumpPursuit::add_peaks(const PursuitEffort& effort, float strictness) {
     peaks_.clear();
     grid_.find_peaks(effort.finest, effort.skew, shape_bits, lambda_ * strictness, peaks_);
     const auto worse = [](const CellGrid::Peak& a, const CellGrid::Peak& b) {
-        const auto key = [](const CellGrid::Peak& p) { return std::tuple(p.gain, p.bump.centre.y, p.bump.centre.x, p.bump.shape.y, p.bump.shape.x); };
+        const auto key = [](const CellGrid::Peak& p) {
+            return std::tuple(p.gain, p.bump.centre.y, p.bump.centre.x, p.bump.shape.y, p.bump.shape.x);
+        };
         return key(a) < key(b);
     };
     for (CellGrid::Peak& peak : peaks_) peak.gain /= shape_bits(peak.bump.shape);
@@ -98,7 +103,7 @@ bool BumpPursuit::add_peaks(const PursuitEffort& effort, float strictness) {
         Placed placed{peak.bump, grid_.energy(peak.bump) + 1e-6F};
         const float gain = correlation * correlation / placed.energy / shape_bits(peak.bump.shape);
         // One that has lost much is no longer the best of its neighbourhood: the next pass finds that.
-        if (gain > lambda_ * strictness && gain > TUNE(stale, 0.5F) * peak.gain) {
+        if (gain > lambda_ * strictness && gain > 0.5F * peak.gain) {
             if (gain < 0.9F * peaks_.front().gain && gain < 0.99F * peak.gain) {
                 peak.gain = gain;
                 std::push_heap(peaks_.begin(), peaks_.end(), worse);
@@ -157,7 +162,8 @@ double BumpPursuit::fit(const SearchTarget& target, const PursuitEffort& effort,
         fit_surface(products);
     };
     const auto cost = [&] {
-        return moments.energy - fitter.gain(moments.products, surface.polynomial) - grid_.bump_gain() + surface_price + price();
+        return moments.energy - fitter.gain(moments.products, surface.polynomial) - grid_.bump_gain() + surface_price +
+               price();
     };
     quantising_ = subtracted;
     fit_surface(moments.products);
@@ -173,16 +179,18 @@ double BumpPursuit::fit(const SearchTarget& target, const PursuitEffort& effort,
     }
     if (!placed_.empty()) sweep(effort, false);
     for (int pass = 0; pass < effort.passes; ++pass) {
+        // The first passes take only the bumps that pay several times over.
         const int left = effort.passes - 1 - pass;
-        const float strictness = subtracted || left < effort.passes / 2 + 1 || !bumps.empty() ? 1 : 1 + TUNE(strict, 1.0F) * static_cast<float>(left - effort.passes / 2);
+        const float strictness = subtracted || left < effort.passes / 2 + 1 || !bumps.empty()
+                                     ? 1
+                                     : 1 + static_cast<float>(left - effort.passes / 2);
         if (!add_peaks(effort, strictness) && strictness == 1 && (pass > 0 || placed_.empty())) break;
         if (placed_.empty()) continue;
         refit_surface();
         sweep(effort, effort.nudging);
-        
     }
     quantising_ = true;
-    for (int i = 0; i < TUNE(qsweeps, 2) && !placed_.empty(); ++i) {
+    for (int i = 0; i < 2 && !placed_.empty(); ++i) {
         sweep(effort, false);
         refit_surface();
     }

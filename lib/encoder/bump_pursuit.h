@@ -22,8 +22,8 @@ public:
 
     // Improves `surface` and `bumps` for data with these moments, and gives the squared error + lambda * bits.
     // With `subtracted`, the data was measured with those bumps already taken off.
-    double fit(const SearchTarget& target, const PursuitEffort& effort, const SurfaceFitter& fitter, const DataMoments& moments,
-               bool subtracted, Surface& surface, std::vector<Bump>& bumps);
+    double fit(const SearchTarget& target, const PursuitEffort& effort, const SurfaceFitter& fitter,
+               const DataMoments& moments, bool subtracted, Surface& surface, std::vector<Bump>& bumps);
     // Bumps alone, on the error that the grid holds. Gives the change in cost.
     double add_bumps(const SearchTarget& target, const PursuitEffort& effort, std::vector<Bump>& bumps);
 

@@ -24,18 +24,22 @@ const float* squared_profile(int scale) {
 }
 
 const float* normative_squares(int scale) {
-    static const Profiles table = tabulate([](int s, int i) { return static_cast<float>(bump_squares(s)[i]) / kSquareUnit; });
+    static const Profiles table =
+        tabulate([](int s, int i) { return static_cast<float>(bump_squares(s)[i]) / kSquareUnit; });
     return table[scale].data() + kCentre;
 }
 
-std::ptrdiff_t padded(int count) { return (count + kWindowOverrun - 1) / kWindowOverrun * std::ptrdiff_t{kWindowOverrun}; }
+std::ptrdiff_t padded(int count) {
+    return (count + kWindowOverrun - 1) / kWindowOverrun * std::ptrdiff_t{kWindowOverrun};
+}
 
 }  // namespace
 
 void CellGrid::start(const Box& cells) {
     cells_ = cells;
     stride_ = cells.width() + kWindowOverrun;
-    for (std::vector<float>* plane : {&weights_, &errors_, &owned_, &across_, &down_}) plane->assign(stride_ * cells.height(), 0);
+    for (std::vector<float>* plane : {&weights_, &errors_, &owned_, &across_, &down_})
+        plane->assign(stride_ * cells.height(), 0);
     for (auto& maps : inverse_energies_) {
         for (std::vector<float>& map : maps) map.clear();
     }
@@ -44,13 +48,16 @@ void CellGrid::start(const Box& cells) {
 }
 
 void CellGrid::load(std::span<const CellPiece> pieces) {
-    auto piece = std::partition_point(pieces.begin(), pieces.end(), [&](const CellPiece& p) { return p.y < cells_.top; });
+    auto piece =
+        std::partition_point(pieces.begin(), pieces.end(), [&](const CellPiece& p) { return p.y < cells_.top; });
     for (; piece != pieces.end() && piece->y < cells_.bottom; ++piece) {
         if (piece->x < cells_.left || piece->x >= cells_.right) continue;
         const std::ptrdiff_t at = index(piece->x, piece->y);
         if (piece->owns) owned_[at] = 1;
         if (piece->weight <= 0) continue;
-        if (weights_[at] == 0) used_.push_back({static_cast<int>(at), 0, 0, static_cast<float>(piece->x * kCell), static_cast<float>(piece->y * kCell)});
+        if (weights_[at] == 0)
+            used_.push_back({static_cast<int>(at), 0, 0, static_cast<float>(piece->x * kCell),
+                             static_cast<float>(piece->y * kCell)});
         weights_[at] += piece->weight;
         errors_[at] += piece->data;
         across_[at] += piece->across;
@@ -127,7 +134,8 @@ Terms CellGrid::error_products() const {
 
 double CellGrid::bump_gain() const {
     double gain = 0;
-    for (const Cell& cell : used_) gain += (cell.rest - errors_[cell.index]) * (cell.rest + errors_[cell.index]) / cell.weight;
+    for (const Cell& cell : used_)
+        gain += (cell.rest - errors_[cell.index]) * (cell.rest + errors_[cell.index]) / cell.weight;
     return gain;
 }
 
@@ -144,7 +152,8 @@ CellGrid::Axis CellGrid::axis(int scale, int begin, int end) {
 }
 
 // Filters down the columns at each row of centres, and transposes, so that the same kernel can filter across.
-void CellGrid::filter_rows(const std::vector<float>& plane, int scale, const float* profile, std::vector<float>& transposed) {
+void CellGrid::filter_rows(const std::vector<float>& plane, int scale, const float* profile,
+                           std::vector<float>& transposed) {
     const Axis rows = axis(scale, cells_.top, cells_.bottom);
     const std::ptrdiff_t stride = padded(rows.count);
     row_.resize(stride_);
@@ -153,12 +162,14 @@ void CellGrid::filter_rows(const std::vector<float>& plane, int scale, const flo
         const int centre = rows.first + i * rows.spacing;
         const int top = std::max(centre - bump_reach(scale), cells_.top);
         const int bottom = std::min(centre + bump_reach(scale) + 1, cells_.bottom);
-        sum_rows(&plane[index(cells_.left, top)], {cells_.width(), bottom - top, stride_, nullptr, profile + (top - centre)}, row_.data());
+        sum_rows(&plane[index(cells_.left, top)],
+                 {cells_.width(), bottom - top, stride_, nullptr, profile + (top - centre)}, row_.data());
         for (int x = 0; x < cells_.width(); ++x) transposed[x * stride + i] = row_[x];
     }
 }
 
-void CellGrid::filter_columns(const std::vector<float>& transposed, BumpShape shape, const float* profile, std::vector<float>& sums) const {
+void CellGrid::filter_columns(const std::vector<float>& transposed, BumpShape shape, const float* profile,
+                              std::vector<float>& sums) const {
     const Axis columns = axis(shape.x, cells_.left, cells_.right);
     const int count = axis(shape.y, cells_.top, cells_.bottom).count;
     const std::ptrdiff_t stride = padded(count);
@@ -167,7 +178,8 @@ void CellGrid::filter_columns(const std::vector<float>& transposed, BumpShape sh
         const int centre = columns.first + i * columns.spacing;
         const int left = std::max(centre - bump_reach(shape.x), cells_.left);
         const int right = std::min(centre + bump_reach(shape.x) + 1, cells_.right);
-        sum_rows(&transposed[(left - cells_.left) * stride], {count, right - left, stride, nullptr, profile + (left - centre)}, &sums[i * stride]);
+        sum_rows(&transposed[(left - cells_.left) * stride],
+                 {count, right - left, stride, nullptr, profile + (left - centre)}, &sums[i * stride]);
     }
 }
 
@@ -179,17 +191,20 @@ void CellGrid::find_peaks(int finest, int skew, float (*bits)(BumpShape), float 
         filter_rows(errors_, scale_y, bump_profile(scale_y), transposed_);
         bool weights_filtered = false;
         for (int scale_x = std::max(finest, scale_y - skew);
-             scale_x <= std::min(kLargestScale, scale_y + skew) && bump_reach(scale_x) / 2 < cells_.width(); ++scale_x) {
+             scale_x <= std::min(kLargestScale, scale_y + skew) && bump_reach(scale_x) / 2 < cells_.width();
+             ++scale_x) {
             const BumpShape shape{scale_x, scale_y};
             const Axis columns = axis(scale_x, cells_.left, cells_.right);
             std::vector<float>& inverses = inverse_energies_[scale_y][scale_x];
             if (inverses.empty()) {
-                if (!std::exchange(weights_filtered, true)) filter_rows(weights_, scale_y, squared_profile(scale_y), transposed_weights_);
+                if (!std::exchange(weights_filtered, true))
+                    filter_rows(weights_, scale_y, squared_profile(scale_y), transposed_weights_);
                 filter_columns(transposed_weights_, shape, squared_profile(scale_x), inverses);
                 for (int i = 0; i < columns.count; ++i) {
                     const float* owned = &owned_[index(columns.first + i * columns.spacing, rows.first)];
                     float* inverse = &inverses[i * stride];
-                    for (int j = 0; j < rows.count; ++j) inverse[j] = owned[j * rows.spacing * stride_] / (inverse[j] + 1e-6F);
+                    for (int j = 0; j < rows.count; ++j)
+                        inverse[j] = owned[j * rows.spacing * stride_] / (inverse[j] + 1e-6F);
                 }
             }
             filter_columns(transposed_, shape, bump_profile(scale_x), gains_);
@@ -201,10 +216,13 @@ void CellGrid::find_peaks(int finest, int skew, float (*bits)(BumpShape), float 
             for (int i = 0; i < columns.count; ++i) {
                 const float* sums = &gains_[i * stride];
                 const float* inverse = &inverses[i * stride];
-                for (int j = 0; (j += first_square_above(sums + j, inverse + j, rows.count - j, threshold)) < rows.count; ++j) {
+                for (int j = 0;
+                     (j += first_square_above(sums + j, inverse + j, rows.count - j, threshold)) < rows.count; ++j) {
                     const float own = gain(i, j);
-                    if (own <= gain(i - 1, j) || own <= gain(i, j - 1) || own < gain(i + 1, j) || own < gain(i, j + 1)) continue;
-                    peaks.push_back({{{columns.first + i * columns.spacing, rows.first + j * rows.spacing}, shape, 0}, own});
+                    if (own <= gain(i - 1, j) || own <= gain(i, j - 1) || own < gain(i + 1, j) || own < gain(i, j + 1))
+                        continue;
+                    peaks.push_back(
+                        {{{columns.first + i * columns.spacing, rows.first + j * rows.spacing}, shape, 0}, own});
                 }
             }
         }

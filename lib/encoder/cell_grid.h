@@ -60,7 +60,8 @@ private:
     [[nodiscard]] Window window(const Bump& bump, const float* (*profile)(int), std::ptrdiff_t& first) const;
     static Axis axis(int scale, int begin, int end);
     void filter_rows(const std::vector<float>& plane, int scale, const float* profile, std::vector<float>& transposed);
-    void filter_columns(const std::vector<float>& transposed, BumpShape shape, const float* profile, std::vector<float>& sums) const;
+    void filter_columns(const std::vector<float>& transposed, BumpShape shape, const float* profile,
+                        std::vector<float>& sums) const;
 
     Box cells_;
     std::ptrdiff_t stride_ = 0;

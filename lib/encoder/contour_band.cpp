@@ -1,7 +1,5 @@
 #include "encoder/contour_band.h"
 
-#include "common/tune.h"
-
 namespace segdepth {
 
 inline int ContourBand::pixel_index(Point at) const {
@@ -25,18 +23,20 @@ inline float ContourBand::move_price(Point from, int direction) const {
 template <class Visit>
 void ContourBand::for_each_row_run(Visit visit) {
     for (const int start : row_starts_) {
-        for (int index = start; index >= 0; index = pixel_index(pixels_[index].at + kSteps[kEast])) visit(index, index == start);
+        for (int index = start; index >= 0; index = pixel_index(pixels_[index].at + kSteps[kEast]))
+            visit(index, index == start);
     }
 }
 
 // Spreads from the route through the regions on either side, so that it never crosses another contour.
-void ContourBand::claim_pixels(const LabelPlane& labels, const Route& old, const PixelPrice& price, int radius) {
+void ContourBand::claim_pixels(const LabelPlane& labels, const Route& old, const PixelPrice& price, BandWidth width) {
     pixels_.clear();
     const auto claim = [&](Point at, Point across, bool left, int distance, float climb) {
         const Label other = labels(across.x, across.y);
         const float own = price(at, other, across) - price(at, labels(at.x, at.y), at);
         pixel_indices_(at.x + 1, at.y + 1) = static_cast<int>(pixels_.size());
-        pixels_.push_back({at, across, other, own, climb + own, 0, static_cast<std::uint8_t>(distance), left, false});
+        pixels_.emplace_back() = {at,   across, other, own, climb + own, 0, static_cast<std::uint8_t>(distance),
+                                  left, false};
     };
     Point at = old.start;
     for (const int move : old.moves) {
@@ -48,10 +48,12 @@ void ContourBand::claim_pixels(const LabelPlane& labels, const Route& old, const
     }
     for (std::size_t i = 0; i < pixels_.size(); ++i) {  // NOLINT(modernize-loop-convert): the list grows
         const Pixel pixel = pixels_[i];
-        if (pixel.distance > radius || (pixel.climb > TUNE(climb, 4.0F) && pixel.distance > 1)) continue;
+        if (pixel.distance > width.radius || pixel.climb > (pixel.distance > 1 ? width.climb : 3 * width.climb))
+            continue;
         for (const Point step : kSteps) {
             const Point next = pixel.at + step;
-            if (pixel_index(next) < 0 && labels.contains(next.x, next.y) && labels(next.x, next.y) == labels(pixel.at.x, pixel.at.y)) {
+            if (pixel_index(next) < 0 && labels.contains(next.x, next.y) &&
+                labels(next.x, next.y) == labels(pixel.at.x, pixel.at.y)) {
                 claim(next, pixel.across, pixel.left, pixel.distance + 1, pixel.climb);
             }
         }
@@ -68,9 +70,9 @@ void ContourBand::claim_pixels(const LabelPlane& labels, const Route& old, const
     });
 }
 
-void ContourBand::add_node(Point at, int anchor, int parent, float potential, Role role) {
+inline void ContourBand::add_node(Point at, int anchor, int parent, float potential, Role role) {
     node_indices_(at.x, at.y) = static_cast<int>(nodes_.size());
-    nodes_.push_back({at, anchor, parent, potential, role, {-1, -1, -1, -1}, {}});
+    nodes_.emplace_back() = {at, anchor, parent, potential, role, {-1, -1, -1, -1}, {}};
 }
 
 // Adds the vertices of other contours near node `end`, in its role.
@@ -83,12 +85,15 @@ void ContourBand::slide(const LabelPlane& labels, int end, int radius) {
             const Point left = pixel_on_left(node.at, direction);
             const Point right = pixel_on_right(node.at, direction);
             const Point next = node.at + kSteps[direction];
-            if (label(left) == label(right) || (pixel_index(left) < 0 && pixel_index(right) < 0) || node_index(next) >= 0) continue;
+            if (label(left) == label(right) || (pixel_index(left) < 0 && pixel_index(right) < 0) ||
+                node_index(next) >= 0)
+                continue;
             add_node(next, node.anchor, index, node.potential + move_price(node.at, direction), node.role);
         }
     };
     spread(end);
-    for (int index = first; index < static_cast<int>(nodes_.size()) && index < first + 2 * radius; ++index) spread(index);
+    for (int index = first; index < static_cast<int>(nodes_.size()) && index < first + 2 * radius; ++index)
+        spread(index);
 }
 
 // Joins a node to its neighbours, and adds those that lie wholly inside the band.
@@ -99,11 +104,14 @@ void ContourBand::link(int index) {
     for (int direction = 0; direction < 4; ++direction) {
         if (around[direction] < 0 || around[(direction + 1) & 3] < 0) continue;
         const Point next = at + kSteps[direction];
-        const float own = direction == kSouth ? -pixels_[around[2]].sum : direction == kNorth ? pixels_[around[3]].sum : 0;
+        const float own = direction == kSouth   ? -pixels_[around[2]].sum
+                          : direction == kNorth ? pixels_[around[3]].sum
+                                                : 0;
         const float reached = nodes_[index].potential + own;
         int other = node_index(next);
         if (other < 0) {
-            if (pixel_index(pixel_on_left(next, direction)) < 0 || pixel_index(pixel_on_right(next, direction)) < 0) continue;
+            if (pixel_index(pixel_on_left(next, direction)) < 0 || pixel_index(pixel_on_right(next, direction)) < 0)
+                continue;
             other = static_cast<int>(nodes_.size());
             add_node(next, nodes_[index].anchor, index, reached, Role::passage);
         }
@@ -113,12 +121,13 @@ void ContourBand::link(int index) {
     }
 }
 
-void ContourBand::build(const LabelPlane& labels, const Route& old, const PixelPrice& price, int radius, bool sliding) {
+void ContourBand::build(const LabelPlane& labels, const Route& old, const PixelPrice& price, BandWidth width,
+                        bool sliding) {
     if (node_indices_.width() != labels.width() + 1 || node_indices_.height() != labels.height() + 1) {
         pixel_indices_.assign(labels.width() + 2, labels.height() + 2, 0);
         node_indices_.assign(labels.width() + 1, labels.height() + 1, 0);
     }
-    claim_pixels(labels, old, price, radius);
+    claim_pixels(labels, old, price, width);
 
     const int length = static_cast<int>(old.moves.size());
     nodes_.clear();
@@ -129,8 +138,8 @@ void ContourBand::build(const LabelPlane& labels, const Route& old, const PixelP
                  i + 1 < length ? Role::passage : Role::sink);
     }
     if (sliding) {
-        slide(labels, 0, radius);
-        slide(labels, length, radius);
+        slide(labels, 0, width.radius);
+        slide(labels, length, width.radius);
     }
     for (int index = 0; index < static_cast<int>(nodes_.size()); ++index) {
         if (nodes_[index].role != Role::sink) link(index);
@@ -141,15 +150,16 @@ void ContourBand::build(const LabelPlane& labels, const Route& old, const PixelP
 // Beside a diagonal many vertices of the old route are equally near. The one straight across is the fair measure of
 // how far a route has come.
 void ContourBand::align_anchors(int length) {
-    const int kSpan = TUNE(span, 6);
+    constexpr int kSpan = 6;
     for (Node& node : std::span(nodes_).subspan(length + 1)) {
         if (node.role != Role::passage) continue;
         const int before = std::max(node.anchor - kSpan, 0);
         const int after = std::min(node.anchor + kSpan, length);
         const Point along = nodes_[after].at - nodes_[before].at;
         const Point offset = node.at - nodes_[node.anchor].at;
-        const auto ahead = static_cast<float>((offset.x * along.x + offset.y * along.y) * (std::abs(along.x) + std::abs(along.y))) /
-                           static_cast<float>(along.x * along.x + along.y * along.y);
+        const auto ahead =
+            static_cast<float>((offset.x * along.x + offset.y * along.y) * (std::abs(along.x) + std::abs(along.y))) /
+            static_cast<float>(along.x * along.x + along.y * along.y);
         node.anchor = std::clamp(node.anchor + static_cast<int>(ahead + 64.5F) - 64, 0, length);
     }
 }

@@ -25,6 +25,11 @@ struct Route {
     std::vector<std::uint8_t> moves;
 };
 
+struct BandWidth {
+    int radius;   // how far a contour may move
+    float climb;  // the band stops where the pixels on the way cost more bits than this; at its first pixels, thrice it
+};
+
 class ContourBand {
 public:
     enum class Role : std::uint8_t { passage, source, sink };
@@ -39,7 +44,7 @@ public:
     };
 
     // With `sliding`, the route may start and end anywhere near by on the contours that it joins.
-    void build(const LabelPlane& labels, const Route& old, const PixelPrice& price, int radius, bool sliding);
+    void build(const LabelPlane& labels, const Route& old, const PixelPrice& price, BandWidth width, bool sliding);
     [[nodiscard]] std::span<const Node> nodes() const { return nodes_; }
 
     // Finds the pixels between the old route and a new one from node `source` to node `sink`, and gives their price.
@@ -50,10 +55,10 @@ private:
     struct Pixel {
         Point at;
         Point across;  // a pixel on the other side of the route
-        Label other;  // its region
-        float price;  // of joining it
-        float climb;  // the prices from the route up to here
-        float sum;    // of the signed prices in its row, up to and including it
+        Label other;   // its region
+        float price;   // of joining it
+        float climb;   // the prices from the route up to here
+        float sum;     // of the signed prices in its row, up to and including it
         std::uint8_t distance;
         bool left;
         bool crossed;  // by the loop of old and new route, on its left side
@@ -62,7 +67,7 @@ private:
     [[nodiscard]] int pixel_index(Point at) const;
     [[nodiscard]] int node_index(Point at) const;
     [[nodiscard]] float move_price(Point from, int direction) const;
-    void claim_pixels(const LabelPlane& labels, const Route& old, const PixelPrice& price, int radius);
+    void claim_pixels(const LabelPlane& labels, const Route& old, const PixelPrice& price, BandWidth width);
     void add_node(Point at, int anchor, int parent, float potential, Role role);
     void slide(const LabelPlane& labels, int end, int radius);
     void link(int index);

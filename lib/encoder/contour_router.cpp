@@ -3,17 +3,11 @@
 #include <algorithm>
 #include <limits>
 
-#include "common/tune.h"
-
 namespace segdepth {
 namespace {
 
 constexpr std::size_t kLongestPiece = 2048;  // bounds the search's memory, and the rounding in its sums
 constexpr std::size_t kSeam = 24;
-
-std::array<float, 4> costs_at(const Trail& trail, const Hint& hint) {
-    return trail.length == 0 ? std::array<float, 4>{} : move_costs(trail, hint);
-}
 
 Point end_of(Point at, std::span<const std::uint8_t> moves) {
     for (const int move : moves) at = at + kSteps[move];
@@ -33,23 +27,25 @@ void ContourRouter::expand(const Job& job, int index, int progress) {
     const State state = states_[index];
     const auto nodes = band_.nodes();
     const ContourBand::Node& node = nodes[state.node];
-    std::optional<Hint>& known = hints_[state.node];
-    const Hint& hint = known ? *known : known.emplace(job.hints.at(node.at));
-    const std::array<float, 4> bits = costs_at(state.trail, hint);
+    const Hint hint = job.hints.at(node.at);
+    const MoveCosts bits(state.trail, hint);
     for (int move = 0; move < 4; ++move) {
         const int next = node.next[move];
         if (next < 0 || (state.trail.length > 0 && move == reversed(state.trail.heading()))) continue;
         const int anchor = nodes[next].anchor;
         // A longer leap could enclose pixels outside the band.
-        if (anchor < progress - 3 || anchor > progress + 4 * job.effort.radius + 4) continue;
-        const float cost = state.cost + bits[move] + node.price[move] ;
+        if (anchor < progress - 3 || anchor > progress + 4 * job.effort.band.radius + 4) continue;
+        const float cost = state.cost + bits[move] + node.price[move];
         const int reached = std::max(anchor, progress);
         const bool ends = nodes[next].role == ContourBand::Role::sink;
-        if (ends ? best_ >= 0 && cost >= states_[best_].cost : cost > least_[reached] + job.effort.margin && next != reached) continue;
+        if (ends ? best_ >= 0 && cost >= states_[best_].cost
+                 : cost > least_[reached] + job.effort.margin && next != reached)
+            continue;
         if (anchor <= progress && visited(state.parent, next)) continue;
 
         const int added = static_cast<int>(states_.size());
-        states_.push_back({state.trail.after(move, hint), cost, state.bits + bits[move], next, index, first_states_[reached]});
+        states_.emplace_back() = {state.trail.after(move, hint), cost, state.bits + bits[move], next, index,
+                                  first_states_[reached]};
         if (ends) {
             best_ = added;
         } else if (reached == progress) {
@@ -74,7 +70,8 @@ void ContourRouter::advance(const Job& job, int progress) {
     const std::uint64_t recent = (std::uint64_t{1} << 2 * job.effort.memory) - 1;
     const std::size_t beam = job.effort.beam * (progress == 0 ? 4 : 1);
     while (!open_.empty() && closed_.size() < beam) {
-        const auto cheapest = std::min_element(open_.begin(), open_.end(), [&](int a, int b) { return states_[a].cost < states_[b].cost; });
+        const auto cheapest = std::min_element(open_.begin(), open_.end(),
+                                               [&](int a, int b) { return states_[a].cost < states_[b].cost; });
         const int index = *cheapest;
         *cheapest = open_.back();
         open_.pop_back();
@@ -90,7 +87,6 @@ void ContourRouter::advance(const Job& job, int progress) {
 int ContourRouter::search(const Job& job, const Trail& before) {
     const int length = static_cast<int>(route_.moves.size());
     states_.clear();
-    hints_.assign(band_.nodes().size(), {});
     first_states_.assign(length + 1, -1);
     least_.assign(length + 1, std::numeric_limits<float>::max() / 2);
     least_[0] = 0;
@@ -107,12 +103,13 @@ int ContourRouter::search(const Job& job, const Trail& before) {
 // Replaces route_, in the labels too, if the search finds a better one.
 void ContourRouter::improve(const Job& job, const Trail& before, bool sliding) {
     if (route_.moves.size() < 2) return;
-    band_.build(job.labels, route_, job.price, job.effort.radius, sliding);
+    band_.build(job.labels, route_, job.price, job.effort.band, sliding);
     const int last = search(job, before);
     if (last < 0) return;
     found_.moves.clear();
     int first = last;
-    for (; states_[first].parent >= 0; first = states_[first].parent) found_.moves.push_back(states_[first].trail.heading());
+    for (; states_[first].parent >= 0; first = states_[first].parent)
+        found_.moves.push_back(states_[first].trail.heading());
     std::reverse(found_.moves.begin(), found_.moves.end());
     found_.start = band_.nodes()[states_[first].node].at;
     if (found_.start == route_.start && found_.moves == route_.moves) return;
@@ -123,7 +120,7 @@ void ContourRouter::improve(const Job& job, const Trail& before, bool sliding) {
     Point at = route_.start;
     for (auto move = route_.moves.begin(); move != route_.moves.end() && change >= 0; at = at + kSteps[*move++]) {
         const Hint hint = job.hints.at(at);
-        change -= costs_at(trail, hint)[*move];
+        change -= MoveCosts(trail, hint)[*move];
         trail = trail.after(*move, hint);
     }
     if (change >= 0) return;

@@ -2,7 +2,6 @@
 // This is what makes precision fall with the rate: a weak edge ends up as a few straight lines, a strong one exact.
 #pragma once
 
-#include <optional>
 #include <vector>
 
 #include "encoder/contour_band.h"
@@ -11,7 +10,7 @@
 namespace segdepth {
 
 struct RouterEffort {
-    int radius;    // how far a contour may move
+    BandWidth band;
     int beam;      // routes kept at each point of the old one
     float margin;  // bits by which a route may trail the best
     int memory;    // routes that agree in so many last moves count as one
@@ -21,8 +20,8 @@ class ContourRouter {
 public:
     // `contours` are those of `labels`. Their known strokes are priced without hints, as a base layer codes them.
     // Afterwards a label may cover several regions, or none.
-    void reroute(const Contours& contours, const PixelPrice& price, const ContourHints& hints, const RouterEffort& effort,
-                 LabelPlane& labels);
+    void reroute(const Contours& contours, const PixelPrice& price, const ContourHints& hints,
+                 const RouterEffort& effort, LabelPlane& labels);
 
 private:
     struct State {
@@ -52,7 +51,6 @@ private:
     Route found_;
     std::vector<std::uint8_t> loop_;
     std::vector<State> states_;
-    std::vector<std::optional<Hint>> hints_;  // by node
     std::vector<int> first_states_;  // by progress along the old route
     std::vector<float> least_;       // likewise
     std::vector<int> open_;

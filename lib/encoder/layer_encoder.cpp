@@ -8,6 +8,8 @@
 namespace segdepth {
 namespace {
 
+constexpr int kOutlineQps = 21;  // by which an outline's means are coarser, since they only serve the preview
+
 // Slices cost a few percent, so there are only as many as keep the threads of a machine fit for that size busy.
 int slices_for(const PictureFormat& format, const PictureSettings& settings) {
     const std::int64_t area = std::int64_t{format.width} * format.height;
@@ -20,27 +22,55 @@ int slices_for(const PictureFormat& format, const PictureSettings& settings) {
     return std::min({slices, kMaxSlices, format.height});
 }
 
+// A bit spent on the first view serves all that are predicted from it, so those are coded more coarsely: by as much as
+// the second view, at the same QP, came cheaper than the first. Views that disagree keep their QP.
+int offset_for(double first_cost, double second_cost) {
+    constexpr double kLargest = 6;
+    const double saving = 1 - second_cost / (first_cost + 1);
+    return static_cast<int>(kLargest * std::clamp((saving - 0.14) / 0.14, 0.0, 1.0) + 0.5);
+}
+
+double cost_of(std::span<const EncodedSlice> slices) {
+    double cost = 0;
+    for (const EncodedSlice& slice : slices) cost += slice.cost;
+    return cost;
+}
+
 }  // namespace
 
 LayerEncoder::LayerEncoder(const PictureFormat& format, const PictureSettings& settings, ThreadPool& pool)
-    : settings_(settings), pool_(pool), store_(format), slices_(slices_for(format, settings)),
-      encoders_(static_cast<std::size_t>(slices_) * format.views), searches_(slices_) {}
+    : settings_(settings),
+      pool_(pool),
+      store_(format),
+      slices_(slices_for(format, settings)),
+      encoders_(static_cast<std::size_t>(slices_) * format.views),
+      searches_(slices_) {}
 
 void LayerEncoder::prepare_view(const LayerInput& input, int view) {
-    if (renders(input)) rendered_.prepare(store_.format(), settings_.max_shift, input.depth, input.colour, view, store_.picture(), lambda_of(input.qp));
+    if (renders(input))
+        rendered_.prepare(store_.format(), settings_.max_shift, input.depth, input.colour, view, store_.picture(),
+                          lambda_of(input.qp));
 }
 
 SliceJob LayerEncoder::job_for(const LayerInput& input, int view, int index) const {
     const PictureFormat& format = store_.format();
     const SliceReferences references = store_.references(index);
     const DepthView source = input.depth.rows(view * format.height + references.band.top, references.band.height);
-    return {format, references, source, renders(input) ? &rendered_ : nullptr, settings_.preset, input.qp, settings_.max_error, {}};
+    return {format,
+            references,
+            source,
+            renders(input) ? &rendered_ : nullptr,
+            settings_.preset,
+            view > 0 && input.qp >= 0 ? std::min(input.qp + later_views_offset_, kMaxQp) : input.qp,
+            settings_.max_error,
+            {}};
 }
 
 void LayerEncoder::write_view(int view, std::span<const EncodedSlice> slices, CodedLayer& layer) const {
+    layer.cost += cost_of(slices);
     for (const EncodedSlice& slice : slices) {
-        write_slice(store_.format(), slice.payload, view == store_.format().views - 1 && &slice == &slices.back(), layer.bytes);
-        layer.cost += slice.cost;
+        write_slice(store_.format(), slice.payload, view == store_.format().views - 1 && &slice == &slices.back(),
+                    layer.bytes);
         layer.all_regions &= slice.payload.kind != SliceKind::samples;
     }
 }
@@ -49,20 +79,32 @@ CodedLayer LayerEncoder::encode(const LayerInput& input) {
     CodedLayer layer;
     std::vector<EncodedSlice> slices(slices_);
     store_.start_picture(input.key, slices_);
+    if (input.key) later_views_offset_ = 0;
     for (int view = 0; view < store_.format().views; ++view) {
         store_.start_view(view, input.qp >= 0 || settings_.preset != Preset::fast);
         prepare_view(input, view);
-        pool_.run(slices_, [&](int index) {
-            slices[index] = encoders_[view * slices_ + index].encode(job_for(input, view, index), searches_[index], store_.slice(view, index), store_.output(index));
-        });
+        const auto encode_slice = [&](int index) {
+            slices[index] = encoders_[view * slices_ + index].encode(job_for(input, view, index), searches_[index],
+                                                                     store_.slice(view, index), store_.output(index));
+        };
+        pool_.run(slices_, encode_slice);
+        if (view == 1 && input.key && input.qp >= 0 && store_.transfer_to(view) != nullptr) {
+            later_views_offset_ = offset_for(layer.cost, cost_of(slices));
+            pool_.run(later_views_offset_ > 0 ? slices_ : 0, [&](int index) {
+                store_.slice(view, index).restart();
+                encode_slice(index);
+            });
+        }
         write_view(view, slices, layer);
     }
     return layer;
 }
 
-CodedLayer LayerEncoder::encode_guided(const LayerInput& input, PictureStore& outlines, Bytes& base) {
+CodedLayer LayerEncoder::encode_guided(const LayerInput& input, const LayerEncoder& rival, PictureStore& outlines,
+                                       Bytes& base) {
+    later_views_offset_ = rival.later_views_offset_;
     const PictureFormat& format = store_.format();
-    const int outline_qp = std::min(input.qp + TUNE(oqp, 9), kMaxQp);
+    const int outline_qp = std::min(input.qp + kOutlineQps, kMaxQp);
     CodedLayer layer;
     CodedLayer outline_layer;
     std::vector<EncodedSlice> slices(slices_);
@@ -95,7 +137,8 @@ CodedLayer LayerEncoder::encode_guided(const LayerInput& input, PictureStore& ou
                 outline_slices[index] = {{SliceKind::regions, outline_qp, {}, outline_bodies[index]}, 0};
                 return !coder.prediction.inter_view;
             };
-            slices[index] = encoders_[view * slices_ + index].encode(job, searches_[index], store_.slice(view, index), store_.output(index));
+            slices[index] = encoders_[view * slices_ + index].encode(job, searches_[index], store_.slice(view, index),
+                                                                     store_.output(index));
         });
         write_view(view, slices, layer);
         if (!layer.all_regions) return layer;

@@ -32,11 +32,15 @@ public:
     // A base layer that is complete by itself.
     CodedLayer encode(const LayerInput& input);
     // A guided layer, whose base layer goes to `base` and its picture into `outlines`. The picture has no holes.
-    CodedLayer encode_guided(const LayerInput& input, PictureStore& outlines, Bytes& base);
+    // It takes the QPs with which `rival` coded the same picture, so that their costs compare.
+    CodedLayer encode_guided(const LayerInput& input, const LayerEncoder& rival, PictureStore& outlines, Bytes& base);
 
     [[nodiscard]] DepthView picture() const { return store_.picture(); }
     // Continues from where `other` stands.
-    void follow(const LayerEncoder& other) { store_ = other.store_; }
+    void follow(const LayerEncoder& other) {
+        store_ = other.store_;
+        later_views_offset_ = other.later_views_offset_;
+    }
 
 private:
     [[nodiscard]] bool renders(const LayerInput& input) const {
@@ -52,6 +56,7 @@ private:
     int slices_;
     std::vector<SliceEncoder> encoders_;  // one for each slice of each view
     std::vector<RegionSearch> searches_;  // one for each slice of a view, since only their scratch memory lasts
+    int later_views_offset_ = 0;          // added to their QP; chosen at each key picture
     ColourEdges edges_;
     RenderedError rendered_;
 };

@@ -11,7 +11,9 @@ namespace hn = hwy::HWY_NAMESPACE;
 using Doubles = hn::CappedTag<double, 4>;
 using Strands = std::array<double, 4>;
 
-HWY_INLINE auto widened(const float* values) { return hn::PromoteTo(Doubles(), hn::LoadU(hn::Rebind<float, Doubles>(), values)); }
+HWY_INLINE auto widened(const float* values) {
+    return hn::PromoteTo(Doubles(), hn::LoadU(hn::Rebind<float, Doubles>(), values));
+}
 HWY_INLINE double total(const Strands& strands) { return (strands[0] + strands[2]) + (strands[1] + strands[3]); }
 
 RunSums sum_run_simd(const float* data, const float* weights, int count) {
@@ -43,7 +45,8 @@ RunSums sum_run_simd(const float* data, const float* weights, int count) {
     }
     for (int i = whole; i < count; ++i) {
         const double value = weights != nullptr ? double{weights[i]} * data[i] : data[i];
-        sums = {sums.values + value, sums.by_index + value * i, sums.by_square + value * i * i, sums.energy + value * data[i]};
+        sums = {sums.values + value, sums.by_index + value * i, sums.by_square + value * i * i,
+                sums.energy + value * data[i]};
     }
     return sums;
 }
@@ -96,7 +99,9 @@ namespace segdepth {
 HWY_EXPORT(sum_run_simd);
 HWY_EXPORT(sum_weights_simd);
 
-RunSums sum_run(const float* data, const float* weights, int count) { return HWY_DYNAMIC_DISPATCH(sum_run_simd)(data, weights, count); }
+RunSums sum_run(const float* data, const float* weights, int count) {
+    return HWY_DYNAMIC_DISPATCH(sum_run_simd)(data, weights, count);
+}
 
 std::array<double, 5> sum_weights(const float* weights, int first, int count) {
     return HWY_DYNAMIC_DISPATCH(sum_weights_simd)(weights, first, count);

@@ -1,6 +1,5 @@
 #include "encoder/moments.h"
 
-#include "common/tune.h"
 #include "encoder/moment_kernel.h"
 
 namespace segdepth {
@@ -60,6 +59,9 @@ void measure_moments(const Partition& partition, const SearchTarget& target, std
 
 namespace {
 
+constexpr double kZeroBits = 1.5;      // of a level of zero
+constexpr double kPredictedBonus = 3;  // bits that a predicted mean saves
+
 // L D L^T of the monomials' products: Basis without its roots, and unrolled, since merging spends its time here.
 template <int kCount>
 FitEstimate estimate_terms(const RegionMoments& moments, int references, double lambda) {
@@ -95,15 +97,14 @@ FitEstimate estimate_terms(const RegionMoments& moments, int references, double 
 #pragma GCC unroll 6
             for (int k = 0; k < i; ++k) rest[i] -= lower[i][k] * rest[k];
             const double gain = rest[i] * rest[i] * inverse[i];
-            const double bits = TUNE(cbits, 3.5) + TUNE(cslope, 0.7) * rough_log2(static_cast<float>(1 + gain * per_step));
+            const double bits = 3.5 + 0.7 * rough_log2(static_cast<float>(1 + gain * per_step));
             if (i == 0) {
-                cost -= reference == 0 ? gain : std::max(gain - lambda * bits, 0.0) + lambda * TUNE(pbonus, 3.0);
+                cost -= reference == 0 ? gain : std::max(gain - lambda * bits, 0.0) + lambda * kPredictedBonus;
             } else {
-                cost += std::min(lambda * bits - gain, lambda * TUNE(czero, 1.5));
+                cost += std::min(lambda * bits - gain, lambda * kZeroBits);
             }
             if (i == 0 || i == 2 || i == 5) least = i == 0 ? cost : std::min(least, cost);
         }
-        if (reference > 0) least = least * TUNE(pmul, 1.1);
         if (best.reference < 0 || least < best.cost) best = {least, reference};
     }
     return best;

@@ -2,10 +2,10 @@
 #pragma once
 
 #include <array>
+#include <bit>
 #include <span>
 #include <vector>
 
-#include "common/tune.h"
 #include "encoder/search_target.h"
 #include "surface/basis.h"
 #include "surface/surface_syntax.h"
@@ -24,7 +24,7 @@ struct DataMoments {
 };
 
 struct RegionMoments {
-    ShapeMoments shape;                                 // weighted
+    ShapeMoments shape;                                // weighted
     std::array<DataMoments, 1 + kMaxReferences> data;  // of the depth, then of the depth less each prediction
 
     void add(const RegionMoments& other, int references) {

@@ -36,15 +36,17 @@ float MotionSearch::error(const Box& blocks, Point vector, int row_step) const {
                                                  std::ptrdiff_t{row_step} * previous_.width(), rows, limit_);
             // A surface mends an even offset cheaply, so that counts for less.
             const auto sum = static_cast<float>(sums.differences);
-            total += static_cast<float>(sums.squares) - TUNE(mmean, 0.95F) * sum * sum / static_cast<float>(rows * kMotionBlock);
+            total += static_cast<float>(sums.squares) - 0.95F * sum * sum / static_cast<float>(rows * kMotionBlock);
         }
     }
     return total * static_cast<float>(row_step);
 }
 
 // Gives the cost of the block, whole or split, and leaves its vectors in the field.
-float MotionSearch::search_block(MotionField& field, int tier, Point at, Point inherited) {  // NOLINT(misc-no-recursion)
-    const Box box = Box{at.x, at.y, at.x + (1 << tier), at.y + (1 << tier)}.within({0, 0, field.width(), field.height()});
+float MotionSearch::search_block(MotionField& field, int tier, Point at,
+                                 Point inherited) {  // NOLINT(misc-no-recursion)
+    const Box box =
+        Box{at.x, at.y, at.x + (1 << tier), at.y + (1 << tier)}.within({0, 0, field.width(), field.height()});
     if (box.empty()) return 0;
     const std::array<Point, 2> neighbours = neighbours_of(field, at);
     const int row_step = tier >= 3 ? 4 : tier == 2 ? 2 : 1;
@@ -52,14 +54,17 @@ float MotionSearch::search_block(MotionField& field, int tier, Point at, Point i
     float least = error(box, best, row_step) + lambda_ * vector_bits(neighbours, best);
     const auto consider = [&](Point vector) {
         const float price = lambda_ * vector_bits(neighbours, vector);
-        if (vector == best || price >= least || std::abs(vector.x) > kRange || std::abs(vector.y) > kRange) return false;
+        if (vector == best || price >= least || std::abs(vector.x) > kRange || std::abs(vector.y) > kRange)
+            return false;
         const float cost = error(box, vector, row_step) + price;
         if (cost >= least) return false;
         least = cost;
         best = vector;
         return true;
     };
-    for (const Point vector : {neighbours[1], inherited, last_field_((box.left + box.right) / 2, (box.top + box.bottom) / 2), Point{}}) consider(vector);
+    for (const Point vector :
+         {neighbours[1], inherited, last_field_((box.left + box.right) / 2, (box.top + box.bottom) / 2), Point{}})
+        consider(vector);
     for (int stride = tier >= 3 ? 8 : 2; stride > 0;) {
         const Point centre = best;
         for (const Point step : kSteps) consider(centre + Point{step.x * stride, step.y * stride});
@@ -88,9 +93,10 @@ void MotionSearch::search(const SearchTarget& target, DepthView previous, int to
     previous_.resize(source_.width() + 2 * kRange, source_.height() + 2 * kRange);
     copy_padded(target.depth, {}, source_);
     copy_padded(previous, {-kRange, top - kRange}, previous_);
-    lambda_ = static_cast<float>(target.lambda * TUNE(molam, 4.0));
+    // A ragged field also breaks the predicted edges, so its bits count several times.
+    lambda_ = static_cast<float>(target.lambda * 7.0);
     // Larger errors get a region of their own, at much the same cost whatever their size.
-    limit_ = static_cast<int>(std::clamp(target.step * TUNE(molim, 0.25), 2.0, double{kMaxBlockDifference}));
+    limit_ = static_cast<int>(std::clamp(target.step * 0.18, 2.0, double{kMaxBlockDifference}));
 
     constexpr int kLargest = 1 << (kMotionTiers - 1);
     for (int y = 0; y < field.height(); y += kLargest) {

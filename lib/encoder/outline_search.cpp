@@ -11,7 +11,8 @@
 namespace segdepth {
 namespace {
 
-constexpr float kMeanBits = 8;  // of a region of the outline
+constexpr double kLostContrast = 0.55;  // with more, the preview is no longer recognisable
+constexpr float kMeanBits = 8;          // of a region of the outline
 
 struct Mass {
     double area = 0;
@@ -27,7 +28,8 @@ std::vector<Mass> weigh(const Partition& partition, DepthView depth) {
     for (int y = 0; y < partition.height(); ++y) {
         for (const Run& run : partition.row(y)) {
             masses[run.region].area += run.end - run.begin;
-            masses[run.region].sum += std::accumulate(&depth(run.begin, y), &depth(run.begin, y) + (run.end - run.begin), 0.0);
+            masses[run.region].sum +=
+                std::accumulate(&depth(run.begin, y), &depth(run.begin, y) + (run.end - run.begin), 0.0);
         }
     }
     return masses;
@@ -53,12 +55,13 @@ std::vector<int> group_regions(std::vector<Mass> masses, std::vector<Border> bor
     const int regions = static_cast<int>(masses.size());
     double budget = -std::accumulate(masses.begin(), masses.end(), Mass{}).squares();
     for (const Mass& mass : masses) budget += mass.squares();
-    budget *= TUNE(preview, 0.55);
+    budget *= kLostContrast;
 
     std::vector<int> groups(regions);
     std::iota(groups.begin(), groups.end(), 0);
     const auto loss = [&](const Border& border) {
-        return masses[border.a].squares() + masses[border.b].squares() - (masses[border.a] + masses[border.b]).squares();
+        return masses[border.a].squares() + masses[border.b].squares() -
+               (masses[border.a] + masses[border.b]).squares();
     };
     const auto price = [&](const Border& border) { return loss(border) / (border.bits + kMeanBits); };
     BorderGatherer gatherer;
@@ -66,8 +69,10 @@ std::vector<int> group_regions(std::vector<Mass> masses, std::vector<Border> bor
     do {
         gatherer.gather(regions, borders);
         candidates = borders;
-        std::erase_if(candidates, [&](const Border& border) { return border.bits + kMeanBits <= 0 || loss(border) >= budget; });
-        std::stable_sort(candidates.begin(), candidates.end(), [&](const Border& a, const Border& b) { return price(a) < price(b); });
+        std::erase_if(candidates,
+                      [&](const Border& border) { return border.bits + kMeanBits <= 0 || loss(border) >= budget; });
+        std::stable_sort(candidates.begin(), candidates.end(),
+                         [&](const Border& a, const Border& b) { return price(a) < price(b); });
         candidates.resize((candidates.size() + 7) / 8);
         std::vector<int> joined(regions);
         std::iota(joined.begin(), joined.end(), 0);
@@ -98,7 +103,8 @@ void find_outline(const SearchTarget& target, const Partition& whole, double ste
     outline.make_flat();
     const std::vector<Mass> masses = weigh(outline.partition, target.depth);
     for (std::size_t i = 0; i < masses.size(); ++i) {
-        outline.surfaces[i].levels[0] = static_cast<int>(std::floor(masses[i].mean() / mean_step(step, masses[i].area, 0) + 0.5));
+        outline.surfaces[i].levels[0] =
+            static_cast<int>(std::floor(masses[i].mean() / mean_step(step, masses[i].area, 0) + 0.5));
     }
 }
 

@@ -9,12 +9,15 @@ namespace {
 
 bool is_shattered(const Partition& partition) {
     constexpr std::size_t kFreeRuns = 1024;  // a small slice costs little to try
-    return partition.runs() > kFreeRuns + partition.height() + static_cast<std::size_t>(partition.width()) * partition.height() / 5;
+    return partition.runs() >
+           kFreeRuns + partition.height() + static_cast<std::size_t>(partition.width()) * partition.height() / 5;
 }
 
 // Noise about the edge between two bands would shatter them, so a pixel that can stays in its neighbour's band.
 void label_stickily(DepthView depth, int shift, LabelPlane& labels) {
-    const auto near = [shift](int sample, Label band) { return std::abs(2 * sample + 1 - ((2 * band + 1) << shift)) <= 2 << shift; };
+    const auto near = [shift](int sample, Label band) {
+        return std::abs(2 * sample + 1 - ((2 * band + 1) << shift)) <= 2 << shift;
+    };
     for (int y = 0; y < depth.height; ++y) {
         const Label* above = labels.row(std::max(y - 1, 0));
         Label band = y > 0 ? above[0] : 0;
@@ -44,7 +47,8 @@ bool find_patches(DepthView depth, double range, LabelPlane& labels, Partition& 
     const int shift = std::min(static_cast<int>(std::bit_width(static_cast<unsigned>(range) | 1)) - 1, 12);
     labels.resize(depth.width, depth.height);
     for (int y = 0; y < depth.height; ++y) {
-        std::transform(depth.row(y), depth.row(y) + depth.width, labels.row(y), [shift](Sample sample) { return sample >> shift; });
+        std::transform(depth.row(y), depth.row(y) + depth.width, labels.row(y),
+                       [shift](Sample sample) { return sample >> shift; });
     }
     partition.assign(labels.view());
     for (int wider = 0; wider <= 2 && is_shattered(partition); ++wider) {

@@ -10,7 +10,7 @@
 namespace segdepth {
 namespace {
 
-constexpr int kPreviewQps = 18;    // by which the base picture of a published method is coarser
+constexpr int kPreviewQps = 18;     // by which the base picture of a published method is coarser
 constexpr double kGuidedBits = 40;  // a packet's colour check and layer length
 
 bool has_holes(DepthView depth, int invalid) {
@@ -23,11 +23,14 @@ bool has_holes(DepthView depth, int invalid) {
 void check_settings(const PictureSettings& settings) {
     const auto refuse = [](const char* message) { throw Error(Fault::invalid_argument, message); };
     if (settings.method == Method::automatic) {
-        if (!settings.method_parameters.empty()) refuse("-method_params is for the published methods; add -method, or leave it out");
+        if (!settings.method_parameters.empty())
+            refuse("-method_params is for the published methods; add -method, or leave it out");
         return;
     }
-    if (settings.max_error >= 0) refuse("a published method cannot bound its error; give -qp without -max_error, or use -method auto");
-    if (settings.tune != Tune::depth) refuse("a published method has its own measure of error; leave out -tune, or use -method auto");
+    if (settings.max_error >= 0)
+        refuse("a published method cannot bound its error; give -qp without -max_error, or use -method auto");
+    if (settings.tune != Tune::depth)
+        refuse("a published method has its own measure of error; leave out -tune, or use -method auto");
 }
 
 }  // namespace
@@ -75,7 +78,8 @@ CodedPicture PictureEncoder::State::encode_by_method(const PictureInput& input) 
 bool PictureEncoder::State::may_guide(const PictureInput& input, const CodedLayer& unguided) const {
     if (input.colour.empty() || input.qp < 0 || settings.max_error >= 0 || !unguided.all_regions) return false;
     const bool prediction_wins = !input.key && !guiding && unguided.cost < 0.7 * key_cost;
-    return (input.alone || settings.preset != Preset::fast) && !prediction_wins && !has_holes(input.depth, format.invalid);
+    return (input.alone || settings.preset != Preset::fast) && !prediction_wins &&
+           !has_holes(input.depth, format.invalid);
 }
 
 // Going back to prediction costs a fresh picture, so the choice changes only once the regret has outgrown that.
@@ -103,7 +107,7 @@ CodedPicture PictureEncoder::State::encode_automatically(const PictureInput& inp
     if (may_guide(input, layer)) {
         if (!guided) guided.emplace(format, settings, pool);
         Bytes base;
-        CodedLayer completion = guided->encode_guided(layer_input, outlines, base);
+        CodedLayer completion = guided->encode_guided(layer_input, plain, outlines, base);
         guiding = completion.all_regions && prefer_guided(input, layer.cost, completion.cost + kGuidedBits);
         if (guiding) {
             if (!input.key) coded.base.push_back(kRefresh);

@@ -4,15 +4,14 @@
 #include <cmath>
 #include <numeric>
 
-#include "encoder/region_merger.h"
-
 namespace segdepth {
 
 double RegionAbsorber::fit_union(const Trial& trial, int large, int small) {
     const RegionSlice& slice = trial.slice;
     RegionMoments both = moments_[large];
     both.add(moments_[small], trial.target.references());
-    const RegionShape shape{centre_of(slice.partition), slice.shapes[large].box.joined(slice.shapes[small].box), both.shape};
+    const RegionShape shape{centre_of(slice.partition), slice.shapes[large].box.joined(slice.shapes[small].box),
+                            both.shape};
     CellGrid& grid = trial.pursuit.grid();
     grid.start(cells_of(shape.box));
     trial_bumps_.clear();
@@ -23,7 +22,8 @@ double RegionAbsorber::fit_union(const Trial& trial, int large, int small) {
     grid.finish(shape.origin);
     Surface surface = slice.surfaces[large];
     const SurfaceFitter fitter(shape, both.shape, trial.target.step, trial.target.lambda);
-    return trial.pursuit.fit(trial.target, trial.effort, fitter, both.data[surface.reference], false, surface, trial_bumps_) -
+    return trial.pursuit.fit(trial.target, trial.effort, fitter, both.data[surface.reference], false, surface,
+                             trial_bumps_) -
            trial.fitted.costs[large] - trial.fitted.costs[small];
 }
 
@@ -42,12 +42,14 @@ double RegionAbsorber::extend_over(const Trial& trial, int large, int small) {
     const auto subtract_large = [&] {
         grid.set_polynomial(polynomial.terms);
         for (const Bump& bump : trial.bumps_of(large)) {
-            if (!bump.support().within(window).empty()) grid.subtract(bump, slice.relief.height(&bump - slice.bumps.data()));
+            if (!bump.support().within(window).empty())
+                grid.subtract(bump, slice.relief.height(&bump - slice.bumps.data()));
         }
     };
     subtract_large();
     const DataMoments& data = moments_[small].data[slice.surfaces[large].reference];
-    const double extended = data.energy - polynomial_gain(moments_[small].shape, data.products, polynomial) - grid.bump_gain();
+    const double extended =
+        data.energy - polynomial_gain(moments_[small].shape, data.products, polynomial) - grid.bump_gain();
 
     grid.start(window);
     grid.load(trial.fitted.data.pieces(small));
@@ -63,13 +65,16 @@ bool RegionAbsorber::absorb(const SearchTarget& target, const PursuitEffort& eff
     enum State { kFree, kGrown, kSpent };  // a region that has grown by extension can grow again
     const int regions = slice.partition.regions();
     const Trial trial{target, effort, fitted, pursuit, slice};
-    const auto saved = [](const Border& border) { return TUNE(abias, 1.0) * border.bits + TUNE(arbits, 14.0); };
+    constexpr double kAbsorbedBits = 14;  // of a region, beyond those that its fit counts
+    const auto saved = [](const Border& border) { return border.bits + kAbsorbedBits; };
     const auto steepness = [&](const Border& border) { return border.contrast / saved(border); };
     gatherer_.gather(regions, borders);
     std::erase_if(borders, [&](const Border& border) {
-        return steepness(border) > TUNE(asteep, 1.0) * target.step || slice.surfaces[border.a].reference != slice.surfaces[border.b].reference;
+        return steepness(border) > target.step ||
+               slice.surfaces[border.a].reference != slice.surfaces[border.b].reference;
     });
-    std::stable_sort(borders.begin(), borders.end(), [&](const Border& a, const Border& b) { return steepness(a) < steepness(b); });
+    std::stable_sort(borders.begin(), borders.end(),
+                     [&](const Border& a, const Border& b) { return steepness(a) < steepness(b); });
     measure_moments(slice.partition, target, moments_);
 
     groups_.resize(regions);
@@ -82,7 +87,7 @@ bool RegionAbsorber::absorb(const SearchTarget& target, const PursuitEffort& eff
         const int large = ordered ? border.a : border.b;
         const int small = ordered ? border.b : border.a;
         if (states[small] != kFree || states[large] == kSpent) continue;
-        const bool alike = states[large] == kFree && slice.shapes[large].area() < TUNE(alike, 8.0) * slice.shapes[small].area() &&
+        const bool alike = states[large] == kFree && slice.shapes[large].area() < 8.0 * slice.shapes[small].area() &&
                            moments_[small].shape.sums[0] > 1;
         const int reference = slice.surfaces[large].reference;
         const double gain = target.lambda * saved(border) - (reference > 0 ? border.benefits[reference - 1] : 0);
@@ -95,7 +100,8 @@ bool RegionAbsorber::absorb(const SearchTarget& target, const PursuitEffort& eff
     }
     if (!changed) return false;
     for (int region = 0; region < regions; ++region) {
-        if (states[region] != kSpent) new_bumps_.insert(new_bumps_.end(), trial.bumps_of(region).begin(), trial.bumps_of(region).end());
+        if (states[region] != kSpent)
+            new_bumps_.insert(new_bumps_.end(), trial.bumps_of(region).begin(), trial.bumps_of(region).end());
     }
     slice.bumps = new_bumps_;
     slice.partition.regroup(groups_);

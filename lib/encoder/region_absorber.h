@@ -21,8 +21,8 @@ struct FittedRegions {
 class RegionAbsorber {
 public:
     // Changes the slice's partition and bumps; the rest is then stale. False if nothing changed.
-    bool absorb(const SearchTarget& target, const PursuitEffort& effort, const FittedRegions& fitted, std::vector<Border>& borders,
-                BumpPursuit& pursuit, RegionSlice& slice);
+    bool absorb(const SearchTarget& target, const PursuitEffort& effort, const FittedRegions& fitted,
+                std::vector<Border>& borders, BumpPursuit& pursuit, RegionSlice& slice);
 
 private:
     struct Trial {
@@ -33,7 +33,8 @@ private:
         const RegionSlice& slice;
 
         [[nodiscard]] std::span<const Bump> bumps_of(int region) const {
-            return std::span(slice.bumps).subspan(fitted.bump_starts[region], fitted.bump_starts[region + 1] - fitted.bump_starts[region]);
+            return std::span(slice.bumps)
+                .subspan(fitted.bump_starts[region], fitted.bump_starts[region + 1] - fitted.bump_starts[region]);
         }
     };
 

@@ -13,7 +13,10 @@ void RegionData::add_to_cells(const Run& run, int y, const float* weights, const
         if (index < 0) {
             index = static_cast<int>(pending_.size());
             const bool owns = owners(cell, y / kCell) == run.region;
-            pending_.push_back({{static_cast<std::int16_t>(cell), static_cast<std::int16_t>(y / kCell), owns, 0, 0, 0, 0}, run.region, heads_[cell]});
+            pending_.push_back(
+                {{static_cast<std::int16_t>(cell), static_cast<std::int16_t>(y / kCell), owns, 0, 0, 0, 0},
+                 run.region,
+                 heads_[cell]});
             heads_[cell] = index;
         }
         float weight = 0;
@@ -67,7 +70,8 @@ void RegionData::measure(const SearchTarget& target, const RegionSlice& slice, D
                 subtract_samples(data, painted.row(y) + run.begin, count);
             } else {
                 std::fill_n(data, count, 0.0F);
-                if (surface.reference != 0) subtract_samples(data, target.predictions[surface.reference - 1].row(y) + run.begin, count);
+                if (surface.reference != 0)
+                    subtract_samples(data, target.predictions[surface.reference - 1].row(y) + run.begin, count);
             }
             add_samples(data, depth + run.begin, count);
 

@@ -5,6 +5,8 @@
 namespace segdepth {
 namespace {
 
+constexpr double kEagerness = 1.4;  // bumps and softening will mend a part of the error that a merge adds
+
 void remove_border(const Border& border, RegionMoments& moments) {
     for (int i = 0; i < kMaxReferences; ++i) moments.data[i + 1].energy += border.benefits[i];
 }
@@ -20,12 +22,12 @@ float RegionMerger::rise(const SearchTarget& target, int a, int b, const Border&
     RegionMoments both = moments_[a];
     both.add(moments_[b], target.references());
     remove_border(border, both);
-    const double cost = estimate_fit(both, target.references(), fit_lambda_).cost;
+    const double cost = estimate_fit(both, target.references(), target.lambda).cost;
     return static_cast<float>(std::max(cost - nodes_[a].cost - nodes_[b].cost, 0.0));
 }
 
 bool RegionMerger::run_round(const SearchTarget& target, int round, double price, std::vector<Border>& borders) {
-    const auto saved = [](const Border& border) { return border.bits + static_cast<float>(region_bits()); };
+    const auto saved = [](const Border& border) { return border.bits + kRegionBits; };
     candidates_.clear();
     for (int i = 0; i < static_cast<int>(borders.size()); ++i) {
         Border& border = borders[i];
@@ -41,13 +43,15 @@ bool RegionMerger::run_round(const SearchTarget& target, int round, double price
         int b = root(border.b);
         if (a == b) continue;
         if (nodes_[a].changed == round || nodes_[b].changed == round) {
-            if (rise(target, a, b, border) >= std::min(price, TUNE(slack, 2.0) * candidate.price + price / 8) * saved(border)) continue;
+            // One that has become much dearer waits for its turn in the next round.
+            if (rise(target, a, b, border) >= std::min(price, 2.0 * candidate.price + price / 8) * saved(border))
+                continue;
         }
         if (a > b) std::swap(a, b);
         moments_[a].add(moments_[b], target.references());
         remove_border(border, moments_[a]);
         border.benefits = {};
-        nodes_[a] = {a, round, estimate_fit(moments_[a], target.references(), fit_lambda_).cost};
+        nodes_[a] = {a, round, estimate_fit(moments_[a], target.references(), target.lambda).cost};
         nodes_[b].parent = a;
     }
     return !candidates_.empty();
@@ -59,7 +63,7 @@ void RegionMerger::compact(const SearchTarget& target, std::vector<Border>& bord
         border.b = root(border.b);
         if (border.a == border.b && border.benefits != decltype(border.benefits){}) {
             remove_border(border, moments_[border.a]);
-            nodes_[border.a].cost = estimate_fit(moments_[border.a], target.references(), fit_lambda_).cost;
+            nodes_[border.a].cost = estimate_fit(moments_[border.a], target.references(), target.lambda).cost;
         }
         if (nodes_[border.a].changed == round || nodes_[border.b].changed == round) border.rise = -1;
     }
@@ -69,18 +73,17 @@ void RegionMerger::compact(const SearchTarget& target, std::vector<Border>& bord
 void RegionMerger::merge(const SearchTarget& target, double first, double growth, std::vector<Border>& borders,
                          Partition& partition) {
     constexpr int kFinalRounds = 4;
-    fit_lambda_ = target.lambda * TUNE(fitl, 1.0);
     measure_moments(partition, target, moments_);
     nodes_.resize(partition.regions());
     for (int i = 0; i < partition.regions(); ++i) {
-        nodes_[i] = {i, -1, estimate_fit(moments_[i], target.references(), fit_lambda_).cost};
+        nodes_[i] = {i, -1, estimate_fit(moments_[i], target.references(), target.lambda).cost};
     }
     gatherer_.gather(partition.regions(), borders);
 
     int final_rounds = 0;
     double share = first;
     for (int round = 0; final_rounds < kFinalRounds; ++round, share *= growth) {
-        const bool merged = run_round(target, round, std::min(share, 1.0) * target.lambda * TUNE(mlam, 1.4), borders);
+        const bool merged = run_round(target, round, std::min(share, 1.0) * target.lambda * kEagerness, borders);
         if (merged) compact(target, borders, round);
         if (share >= 1) final_rounds += merged ? 1 : kFinalRounds;
     }

@@ -9,12 +9,13 @@
 namespace segdepth {
 
 // What a region costs beside its contour's moves and its slopes: a stroke's start, an order and a mean.
-inline double region_bits() { return TUNE(rbits, 18.0); }
+inline constexpr float kRegionBits = 18;
 
 class RegionMerger {
 public:
     // The price of a bit rises from `first` times lambda to lambda, by the factor `growth` each round.
-    void merge(const SearchTarget& target, double first, double growth, std::vector<Border>& borders, Partition& partition);
+    void merge(const SearchTarget& target, double first, double growth, std::vector<Border>& borders,
+               Partition& partition);
 
 private:
     struct Node {
@@ -37,7 +38,6 @@ private:
     std::vector<Candidate> candidates_;
     std::vector<int> groups_;
     BorderGatherer gatherer_;
-    double fit_lambda_ = 0;
 };
 
 }  // namespace segdepth

@@ -14,7 +14,7 @@ namespace {
 constexpr std::size_t kFreeCracks = 2048;
 
 struct Effort {
-    double patch;  // the range of depths in a first patch, in quantiser steps
+    double patch;   // the range of depths in a first patch, in quantiser steps
     int least_run;  // a slice with more than two cracks in so many pixels is left to the sample coder
     double first_price;
     double price_growth;
@@ -27,22 +27,18 @@ struct Effort {
     bool polish;
 };
 
-Effort effort_of(Preset preset) {
-    Effort e = preset == Preset::fast ? Effort{0.1, 20, 0.06, 2.5, 1, {}, {2, 3, 7, 6}, {2, 1, 2, false}, 0, 1, false}
-               : preset == Preset::medium ? Effort{0.07, 12, 0.03, 2, 2, {4, 4, 8, 6}, {4, 8, 9, 8}, {3, 1, 3, false}, 1, 1, false}
-               : Effort{0.04, 6, 0.01, 1.4, 4, {6, 16, 11, 10}, {6, 48, 13, 12}, {4, 0, 3, true}, 3, 2, true};
-#define OVER(name, field) if (TUNE(name, -1.0) >= 0) e.field = static_cast<decltype(e.field)>(TUNE(name, -1.0));
-    OVER(patch, patch) OVER(first, first_price) OVER(growth, price_growth) OVER(rounds, rounds) OVER(ebeam, early_routing.beam)
-    OVER(eradius, early_routing.radius) OVER(emargin, early_routing.margin) OVER(beam, routing.beam) OVER(radius, routing.radius)
-    OVER(margin, routing.margin) OVER(memory, routing.memory) OVER(passes, pursuit.passes) OVER(finest, pursuit.finest) OVER(skew, pursuit.skew)
-    OVER(nudge, pursuit.nudging) OVER(absorbs, absorptions) OVER(soft, softening_sweeps) OVER(polish, polish)
-    return e;
-}
+// By preset.
+constexpr std::array<Effort, 3> kEfforts{{
+    {0.1, 20, 0.06, 2.5, 1, {}, {{2, 2}, 3, 7, 6}, {2, 1, 2, false}, 0, 1, false},
+    {0.07, 12, 0.03, 2, 2, {{3, 2}, 3, 6, 6}, {{4, 2}, 8, 9, 8}, {2, 1, 3, false}, 1, 1, false},
+    {0.04, 6, 0.01, 1.4, 4, {{6, 4}, 16, 11, 10}, {{6, 5}, 48, 13, 12}, {4, 0, 3, true}, 3, 2, true},
+}};
 
 // What the format's limits leave for the regions still to be fitted.
 class ReliefBudget {
 public:
-    explicit ReliefBudget(std::int64_t cells) : room_(max_relief_cells(cells)), bumps_(max_bumps(cells)), cover_(max_bump_cells(cells)) {}
+    explicit ReliefBudget(std::int64_t cells)
+        : room_(max_relief_cells(cells)), bumps_(max_bumps(cells)), cover_(max_bump_cells(cells)) {}
 
     [[nodiscard]] bool has_room(const Box& cells) const { return size_of(cells) <= room_; }
     bool spend(const Box& cells, std::span<const Bump> bumps) {
@@ -74,12 +70,14 @@ void RegionSearch::fit(const SearchTarget& target, const PursuitEffort& effort, 
         if (target.references() > 0) {
             snapped_.update(target, slice.partition);
             measure_moments(slice.partition, target, moments_);
-            for (int i = 0; i < regions; ++i) slice.surfaces[i].reference = estimate_fit(moments_[i], target.references(), target.lambda).reference;
+            for (int i = 0; i < regions; ++i)
+                slice.surfaces[i].reference = estimate_fit(moments_[i], target.references(), target.lambda).reference;
         }
     }
     data_.measure(target, slice, painted, effort.passes > 0);
     const auto owner = [&](const Bump& bump) { return slice.owners(bump.centre.x, bump.centre.y); };
-    std::stable_sort(slice.bumps.begin(), slice.bumps.end(), [&](const Bump& a, const Bump& b) { return owner(a) < owner(b); });
+    std::stable_sort(slice.bumps.begin(), slice.bumps.end(),
+                     [&](const Bump& a, const Bump& b) { return owner(a) < owner(b); });
     kept_bumps_.clear();
     costs_.resize(regions);
     bump_starts_.clear();
@@ -96,8 +94,10 @@ void RegionSearch::fit(const SearchTarget& target, const PursuitEffort& effort, 
         Surface& surface = slice.surfaces[region];
         costs_[region] = moments.energy + fitter.fit(moments.products, surface);
         const Box around = cells_around(shape.box);
-        
-        if (effort.passes == 0 || !budget.has_room(around) || (own_bumps_.empty() && costs_[region] < 30 * target.lambda)) continue;
+
+        if (effort.passes == 0 || !budget.has_room(around) ||
+            (own_bumps_.empty() && costs_[region] < 30 * target.lambda))
+            continue;
 
         CellGrid& grid = pursuit_.grid();
         grid.start(cells_of(shape.box));
@@ -111,7 +111,6 @@ void RegionSearch::fit(const SearchTarget& target, const PursuitEffort& effort, 
         }
         costs_[region] = cost;
         kept_bumps_.insert(kept_bumps_.end(), own_bumps_.begin(), own_bumps_.end());
-        
     }
     bump_starts_.push_back(static_cast<int>(kept_bumps_.size()));
     slice.bumps = kept_bumps_;
@@ -149,7 +148,7 @@ bool RegionSearch::absorb(const SearchTarget& target, const PursuitEffort& effor
 }
 
 bool RegionSearch::search(SearchTarget& target, Preset preset, RegionSlice& slice) {
-    const Effort effort = effort_of(preset);
+    const Effort& effort = kEfforts[static_cast<int>(preset)];
     const auto fits = [&] { return slice.partition.regions() <= max_regions(target.depth.width, target.depth.height); };
     if (target.rendered != nullptr) {
         weights_.resize(target.depth.width, target.depth.height);
@@ -171,15 +170,16 @@ bool RegionSearch::search(SearchTarget& target, Preset preset, RegionSlice& slic
     for (int round = 0; round < effort.rounds; ++round) {
         const PursuitEffort pursuit = round > 0 ? effort.pursuit : PursuitEffort{};
         fit(round > 0 ? target : fresh, pursuit, {}, slice);
-        for (int i = 0; round > 0 && i < effort.absorptions && absorb(target, pursuit, slice); ++i) fit(target, pursuit, {}, slice);
-        if (target.rendered != nullptr ) {
+        for (int i = 0; round > 0 && i < effort.absorptions && absorb(target, pursuit, slice); ++i)
+            fit(target, pursuit, {}, slice);
+        if (target.rendered != nullptr) {
             for (int i = 0; i < 3; ++i) {
                 price_borders(round > 0 ? target : fresh, slice);
                 if (!dissolve_regions(target, borders_, weights_, slice)) break;
                 fit(round > 0 ? target : fresh, pursuit, {}, slice);
             }
         }
-        if (target.outlined && round + TUNE(orounds, 1) >= effort.rounds) {
+        if (target.outlined && round + 1 >= effort.rounds) {
             tracer_.trace(choose_outline(target, slice.partition), slice.contours);
             tracer_.extend(slice.partition, slice.contours);
         } else if (round > 0 || target.rendered != nullptr) {
@@ -193,12 +193,14 @@ bool RegionSearch::search(SearchTarget& target, Preset preset, RegionSlice& slic
     return true;
 }
 
-void RegionSearch::finish(const SearchTarget& target, int max_value, const RegionModels& models, Preset preset, RegionSlice& slice) {
-    const Effort effort = effort_of(preset);
+void RegionSearch::finish(const SearchTarget& target, int max_value, const RegionModels& models, Preset preset,
+                          RegionSlice& slice) {
+    const Effort& effort = kEfforts[static_cast<int>(preset)];
     tracer_.extend(slice.partition, slice.contours);
     painted_.resize(target.depth.width, target.depth.height);
     paint_slice(slice, {0, max_value, target.predictions, {}}, painted_.view());
-    softening_search_.choose(target, slice.contours, painted_.view(), models.softening, effort.softening_sweeps, slice.softnesses);
+    softening_search_.choose(target, slice.contours, painted_.view(), models.softening, effort.softening_sweeps,
+                             slice.softnesses);
     if (effort.polish) {
         softening_.soften(slice.contours, slice.softnesses, target.step, max_value, painted_.view());
         fit(target, effort.pursuit, painted_.view(), slice);

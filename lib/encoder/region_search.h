@@ -6,11 +6,11 @@
 #include "common/preset.h"
 #include "encoder/bump_pursuit.h"
 #include "encoder/contour_router.h"
-#include "partition/contour_tracer.h"
 #include "encoder/region_absorber.h"
 #include "encoder/region_merger.h"
 #include "encoder/snapped_predictions.h"
 #include "encoder/softening_search.h"
+#include "partition/contour_tracer.h"
 #include "picture/region_slice.h"
 
 namespace segdepth {
@@ -21,10 +21,10 @@ public:
     // picture is too noisy for regions.
     bool search(SearchTarget& target, Preset preset, RegionSlice& slice);
     // Makes the slice ready for RegionSyntax. Its contours must hold the known strokes and no others.
-    void finish(const SearchTarget& target, int max_value, const RegionModels& models, Preset preset, RegionSlice& slice);
+    void finish(const SearchTarget& target, int max_value, const RegionModels& models, Preset preset,
+                RegionSlice& slice);
 
 private:
-    
     void fit(const SearchTarget& target, const PursuitEffort& effort, DepthView painted, RegionSlice& slice);
     void reroute(const SearchTarget& target, const RouterEffort& effort, RegionSlice& slice);
     void price_borders(const SearchTarget& target, RegionSlice& slice);

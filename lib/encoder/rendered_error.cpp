@@ -5,7 +5,6 @@
 #include <limits>
 
 #include "common/blur.h"
-#include "common/tune.h"
 
 namespace segdepth {
 namespace {
@@ -13,7 +12,8 @@ namespace {
 constexpr int kOne = ViewTransfer::kOne;
 
 // Depth that no rendered view shows still counts for this much, so that it stays fit for other viewpoints.
-float floor_weight() { return TUNE(floor, 0.05F); }
+constexpr float kFloor = 0.1F;
+constexpr float kFloorOfWeights = 0.2F;
 
 float fetch(const ColourPicture& colour, const ViewTransfer& transfer, Point place, int sample) {
     const auto luma = colour.luma().view();
@@ -23,7 +23,9 @@ float fetch(const ColourPicture& colour, const ViewTransfer& transfer, Point pla
     const int y = point->y >> ViewTransfer::kFractionBits;
     const int across = point->x & (kOne - 1);
     const int down = point->y & (kOne - 1);
-    const auto in_row = [&](int row) { return luma.clamped(x, row) * (kOne - across) + luma.clamped(x + 1, row) * across; };
+    const auto in_row = [&](int row) {
+        return luma.clamped(x, row) * (kOne - across) + luma.clamped(x + 1, row) * across;
+    };
     return static_cast<float>(in_row(y) * (kOne - down) + (down != 0 ? in_row(y + 1) * down : 0)) / (kOne * kOne);
 }
 
@@ -44,8 +46,12 @@ std::pair<Camera, Camera> shifted_pair(const PictureFormat& format, double shift
 
 }  // namespace
 
-Viewpoint::Viewpoint(const ViewFormat& format, const SourceView& own, const Camera& target, const SourceView* partner, DepthView decoded)
-    : own_(own), to_target_(own.camera, target, format), to_own_(target, own.camera, format), partner_decoded_(!decoded.empty()) {
+Viewpoint::Viewpoint(const ViewFormat& format, const SourceView& own, const Camera& target, const SourceView* partner,
+                     DepthView decoded)
+    : own_(own),
+      to_target_(own.camera, target, format),
+      to_own_(target, own.camera, format),
+      partner_decoded_(!decoded.empty()) {
     Seen seen;
     warp_view(own.depth, to_target_, seen.origins, seen.depth);
     const Point centre{format.width / 2, format.height / 2};
@@ -55,7 +61,8 @@ Viewpoint::Viewpoint(const ViewFormat& format, const SourceView& own, const Came
         const auto b = to_own_(centre.x, centre.y, other);
         return a && b ? std::abs(a->x - b->x) + std::abs(a->y - b->y) : 0;
     };
-    while (tolerance_ < 1 << (format.bit_depth - 3) && slip(sample + tolerance_) < 2 * kOne) tolerance_ += 1 + tolerance_ / 4;
+    while (tolerance_ < 1 << (format.bit_depth - 3) && slip(sample + tolerance_) < 2 * kOne)
+        tolerance_ += 1 + tolerance_ / 4;
 
     partner_.origins.assign(format.width, format.height, -1);
     if (partner != nullptr) {
@@ -69,16 +76,19 @@ Viewpoint::Viewpoint(const ViewFormat& format, const SourceView& own, const Came
         for (place.x = 0; place.x < format.width; ++place.x) {
             const int other = partner_.at(place);
             const int mine = other < 0 ? seen.depth(place.x, place.y) : seen.at(place);
-            true_depth_(place.x, place.y) = static_cast<Sample>(mine < 0 || (other >= 0 && to_target_.nearer(other, mine)) ? other : mine);
+            true_depth_(place.x, place.y) =
+                static_cast<Sample>(mine < 0 || (other >= 0 && to_target_.nearer(other, mine)) ? other : mine);
             true_luma_(place.x, place.y) = blend(place, mine, other);
         }
     }
-    if (partner != nullptr && partner_decoded_) warp_view(decoded, ViewTransfer(partner->camera, target, format), partner_.origins, partner_.depth);
+    if (partner != nullptr && partner_decoded_)
+        warp_view(decoded, ViewTransfer(partner->camera, target, format), partner_.origins, partner_.depth);
 }
 
 // Each depth is -1 where its view shows nothing, but not both.
 float Viewpoint::blend(Point place, int own, int partner) const {
-    if (partner < 0 || !to_partner_ || (own >= 0 && hides(own, partner))) return fetch(*own_.colour, to_own_, place, own);
+    if (partner < 0 || !to_partner_ || (own >= 0 && hides(own, partner)))
+        return fetch(*own_.colour, to_own_, place, own);
     const float other = fetch(*partner_colour_, *to_partner_, place, partner);
     return own < 0 || hides(partner, own) ? other : (other + fetch(*own_.colour, to_own_, place, own)) / 2;
 }
@@ -104,7 +114,8 @@ float Viewpoint::error(Point pixel, int sample) const {
     const bool farther = to_target_.nearer(home->sample, moved->sample);
     float total = 0;
     if (const auto place = visible_place(home); place && farther) total += error_at(*place, moved->sample);
-    if (const auto place = visible_place(moved); place && (!farther || hides(home->sample, moved->sample))) total += error_at(*place, moved->sample);
+    if (const auto place = visible_place(moved); place && (!farther || hides(home->sample, moved->sample)))
+        total += error_at(*place, moved->sample);
     return total;
 }
 
@@ -116,8 +127,9 @@ float RenderedError::luma_error(Point pixel, int sample) const {
 
 float RenderedError::operator()(Point pixel, float depth) const {
     const float error = depth - static_cast<float>(depth_(pixel.x, pixel.y));
-    const auto sample = static_cast<int>(std::clamp(depth, 0.0F, 65535.0F) + 0.5F);  // NOLINT(bugprone-incorrect-roundings)
-    return scale_ * luma_error(pixel, sample) + floor_weight() * error * error;
+    const auto sample =
+        static_cast<int>(std::clamp(depth, 0.0F, 65535.0F) + 0.5F);  // NOLINT(bugprone-incorrect-roundings)
+    return scale_ * luma_error(pixel, sample) + kFloor * error * error;
 }
 
 void RenderedError::weigh(int probe) {
@@ -125,14 +137,16 @@ void RenderedError::weigh(int probe) {
     for (Point pixel; pixel.y < depth_.height; ++pixel.y) {
         for (pixel.x = 0; pixel.x < depth_.width; ++pixel.x) {
             const int sample = depth_(pixel.x, pixel.y);
-            const float curve = luma_error(pixel, sample - probe) + luma_error(pixel, sample + probe) - 2 * luma_error(pixel, sample);
-            weights_(pixel.x, pixel.y) = std::max(curve, 0.0F) / (2 * static_cast<float>(probe) * static_cast<float>(probe));
+            const float curve =
+                luma_error(pixel, sample - probe) + luma_error(pixel, sample + probe) - 2 * luma_error(pixel, sample);
+            weights_(pixel.x, pixel.y) =
+                std::max(curve, 0.0F) / (2 * static_cast<float>(probe) * static_cast<float>(probe));
         }
     }
 }
 
-void RenderedError::prepare(const PictureFormat& format, double max_shift, DepthView depth, std::span<const ColourPicture> colour,
-                            int view, DepthView decoded, double lambda) {
+void RenderedError::prepare(const PictureFormat& format, double max_shift, DepthView depth,
+                            std::span<const ColourPicture> colour, int view, DepthView decoded, double lambda) {
     const ViewFormat view_format{format.width, format.height, format.bit_depth, format.invalid};
     const auto rows_of = [&](DepthView stack, int index) { return stack.rows(index * format.height, format.height); };
     depth_ = rows_of(depth, view);
@@ -146,18 +160,19 @@ void RenderedError::prepare(const PictureFormat& format, double max_shift, Depth
         if (format.cameras.size() < 2 || other < 0 || other >= format.views) continue;
         const SourceView own{format.cameras[view], depth_, &colour[view]};
         const SourceView partner{format.cameras[other], rows_of(depth, other), &colour[other]};
-        viewpoints_.emplace_back(view_format, own, between(own.camera, partner.camera, 0.5), &partner, other < view ? rows_of(decoded, other) : DepthView{});
+        viewpoints_.emplace_back(view_format, own, between(own.camera, partner.camera, 0.5), &partner,
+                                 other < view ? rows_of(decoded, other) : DepthView{});
     }
 
-    weigh(1 + static_cast<int>(std::min(TUNE(probe, 0.2) * std::sqrt(lambda), max_value_ / 8.0)));
-    for (int distance = 1; distance <= TUNE(blur, 4); distance *= 2) blur(weights_, distance);
-    
+    weigh(1 + static_cast<int>(std::min(0.2 * std::sqrt(lambda), max_value_ / 8.0)));
+    for (int distance = 1; distance <= 4; distance *= 2) blur(weights_, distance);
+
     if (view == 0) {
         double total = 0;
         for (std::size_t i = 0; i < weights_.area(); ++i) total += weights_[i];
-        scale_ = static_cast<float>(TUNE(wnorm, 1.0) * static_cast<double>(weights_.area()) / (total + 1e-9));
+        scale_ = static_cast<float>(static_cast<double>(weights_.area()) / (total + 1e-9));
     }
-    for (std::size_t i = 0; i < weights_.area(); ++i) weights_[i] = scale_ * weights_[i] + TUNE(wfloor, 0.1F);
+    for (std::size_t i = 0; i < weights_.area(); ++i) weights_[i] = scale_ * weights_[i] + kFloorOfWeights;
 }
 
 }  // namespace segdepth

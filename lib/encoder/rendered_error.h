@@ -27,7 +27,8 @@ struct SourceView {
 class Viewpoint {
 public:
     // `partner` is the view on its other side, if any; `decoded` is the partner's depth if that is coded already.
-    Viewpoint(const ViewFormat& format, const SourceView& own, const Camera& target, const SourceView* partner, DepthView decoded);
+    Viewpoint(const ViewFormat& format, const SourceView& own, const Camera& target, const SourceView* partner,
+              DepthView decoded);
 
     // The squared error in luma.
     [[nodiscard]] float error(Point pixel, int sample) const;
@@ -41,7 +42,9 @@ private:
         [[nodiscard]] int at(Point place) const { return origins(place.x, place.y) < 0 ? -1 : depth(place.x, place.y); }
     };
 
-    [[nodiscard]] bool hides(int sample, int other) const { return std::abs(sample - other) > tolerance_ && to_target_.nearer(sample, other); }
+    [[nodiscard]] bool hides(int sample, int other) const {
+        return std::abs(sample - other) > tolerance_ && to_target_.nearer(sample, other);
+    }
     [[nodiscard]] float blend(Point place, int own, int partner) const;
     [[nodiscard]] float error_at(Point place, int sample) const;
 

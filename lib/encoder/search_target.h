@@ -18,8 +18,8 @@ struct SearchTarget {
     double lambda = 1;
     double step = 1;
     const RenderedError* rendered = nullptr;  // the true measure, if the weights only approximate it
-    int top = 0;  // the slice's first row in its view
-    bool outlined = false;  // some of the contours will go to the base layer
+    int top = 0;                              // the slice's first row in its view
+    bool outlined = false;                    // some of the contours will go to the base layer
 
     [[nodiscard]] int references() const { return static_cast<int>(predictions.size()); }
     [[nodiscard]] float weight(Point pixel) const { return weights.empty() ? 1 : weights(pixel.x, pixel.y); }

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <limits>
 
-#include "common/tune.h"
 #include "encoder/patches.h"
 #include "encoder/rendered_error.h"
 #include "picture/picture_store.h"
@@ -18,7 +17,9 @@ constexpr double kImpossible = std::numeric_limits<double>::infinity();
 
 bool is_lossy(const SliceJob& job) { return job.qp >= 0 && job.max_error != 0; }
 
-SampleSettings sample_settings(const SliceJob& job) { return {job.preset, job.max_error, is_lossy(job) ? lambda_of(job.qp) : 0}; }
+SampleSettings sample_settings(const SliceJob& job) {
+    return {job.preset, job.max_error, is_lossy(job) ? lambda_of(job.qp) : 0};
+}
 
 double cost_of(const SliceJob& job, DepthView decoded, std::size_t bytes) {
     double error = 0;
@@ -89,12 +90,13 @@ double SliceEncoder::keep_if_best() {
     return cost;
 }
 
-double SliceEncoder::try_regions(const SliceJob& job, int qp, SearchTarget target, bool predicted, RegionSearch& search, SliceCoder& coder) {
+double SliceEncoder::try_regions(const SliceJob& job, int qp, SearchTarget target, bool predicted, RegionSearch& search,
+                                 SliceCoder& coder) {
     SlicePrediction& prediction = coder.prediction;
     prediction.temporal = predicted && !job.references.filled.empty();
     prediction.inter_view = predicted && !job.references.warped.empty();
     if (prediction.temporal) motion_.search(target, job.references.filled, job.references.band.top, prediction.motion);
-    prediction.hinted_by_view = prediction.temporal && prediction.inter_view && TUNE(hbv, 1);
+    prediction.hinted_by_view = prediction.temporal && prediction.inter_view;
     const RegionContext context = coder.predict(job.format, qp, job.references);
     target.predictions = context.predictions;
     target.hints = context.hints;
@@ -124,7 +126,8 @@ double SliceEncoder::try_flat_regions(const SliceJob& job, SliceCoder& coder) {
 }
 
 double SliceEncoder::write_regions(const SliceJob& job, int qp, SliceCoder& coder) {
-    if (std::ssize(coder.regions.contours.strokes) >= max_regions(job.source.width, job.source.height)) return kImpossible;
+    if (std::ssize(coder.regions.contours.strokes) >= max_regions(job.source.width, job.source.height))
+        return kImpossible;
     trial_.kind = SliceKind::regions;
     trial_.qp = qp;
     trial_.picture.resize(job.source.width, job.source.height);
@@ -134,20 +137,20 @@ double SliceEncoder::write_regions(const SliceJob& job, int qp, SliceCoder& code
     std::swap(trial_.region_history, coder.region_history);
     trial_.body = writer.finish();
     trial_.cost = cost_of(job, trial_.picture.view(), mask_.size() + trial_.body.size());
-if (TUNE(dbg, 0)) { int n[3]={}; double a[3]={}; for (size_t i=0;i<coder.regions.surfaces.size();++i) n[coder.regions.surfaces[i].reference]++, a[coder.regions.surfaces[i].reference]+=coder.regions.shapes[i].area()*100./job.source.area();
-fprintf(stderr,"DBG top%d T%d V%d G%d bytes %zu cost %.0f part %.0f surf %.0f res %.0f moves %zu regions %d %d %d area %.0f %.0f %.0f\n",job.references.band.top,coder.prediction.temporal,coder.prediction.inter_view,!!job.outline,trial_.body.size(),trial_.cost/8,coder.bits.partition/8,coder.bits.surfaces/8,coder.bits.residual/8,coder.regions.contours.moves.size(),n[0],n[1],n[2],a[0],a[1],a[2]);}
     return keep_if_best();
 }
 
-// Prediction is not always a gain: where the camera moves, fresh planes and lines often cost less than mending old ones.
+// Prediction is not always a gain: where the camera moves, fresh planes and lines often cost less than mending old
+// ones.
 double SliceEncoder::try_all_regions(const SliceJob& job, int qp, RegionSearch& search, SliceCoder& coder) {
     const SearchTarget target = prepare_target(job, qp, coder);
     const bool predictable = !job.references.filled.empty() || !job.references.warped.empty();
     // An outline is coded as a side effect, so a guided slice has one try.
-    if (!predictable || job.outline ) return try_regions(job, qp, target, predictable, search, coder);
+    if (!predictable || job.outline) return try_regions(job, qp, target, predictable, search, coder);
     std::array<double, 2> costs{kImpossible, kImpossible};
     for (int way = 0; way < 2; ++way) {
-        if (fresh_or_predicted_.worth_trying(way, job.preset)) costs[way] = try_regions(job, qp, target, way == 1, search, coder);
+        if (fresh_or_predicted_.worth_trying(way, job.preset))
+            costs[way] = try_regions(job, qp, target, way == 1, search, coder);
     }
     fresh_or_predicted_.judge(costs[0], costs[1]);
     return std::min(costs[0], costs[1]);
@@ -158,8 +161,8 @@ double SliceEncoder::try_samples(const SliceJob& job, const SliceCoder& coder) {
     trial_.qp = job.qp;
     trial_.picture.resize(job.source.width, job.source.height);
     trial_.sample_history = coder.sample_history;
-    trial_.body = encode_samples(job.source, SliceCoder::sample_context(job.format, job.references), sample_settings(job),
-                                 trial_.sample_history, trial_.picture.view());
+    trial_.body = encode_samples(job.source, SliceCoder::sample_context(job.format, job.references),
+                                 sample_settings(job), trial_.sample_history, trial_.picture.view());
     trial_.cost = cost_of(job, trial_.picture.view(), trial_.body.size());
     return keep_if_best();
 }
@@ -168,8 +171,11 @@ void SliceEncoder::try_lossy(const SliceJob& job, RegionSearch& search, SliceCod
     std::array<double, 2> costs{kImpossible, kImpossible};
     if (regions_or_samples_.worth_trying(0, job.preset)) costs[0] = try_all_regions(job, job.qp, search, coder);
     // The sample coder cannot win at the rates where regions are at home.
-    const bool sparse = 8.0 * static_cast<double>(best_.body.size()) < TUNE(samplesfrom, 0.15) * static_cast<double>(job.source.area());
-    if (costs[0] == kImpossible || (!sparse && regions_or_samples_.worth_trying(1, job.preset))) costs[1] = try_samples(job, coder);
+    constexpr double kSparseBits = 0.15;  // a pixel
+    const bool sparse =
+        8.0 * static_cast<double>(best_.body.size()) < kSparseBits * static_cast<double>(job.source.area());
+    if (costs[0] == kImpossible || (!sparse && regions_or_samples_.worth_trying(1, job.preset)))
+        costs[1] = try_samples(job, coder);
     regions_or_samples_.judge(costs[0], costs[1]);
 }
 

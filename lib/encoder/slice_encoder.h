@@ -46,7 +46,7 @@ private:
     class Rivalry {
     public:
         [[nodiscard]] bool worth_trying(int way, Preset preset) const;
-        
+
         void judge(double first, double second);
 
     private:
@@ -57,7 +57,8 @@ private:
     [[nodiscard]] bool unchanged(const SliceJob& job) const;
     SearchTarget prepare_target(const SliceJob& job, int qp, SliceCoder& coder);
     // Each of these gives the cost of its trial, which is infinite if the slice cannot be coded that way.
-    double try_regions(const SliceJob& job, int qp, SearchTarget target, bool predicted, RegionSearch& search, SliceCoder& coder);
+    double try_regions(const SliceJob& job, int qp, SearchTarget target, bool predicted, RegionSearch& search,
+                       SliceCoder& coder);
     double try_all_regions(const SliceJob& job, int qp, RegionSearch& search, SliceCoder& coder);
     double try_samples(const SliceJob& job, const SliceCoder& coder);
     double try_flat_regions(const SliceJob& job, SliceCoder& coder);

@@ -10,7 +10,9 @@ namespace segdepth {
 
 // Softening will hide a part of what a misplaced contour costs.
 SlicePrice::SlicePrice(const SearchTarget& target, const RegionSlice& slice)
-    : target_(target), slice_(slice), per_bit_(static_cast<float>((target.rendered != nullptr ? TUNE(srlam, 0.9) : 1.2) / target.lambda)) {}
+    : target_(target),
+      slice_(slice),
+      per_bit_(static_cast<float>((target.rendered != nullptr ? 0.9 : 1.2) / target.lambda)) {}
 
 float SlicePrice::value(Point pixel, Label region, Point inside) const {
     const Surface& surface = slice_.surfaces[region];
@@ -20,18 +22,19 @@ float SlicePrice::value(Point pixel, Label region, Point inside) const {
     const DepthView prediction = target_.predictions[surface.reference - 1];
     const int own = prediction(pixel.x, pixel.y);
     const int snapped = prediction(inside.x, inside.y);
-    const int slope = TUNE(sslope, 1) * (std::abs(pixel.x - inside.x) + std::abs(pixel.y - inside.y));
+    const int slope = 2 * (std::abs(pixel.x - inside.x) + std::abs(pixel.y - inside.y));
     return value + static_cast<float>(std::abs(own - snapped) > 1 + slope ? snapped : own);
 }
 
 void SlicePrice::reweigh(const LabelPlane& labels, Plane<float>& weights) const {
-    for (int y = 0; y < labels.height() && TUNE(reweigh, 1); ++y) {
+    for (int y = 0; y < labels.height(); ++y) {
         for (const Run& run : slice_.partition.row(y)) {
             for (int x = run.begin; x < run.end; ++x) {
                 if (labels(x, y) == run.region) continue;
                 const float depth = value({x, y}, labels(x, y), {x, y});
                 const float difference = depth - static_cast<float>(target_.depth(x, y));
-                weights(x, y) = std::min(weights(x, y), ((*target_.rendered)({x, target_.top + y}, depth) * TUNE(rew, 0.5F) + 1) / (difference * difference + 1));
+                weights(x, y) = std::min(weights(x, y), ((*target_.rendered)({x, target_.top + y}, depth) * 0.5F + 1) /
+                                                            (difference * difference + 1));
             }
         }
     }
@@ -41,19 +44,22 @@ float SlicePrice::operator()(Point pixel, Label region, Point inside) const {
     const float value = this->value(pixel, region, inside);
     const float difference = value - static_cast<float>(target_.depth(pixel.x, pixel.y));
     const float weight = target_.weight(pixel);
-    const float error = target_.rendered != nullptr && weight > 0 ? (*target_.rendered)(pixel + Point{0, target_.top}, value)
-                                                                  : difference * difference * weight;
+    const float error = target_.rendered != nullptr && weight > 0
+                            ? (*target_.rendered)(pixel + Point{0, target_.top}, value)
+                            : difference * difference * weight;
     // No move costs nearly this much, and larger prices would drown the others in rounding.
     return std::min(error * per_bit_, 200.0F);
 }
 
-bool dissolve_regions(const SearchTarget& target, std::vector<Border>& borders, Plane<float>& weights, RegionSlice& slice) {
+bool dissolve_regions(const SearchTarget& target, std::vector<Border>& borders, Plane<float>& weights,
+                      RegionSlice& slice) {
     const int regions = slice.partition.regions();
     BorderGatherer().gather(regions, borders);
     for (Border& border : borders) {
         if (slice.shapes[border.a].area() > slice.shapes[border.b].area()) std::swap(border.a, border.b);
-        border.rise = -(border.bits + static_cast<float>(region_bits())) * TUNE(dbias, 1.3F);
-        if (const int reference = slice.surfaces[border.b].reference; reference > 0) border.rise += static_cast<float>(border.benefits[reference - 1] / target.lambda);
+        border.rise = -(border.bits + kRegionBits) * 1.3F;
+        if (const int reference = slice.surfaces[border.b].reference; reference > 0)
+            border.rise += static_cast<float>(border.benefits[reference - 1] / target.lambda);
     }
     std::stable_sort(borders.begin(), borders.end(), [](const Border& a, const Border& b) { return a.a < b.a; });
     std::vector<int> starts(regions + 1, 0);
@@ -64,8 +70,10 @@ bool dissolve_regions(const SearchTarget& target, std::vector<Border>& borders, 
     const SlicePrice price(target, slice);
     for (int y = 0; y < slice.partition.height(); ++y) {
         for (const Run& run : slice.partition.row(y)) {
-            const auto own = std::span(borders).subspan(starts[run.region], starts[run.region + 1] - starts[run.region]);
-            if (std::all_of(own.begin(), own.end(), [](const Border& border) { return border.rise > kHopeless; })) continue;
+            const auto own =
+                std::span(borders).subspan(starts[run.region], starts[run.region + 1] - starts[run.region]);
+            if (std::all_of(own.begin(), own.end(), [](const Border& border) { return border.rise > kHopeless; }))
+                continue;
             float present = 0;
             for (int x = run.begin; x < run.end; ++x) present += price({x, y}, run.region, {x, y});
             for (Border& border : own) {

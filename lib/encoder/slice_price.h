@@ -15,7 +15,7 @@ public:
     SlicePrice(const SearchTarget& target, const RegionSlice& slice);
     [[nodiscard]] float operator()(Point pixel, Label region, Point inside) const override;
 
-// Lowers the weights of the pixels that `labels` moves to another region, to what their error there truly costs.
+    // Lowers the weights of the pixels that `labels` moves to another region, to what their error there truly costs.
     // Otherwise the fits would spend bits on errors that were just found harmless.
     void reweigh(const LabelPlane& labels, Plane<float>& weights) const;
 
@@ -28,6 +28,7 @@ private:
 
 // Hands each region to a larger neighbour if that neighbour's surface does for its pixels. Rendered error stops growing
 // with the depth error, which the weighted fits cannot know. False if nothing changed.
-bool dissolve_regions(const SearchTarget& target, std::vector<Border>& borders, Plane<float>& weights, RegionSlice& slice);
+bool dissolve_regions(const SearchTarget& target, std::vector<Border>& borders, Plane<float>& weights,
+                      RegionSlice& slice);
 
 }  // namespace segdepth

@@ -14,7 +14,9 @@ public:
     void take_over(SearchTarget& target);
     void update(const SearchTarget& target, const Partition& partition);
     // Adds the errors that would return without each border of that partition.
-    void add_benefits(std::vector<Border>& borders) const { borders.insert(borders.end(), benefits_.begin(), benefits_.end()); }
+    void add_benefits(std::vector<Border>& borders) const {
+        borders.insert(borders.end(), benefits_.begin(), benefits_.end());
+    }
 
 private:
     std::span<const DepthView> originals_;

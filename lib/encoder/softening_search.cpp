@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "common/tune.h"
 #include "residual/smooth/window_kernel.h"
 #include "surface/paint_kernel.h"
 
@@ -13,8 +12,8 @@ namespace segdepth {
 // it is about as small as the errors that this QP allows anyway, or if the source itself climbs in several steps.
 bool SofteningSearch::may_soften(const SearchTarget& target, const Contours& contours, const Stretch& stretch) const {
     constexpr int kReach = 4;
-    if (TUNE(nosoft, 0)) return false;
-    const auto small = static_cast<float>(TUNE(small, 0.3) * target.step);
+    constexpr float kLeastSoftShare = 0.95F;  // the ends of a stretch may touch sharp steps
+    const auto small = static_cast<float>(0.3 * target.step);
     int soft = 0;
     Point at = stretch.start;
     for (int i = 0; i < stretch.length; ++i) {
@@ -25,12 +24,13 @@ bool SofteningSearch::may_soften(const SearchTarget& target, const Contours& con
         int steepest = 0;
         for (int k = 0; k <= 2 * kReach && height > small; ++k, pixel = pixel + across) {
             const Point next = pixel + across;
-            steepest = std::max(steepest, std::abs(target.depth.clamped(pixel.x, pixel.y) - target.depth.clamped(next.x, next.y)));
+            steepest = std::max(
+                steepest, std::abs(target.depth.clamped(pixel.x, pixel.y) - target.depth.clamped(next.x, next.y)));
         }
-        soft += static_cast<float>(steepest) < TUNE(steep, 0.8F) * height || height <= small ? 1 : 0;
+        soft += static_cast<float>(steepest) < 0.8F * height || height <= small ? 1 : 0;
         at = at + kSteps[move];
     }
-    return static_cast<float>(soft) >= TUNE(softshare, 0.3F) * static_cast<float>(stretch.length);
+    return static_cast<float>(soft) >= kLeastSoftShare * static_cast<float>(stretch.length);
 }
 
 // Gives the pixels of the slice that the correction reaches.
@@ -59,8 +59,8 @@ void SofteningSearch::apply(const Box& box, float sign) {
     }
 }
 
-void SofteningSearch::choose(const SearchTarget& target, const Contours& contours, DepthView painted, SofteningModels models,
-                             int sweeps, std::vector<std::uint8_t>& softnesses) {
+void SofteningSearch::choose(const SearchTarget& target, const Contours& contours, DepthView painted,
+                             SofteningModels models, int sweeps, std::vector<std::uint8_t>& softnesses) {
     softening_.measure(contours, painted, target.step);
     const auto stretches = softening_.stretches();
     softnesses.assign(stretches.size(), 0);

@@ -12,8 +12,8 @@ namespace segdepth {
 class SofteningSearch {
 public:
     // `painted` is the slice before softening. Leaves `softnesses` empty if none pays.
-    void choose(const SearchTarget& target, const Contours& contours, DepthView painted, SofteningModels models, int sweeps,
-                std::vector<std::uint8_t>& softnesses);
+    void choose(const SearchTarget& target, const Contours& contours, DepthView painted, SofteningModels models,
+                int sweeps, std::vector<std::uint8_t>& softnesses);
 
 private:
     [[nodiscard]] bool may_soften(const SearchTarget& target, const Contours& contours, const Stretch& stretch) const;

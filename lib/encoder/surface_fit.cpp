@@ -8,7 +8,7 @@
 namespace segdepth {
 namespace {
 
-double level_bits(int level) { return level == 0 ? TUNE(lz, 1.5) : TUNE(l1, 2.8) + 1.4 * rough_log2(static_cast<float>(std::abs(level))); }
+double level_bits(int level) { return level == 0 ? 1.5 : 2.8 + 1.4 * rough_log2(static_cast<float>(std::abs(level))); }
 
 }  // namespace
 
@@ -27,7 +27,8 @@ SurfaceFitter::SurfaceFitter(const RegionShape& shape, const ShapeMoments& weigh
             double rest = gram_[i][j];
             for (int k = 0; k < j; ++k) rest -= lower_[i][k] * lower_[j][k];
             // The ridge keeps a slope that the weights leave open from growing without bound.
-            lower_[i][j] = j < i ? rest / lower_[j][j] : std::sqrt(std::max(rest, 0.0) + (i == 0 ? 1e-12 : 1e-9 + 1e-7 * gram_[0][0]));
+            lower_[i][j] = j < i ? rest / lower_[j][j]
+                                 : std::sqrt(std::max(rest, 0.0) + (i == 0 ? 1e-12 : 1e-9 + 1e-7 * gram_[0][0]));
         }
     }
 }
@@ -56,7 +57,9 @@ double SurfaceFitter::fit_order(const Terms& projected, Surface& surface) const 
             return error * error + (priced ? lambda_ * level_bits(level) : 0);
         };
         const double most = i > 0 ? 1 << 28 : 1 << 23;
-        const int nearest = basis_.has(i) ? static_cast<int>(std::floor(std::clamp(rest / (unit * lower_[i][i]), -most, most) + 0.5)) : 0;
+        const int nearest =
+            basis_.has(i) ? static_cast<int>(std::floor(std::clamp(rest / (unit * lower_[i][i]), -most, most) + 0.5))
+                          : 0;
         int& level = surface.levels[i];
         level = price(0) < price(nearest) ? 0 : nearest;
         const int smaller = nearest - (nearest > 0 ? 1 : nearest < 0 ? -1 : 0);

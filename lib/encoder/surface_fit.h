@@ -16,7 +16,9 @@ public:
 
     // Sets all of `surface` but its reference. Gives lambda * bits, less the squared error that it removes.
     double fit(const Terms& products, Surface& surface) const;
-    [[nodiscard]] double gain(const Terms& products, const Polynomial& polynomial) const { return polynomial_gain(weighted_, products, polynomial); }
+    [[nodiscard]] double gain(const Terms& products, const Polynomial& polynomial) const {
+        return polynomial_gain(weighted_, products, polynomial);
+    }
     // The products with the monomials of data that is exactly this polynomial.
     [[nodiscard]] Terms products_of(const Polynomial& polynomial) const;
 

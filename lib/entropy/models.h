@@ -93,7 +93,8 @@ public:
         const std::uint32_t shifted = static_cast<std::uint32_t>(value) + 1;
         const int wanted = static_cast<int>(std::bit_width(shifted)) - 1;
         int length = 0;
-        while (length < 29 && longer_[std::clamp(length - scale, 0, kModelled - 1)].code(coder, wanted > length)) ++length;
+        while (length < 29 && longer_[std::clamp(length - scale, 0, kModelled - 1)].code(coder, wanted > length))
+            ++length;
         if (length == 0) return 0;
         const bool second = second_[std::min(length, 3) - 1].code(coder, (shifted >> (length - 1) & 1) != 0);
         return static_cast<int>(((second ? 3U : 2U) << (length - 1) | code_bits(coder, shifted, length - 1)) - 1);

@@ -79,7 +79,8 @@ void ColourEdges::assign(const ColourPicture& colour) {
         if (y < height) {
             measure_gradients(colour, y, sums);
             for (int i = 0; i < 3; ++i) fine[i].add(y, sums.row(i));
-            std::transform(sums.row(3), sums.row(3) + 2 * width, fields[y % 4].data(), [](float sum) { return strength_of(sum); });
+            std::transform(sums.row(3), sums.row(3) + 2 * width, fields[y % 4].data(),
+                           [](float sum) { return strength_of(sum); });
         }
         if (y >= 1 && y <= height) {
             const auto tensor = describe(fine, y - 1, 2);
@@ -109,7 +110,9 @@ void ColourEdges::store_row(int y, const Plane<std::int8_t>& fields) {
 }
 
 ColourFeatures ColourEdges::features(Point vertex, int heading, int side) const {
-    const auto offset = [this](int direction) { return std::ptrdiff_t{kSteps[direction].y} * vertices_.width() + kSteps[direction].x; };
+    const auto offset = [this](int direction) {
+        return std::ptrdiff_t{kSteps[direction].y} * vertices_.width() + kSteps[direction].x;
+    };
     const std::ptrdiff_t forward = offset(heading);
     const std::ptrdiff_t sideways = offset(side);
     const Vertex* const here = &vertices_(kMargin + vertex.x, kMargin + vertex.y);
@@ -134,7 +137,8 @@ ColourFeatures ColourEdges::features(Point vertex, int heading, int side) const 
         const auto scale_at = [&](std::ptrdiff_t place) { return here[place * (1 + scale)].scales[scale]; };
         const int strength = scale_at(0).strength;
         add(strength - 32);
-        for (const std::ptrdiff_t place : {sideways, -sideways, forward, -forward}) add(4 * (scale_at(place).strength - strength));
+        for (const std::ptrdiff_t place : {sideways, -sideways, forward, -forward})
+            add(4 * (scale_at(place).strength - strength));
         for (const std::ptrdiff_t place : {std::ptrdiff_t{0}, 2 * forward}) {
             add(upright_sign * scale_at(place).upright);
             add(diagonal.x * diagonal.y * scale_at(place).diagonal);

@@ -30,7 +30,8 @@ struct ContourHints {
         hint.patch = look_around(prediction, vertex);
         const std::uint64_t below = hint.patch.high ^ hint.patch.high << 8;
         const std::uint64_t beside = hint.patch.high ^ hint.patch.high << 1;
-        hint.predicted = static_cast<int>((below >> 36 & 1) << kEast | (beside >> 36 & 1) << kSouth | (below >> 35 & 1) << kWest | (beside >> 28 & 1) << kNorth);
+        hint.predicted = static_cast<int>((below >> 36 & 1) << kEast | (beside >> 36 & 1) << kSouth |
+                                          (below >> 35 & 1) << kWest | (beside >> 28 & 1) << kNorth);
         hint.predicted &= hint.patch.between < 12 ? 15 : 0;
         return hint;
     }

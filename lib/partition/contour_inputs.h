@@ -13,8 +13,8 @@ namespace segdepth {
 
 // The recent moves of a stroke.
 struct Trail {
-    std::uint64_t moves = 0;             // two bits each, the last one lowest
-    std::uint32_t axes = 0;              // their low bits alone
+    std::uint64_t moves = 0;  // two bits each, the last one lowest
+    std::uint32_t axes = 0;   // their low bits alone
     std::uint32_t runs = 0;   // lengths of the last straight stretches, a byte each, the current one lowest
     int length = 0;           // up to 32
     unsigned followed = 0;    // for the last eight moves, whether each ran along a predicted contour
@@ -35,7 +35,8 @@ inline constexpr int kContourMoveRows = 32 * 4;
 inline constexpr int kContourFeatures = 5;  // and the repetition, which the kernel finds
 inline constexpr std::array<int, kContourFeatures> kContourFeatureRows{128, 192, 253, 277, 305};
 inline constexpr int kContourRepetitionRows = 216;
-// With a prediction, its patch adds a row for its kind, for each of its lines across the heading, and for four along it.
+// With a prediction, its patch adds a row for its kind, for each of its lines across the heading, and for four along
+// it.
 inline constexpr int kContourPatchFeatures = 13;
 inline constexpr int kContourPatchKindRows = 354;
 inline constexpr int kContourPatchLineRows = 367;
@@ -83,7 +84,8 @@ inline int stair_feature(const Trail& trail, std::uint64_t moves) {
     const int run = trail.run(0);
     const int earlier = trail.run(2);
     const std::uint64_t before_the_riser = moves >> 2 * std::min(run, 31) >> 2 & 3;
-    const int stairs = static_cast<int>(trail.run(1) == 1) & static_cast<int>(earlier != 0) & static_cast<int>(before_the_riser == 0);
+    const int stairs =
+        static_cast<int>(trail.run(1) == 1) & static_cast<int>(earlier != 0) & static_cast<int>(before_the_riser == 0);
     const int size = static_cast<int>(earlier >= 4) + static_cast<int>(earlier >= 10);
     return (5 + 9 * size + std::clamp(run - earlier, -4, 4)) & -stairs;
 }
@@ -91,7 +93,8 @@ inline int stair_feature(const Trail& trail, std::uint64_t moves) {
 inline int prediction_feature(const Trail& trail, const Hint& hint, int back) {
     const int predicted = hint.predicted;
     if (predicted < 0) return 0;
-    const int ahead = (predicted >> trail.heading() & 1) | (predicted >> back & 1) << 1 | (predicted >> reversed(back) & 1) << 2;
+    const int ahead =
+        (predicted >> trail.heading() & 1) | (predicted >> back & 1) << 1 | (predicted >> reversed(back) & 1) << 2;
     const unsigned streak = std::countr_one(trail.followed);
     return 1 + ahead * 6 + static_cast<int>(trail.followed != 0) + static_cast<int>(std::bit_width(streak));
 }
@@ -119,9 +122,11 @@ inline std::array<int, kContourPatchFeatures> patch_rows(const Patch& patch, int
 
     std::array<int, kContourPatchFeatures> rows;
     for (int i = 0; i < 8; ++i) rows[i] = kContourPatchLineRows + 64 * i + static_cast<int>(lines >> (8 * i + 1) & 63);
-    for (int i = 8; i < 12; ++i) rows[i] = kContourPatchLineRows + 64 * i + static_cast<int>(lanes >> (8 * (i - 6) + 2) & 63);
+    for (int i = 8; i < 12; ++i)
+        rows[i] = kContourPatchLineRows + 64 * i + static_cast<int>(lanes >> (8 * (i - 6) + 2) & 63);
     const int height = static_cast<int>(patch.range >= 4) + static_cast<int>(patch.range >= 16);
-    const int slope = static_cast<int>(patch.between >= 1) + static_cast<int>(patch.between >= 12) + static_cast<int>(patch.between >= 24);
+    const int slope = static_cast<int>(patch.between >= 1) + static_cast<int>(patch.between >= 12) +
+                      static_cast<int>(patch.between >= 24);
     rows[12] = kContourPatchKindRows + (patch.range < 2 ? 0 : 1 + 4 * height + slope);
     return rows;
 }

@@ -30,11 +30,14 @@ HWY_INLINE int longest_repetition_simd(std::uint32_t axes, int length) {
     for (int first = 2; first <= 17; first += static_cast<int>(hn::Lanes(d))) {
         const auto period = hn::Iota(d, first);
         const auto now = hn::Set(bits, axes);
-        const auto differing = hn::BitCast(d, hn::Or(hn::Xor(now, hn::Shr(now, hn::BitCast(bits, period))), hn::Set(bits, 1U << 30)));
+        const auto differing =
+            hn::BitCast(d, hn::Or(hn::Xor(now, hn::Shr(now, hn::BitCast(bits, period))), hn::Set(bits, 1U << 30)));
         const auto lowest = hn::ConvertTo(hn::RebindToFloat<Sums>(), hn::And(differing, hn::Neg(differing)));
-        const auto span = hn::Min(hn::Add(hn::ShiftRight<23>(hn::BitCast(d, lowest)), hn::Sub(period, hn::Set(d, 127))), hn::Set(d, length));
+        const auto span = hn::Min(hn::Add(hn::ShiftRight<23>(hn::BitCast(d, lowest)), hn::Sub(period, hn::Set(d, 127))),
+                                  hn::Set(d, length));
         const auto brief = hn::Lt(hn::Add(span, span), hn::Add(period, hn::Add(period, period)));
-        best = hn::Max(best, hn::IfThenZeroElse(brief, hn::Add(hn::ShiftLeft<5>(span), hn::Sub(hn::Set(d, 31), period))));
+        best =
+            hn::Max(best, hn::IfThenZeroElse(brief, hn::Add(hn::ShiftLeft<5>(span), hn::Sub(hn::Set(d, 31), period))));
     }
     return hn::GetLane(hn::MaxOfLanes(d, best));
 }
@@ -49,21 +52,23 @@ HWY_INLINE auto weighted_sums(const std::int16_t* inputs, const std::int16_t* we
     for (int input = 0; input < kInputs; input += 2) {
         std::int32_t pair = 0;
         std::memcpy(&pair, inputs + input, sizeof pair);
-        even = hn::ReorderWidenMulAccumulate(d, hn::BitCast(Shorts(), hn::Set(d, pair)), hn::LoadU(Shorts(), weights + input * kUnits), even, odd);
+        even = hn::ReorderWidenMulAccumulate(d, hn::BitCast(Shorts(), hn::Set(d, pair)),
+                                             hn::LoadU(Shorts(), weights + input * kUnits), even, odd);
     }
     return hn::RearrangeToOddPlusEven(even, odd);
 }
 
 HWY_FLATTEN MovePrediction predict_move_simd(const ContourWeights& weights, const Trail& trail, const Hint& hint) {
- const ContourInputs inputs = contour_inputs(trail, hint);
+    const ContourInputs inputs = contour_inputs(trail, hint);
     const Shorts d;
     const Sums wide;
     const int lanes = static_cast<int>(hn::Lanes(d));
     alignas(32) ContourWeights::Row seen{};
     if (hint.colour != nullptr) {
- const ColourFeatures colour = hint.colour->features(hint.in_colour, trail.heading(), inputs.back);
+        const ColourFeatures colour = hint.colour->features(hint.in_colour, trail.heading(), inputs.back);
         for (int unit = 0; unit < kContourFirstUnits; unit += lanes / 2) {
-            const auto sums = weighted_sums<kColourFeatures, kContourFirstUnits>(colour.data(), &weights.colour[2 * unit]);
+            const auto sums =
+                weighted_sums<kColourFeatures, kContourFirstUnits>(colour.data(), &weights.colour[2 * unit]);
             hn::StoreU(hn::DemoteTo(HalfShorts(), hn::ShiftRight<kColourFeatureBits>(sums)), HalfShorts(), &seen[unit]);
         }
     }
@@ -84,7 +89,8 @@ HWY_FLATTEN MovePrediction predict_move_simd(const ContourWeights& weights, cons
     for (int unit = 0; unit < kContourFirstUnits; unit += lanes) {
         auto sum = hn::Load(d, &seen[unit]);
 #pragma GCC unroll 8
-        for (int i = 0; i < 8; ++i) sum = hn::Add(sum, hn::Load(d, &weights.quartets[i][inputs.moves >> 8 * i & 255][unit]));
+        for (int i = 0; i < 8; ++i)
+            sum = hn::Add(sum, hn::Load(d, &weights.quartets[i][inputs.moves >> 8 * i & 255][unit]));
 #pragma GCC unroll 8
         for (const int row : inputs.rows) sum = hn::Add(sum, hn::Load(d, &weights.rows[row][unit]));
         hn::Store(hn::Max(hn::Add(sum, hn::Load(d, &weights.rows[repetition][unit])), hn::Zero(d)), d, &first[unit]);
@@ -98,14 +104,19 @@ HWY_FLATTEN MovePrediction predict_move_simd(const ContourWeights& weights, cons
     const std::int16_t* outputs = &weights.table[kContourOutputWeights];
 #pragma GCC unroll 4
     for (int unit = 0; unit < kContourSecondUnits; unit += lanes / 2) {
-        const auto sums = hn::Add(weighted_sums<kContourFirstUnits, kContourSecondUnits>(stored, &weights.second[2 * unit]), hn::LoadU(wide, &weights.second_biases[unit]));
+        const auto sums =
+            hn::Add(weighted_sums<kContourFirstUnits, kContourSecondUnits>(stored, &weights.second[2 * unit]),
+                    hn::LoadU(wide, &weights.second_biases[unit]));
         const auto second = hn::Max(hn::ShiftRight<kContourWeightBits>(sums), hn::Zero(wide));
         turn = hn::Add(turn, hn::Mul(second, hn::PromoteTo(wide, hn::LoadU(HalfShorts(), outputs + unit))));
-        away = hn::Add(away, hn::Mul(second, hn::PromoteTo(wide, hn::LoadU(HalfShorts(), outputs + kContourSecondUnits + unit))));
+        away = hn::Add(
+            away, hn::Mul(second, hn::PromoteTo(wide, hn::LoadU(HalfShorts(), outputs + kContourSecondUnits + unit))));
     }
     const std::int16_t* biases = &weights.table[kContourOutputBiases];
     return {{hn::GetLane(hn::SumOfLanes(wide, turn)) + biases[0] * (1 << kContourWeightBits),
-            hn::GetLane(hn::SumOfLanes(wide, away)) + biases[1] * (1 << kContourWeightBits)}, inputs.back, static_cast<int>(inputs.moves >> 2 & 255)};
+             hn::GetLane(hn::SumOfLanes(wide, away)) + biases[1] * (1 << kContourWeightBits)},
+            inputs.back,
+            static_cast<int>(inputs.moves >> 2 & 255)};
 }
 
 #endif
@@ -117,13 +128,15 @@ namespace segdepth {
 namespace {
 
 void interleave_pairs(std::span<const std::int16_t> weights, std::size_t units, std::int16_t* paired) {
-    for (std::size_t i = 0; i < weights.size(); ++i) paired[i / (2 * units) * (2 * units) + i % units * 2 + i / units % 2] = weights[i];
+    for (std::size_t i = 0; i < weights.size(); ++i)
+        paired[i / (2 * units) * (2 * units) + i % units * 2 + i / units % 2] = weights[i];
 }
 
 }  // namespace
 
 ContourWeights::ContourWeights(std::span<const std::int16_t> trained) : table(trained) {
-    for (int row = 0; row < kContourRows; ++row) std::copy_n(&table[row * kContourFirstUnits], kContourFirstUnits, rows[row].data());
+    for (int row = 0; row < kContourRows; ++row)
+        std::copy_n(&table[row * kContourFirstUnits], kContourFirstUnits, rows[row].data());
     for (int quartet = 0; quartet < 8; ++quartet) {
         for (int moves = 0; moves < 256; ++moves) {
             Row sum{};
@@ -136,7 +149,8 @@ ContourWeights::ContourWeights(std::span<const std::int16_t> trained) : table(tr
     }
     interleave_pairs(table.subspan(kContourSecondWeights, second.size()), kContourSecondUnits, second.data());
     interleave_pairs(table.subspan(kPlainWeightCount), kContourFirstUnits, colour.data());
-    for (int unit = 0; unit < kContourSecondUnits; ++unit) second_biases[unit] = table[kContourSecondBiases + unit] * (1 << kContourWeightBits);
+    for (int unit = 0; unit < kContourSecondUnits; ++unit)
+        second_biases[unit] = table[kContourSecondBiases + unit] * (1 << kContourWeightBits);
 }
 
 HWY_EXPORT(predict_move_simd);
@@ -167,8 +181,11 @@ MovePrediction predict_move_plain(std::span<const std::int16_t> table, const Tra
     std::array<std::int32_t, 2> logits{table[kContourOutputBiases] * kOne, table[kContourOutputBiases + 1] * kOne};
     for (int unit = 0; unit < kContourSecondUnits; ++unit) {
         int sum = table[kContourSecondBiases + unit] * kOne;
-        for (int i = 0; i < kContourFirstUnits; ++i) sum += std::max(first[i], 0) * table[kContourSecondWeights + i * kContourSecondUnits + unit];
-        for (int i = 0; i < 2; ++i) logits[i] += std::max(sum >> kContourWeightBits, 0) * table[kContourOutputWeights + i * kContourSecondUnits + unit];
+        for (int i = 0; i < kContourFirstUnits; ++i)
+            sum += std::max(first[i], 0) * table[kContourSecondWeights + i * kContourSecondUnits + unit];
+        for (int i = 0; i < 2; ++i)
+            logits[i] +=
+                std::max(sum >> kContourWeightBits, 0) * table[kContourOutputWeights + i * kContourSecondUnits + unit];
     }
     return {logits, inputs.back, static_cast<int>(inputs.moves >> 2 & 255)};
 }

@@ -31,15 +31,4 @@ constinit const std::array<std::uint16_t, 2 * kLogitLimit + 1> kLogistic = [] {
     return table;
 }();
 
-std::array<float, 4> move_costs(const Trail& trail, const Hint& hint) {
-    const auto [logits, back, recent] = predict_move(contour_weights(hint.colour != nullptr), trail, hint);
-    const Probability turn = logistic(logits[0]);
-    const Probability away = logistic(logits[1]);
-    std::array<float, 4> costs{};
-    costs[trail.heading()] = bit_cost(false, turn);
-    costs[back] = bit_cost(true, turn) + bit_cost(false, away);
-    costs[reversed(back)] = bit_cost(true, turn) + bit_cost(true, away);
-    return costs;
-}
-
 }  // namespace segdepth

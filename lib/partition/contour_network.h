@@ -15,9 +15,33 @@ const ContourWeights& contour_weights(bool guided);
 inline constexpr int kLogitLimit = 256;
 extern const std::array<std::uint16_t, 2 * kLogitLimit + 1> kLogistic;
 
-inline Probability logistic(std::int32_t logit) { return kLogistic[kLogitLimit + std::clamp((logit + 1024) >> 11, -kLogitLimit, kLogitLimit)]; }
+inline Probability logistic(std::int32_t logit) {
+    return kLogistic[kLogitLimit + std::clamp((logit + 1024) >> 11, -kLogitLimit, kLogitLimit)];
+}
 
-// The bits of a move in each direction, by the trained weights alone. The reverse direction is not set.
-std::array<float, 4> move_costs(const Trail& trail, const Hint& hint);
+// The bits of a move, by the trained weights alone. A stroke's first move is free.
+class MoveCosts {
+public:
+    MoveCosts(const Trail& trail, const Hint& hint) : heading_(trail.heading()) {
+        if (trail.length == 0) return;
+        const MovePrediction predicted = predict_move(contour_weights(hint.colour != nullptr), trail, hint);
+        const Probability turn = logistic(predicted.logits[0]);
+        const Probability away = logistic(predicted.logits[1]);
+        back_ = predicted.back;
+        straight_ = bit_cost(false, turn);
+        towards_ = bit_cost(true, turn) + bit_cost(false, away);
+        away_ = bit_cost(true, turn) + bit_cost(true, away);
+    }
+    float operator[](int direction) const {
+        return direction == heading_ ? straight_ : direction == back_ ? towards_ : away_;
+    }
+
+private:
+    int heading_;
+    int back_ = 0;
+    float straight_ = 0;
+    float towards_ = 0;
+    float away_ = 0;
+};
 
 }  // namespace segdepth

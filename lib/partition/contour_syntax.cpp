@@ -10,7 +10,8 @@ namespace {
 constexpr int kLargestCorrection = 1 << 20;
 
 template <class Coder>
-int code_move(Coder& coder, const ContourWeights& weights, Point at, const Trail& trail, const Hint& hint, ContourAdaptation& adaptation, int move) {
+int code_move(Coder& coder, const ContourWeights& weights, Point at, const Trail& trail, const Hint& hint,
+              ContourAdaptation& adaptation, int move) {
     const MovePrediction predicted = predict_move(weights, trail, hint);
     const int heading = trail.heading();
     // Maps that were enlarged, or estimated in blocks, turn only at every second or fourth pixel.
@@ -44,7 +45,8 @@ int ContourSyntax::code_first_move(Coder& coder, Point start, int move, const Co
     if (hinted != 0 && hinted != open) {
         open = models.follows.code(coder, (hinted >> move & 1) != 0) ? hinted : open & ~hinted;
     }
-    for (auto skip = code_uniform(coder, std::popcount(open & ((1U << move) - 1)), std::popcount(open)); skip > 0; --skip) {
+    for (auto skip = code_uniform(coder, std::popcount(open & ((1U << move) - 1)), std::popcount(open)); skip > 0;
+         --skip) {
         open &= open - 1;
     }
     return std::countr_zero(open);
@@ -65,7 +67,11 @@ void ContourSyntax::code(Coder& coder, int width, int height, const ContourHints
         const std::size_t ahead = drawn_.size() - cursor;
         int move = kEast;
 
-        if (models.attached[ahead < 48 ? 0 : ahead < 192 ? 1 : ahead < 768 ? 2 : 3].code(coder, given && !stroke.island)) {
+        if (models.attached[ahead < 48    ? 0
+                            : ahead < 192 ? 1
+                            : ahead < 768 ? 2
+                                          : 3]
+                .code(coder, given && !stroke.island)) {
             int gap = 0;
             while (given && drawn_[cursor + gap] != stroke.start) ++gap;
             cursor += models.gap.code(coder, gap);
@@ -107,8 +113,11 @@ void ContourSyntax::code(Coder& coder, int width, int height, const ContourHints
     }
 }
 
-template void ContourSyntax::code(RangeWriter&, int, int, const ContourHints&, ContourModels&, ContourAdaptation&, Contours&);
-template void ContourSyntax::code(RangeReader&, int, int, const ContourHints&, ContourModels&, ContourAdaptation&, Contours&);
-template void ContourSyntax::code(BitCounter&, int, int, const ContourHints&, ContourModels&, ContourAdaptation&, Contours&);
+template void ContourSyntax::code(RangeWriter&, int, int, const ContourHints&, ContourModels&, ContourAdaptation&,
+                                  Contours&);
+template void ContourSyntax::code(RangeReader&, int, int, const ContourHints&, ContourModels&, ContourAdaptation&,
+                                  Contours&);
+template void ContourSyntax::code(BitCounter&, int, int, const ContourHints&, ContourModels&, ContourAdaptation&,
+                                  Contours&);
 
 }  // namespace segdepth

@@ -5,9 +5,9 @@
 #include <vector>
 
 #include "entropy/models.h"
+#include "partition/contour_hints.h"
 #include "partition/contour_network.h"
 #include "partition/cracks.h"
-#include "partition/contour_hints.h"
 
 namespace segdepth {
 

@@ -12,7 +12,8 @@ void ContourTracer::extend(const Partition& partition, Contours& contours) {
     const auto trace_attached = [&] {
         for (; cursor < queue_.size(); ++cursor) {
             const Point at = queue_[cursor];
-            while (const unsigned left = wanted_.at(at) & ~drawn_.at(at)) follow(at, std::countr_zero(left), false, contours);
+            while (const unsigned left = wanted_.at(at) & ~drawn_.at(at))
+                follow(at, std::countr_zero(left), false, contours);
         }
     };
     trace_attached();
@@ -63,7 +64,8 @@ int ContourTracer::straightest_branch(Point at, unsigned branches, std::span<con
         }
         const Point ahead = end - at;
         const int dot = ahead.x * behind.x + ahead.y * behind.y;
-        const float alignment = static_cast<float>(dot * std::abs(dot)) / static_cast<float>(ahead.x * ahead.x + ahead.y * ahead.y + 1);
+        const float alignment =
+            static_cast<float>(dot * std::abs(dot)) / static_cast<float>(ahead.x * ahead.x + ahead.y * ahead.y + 1);
         if (alignment > best_alignment) {
             best_alignment = alignment;
             best = branch;

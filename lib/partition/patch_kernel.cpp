@@ -15,12 +15,16 @@ Patch look_around_simd(DepthView picture, Point vertex) { return look_around_pla
 namespace hn = hwy::HWY_NAMESPACE;
 
 Patch look_around_simd(DepthView picture, Point vertex) {
-    if (vertex.x < 4 || vertex.y < 4 || vertex.x > picture.width - 4 || vertex.y > picture.height - 4) return look_around_plain(picture, vertex);
+    if (vertex.x < 4 || vertex.y < 4 || vertex.x > picture.width - 4 || vertex.y > picture.height - 4)
+        return look_around_plain(picture, vertex);
     const hn::FixedTag<std::int16_t, 8> d;
     const hn::Repartition<std::int8_t, decltype(d)> bytes;
     const Sample* const corner = &picture(vertex.x - 4, vertex.y - 4);
     // Less 2^15, since only signed comparisons are quick everywhere.
-    const auto row = [&](int y) HWY_ATTR { return hn::Xor(hn::BitCast(d, hn::LoadU(hn::RebindToUnsigned<decltype(d)>(), corner + y * picture.stride)), hn::Set(d, -32768)); };
+    const auto row = [&](int y) HWY_ATTR {
+        return hn::Xor(hn::BitCast(d, hn::LoadU(hn::RebindToUnsigned<decltype(d)>(), corner + y * picture.stride)),
+                       hn::Set(d, -32768));
+    };
     auto lows = row(0);
     auto highs = lows;
 #pragma GCC unroll 8
@@ -39,11 +43,13 @@ Patch look_around_simd(DepthView picture, Point vertex) {
     auto between = hn::Zero(d);
 #pragma GCC unroll 8
     for (int y = 0; y < 8; y += 2) {
-        const auto above = [&](int at) HWY_ATTR { return hn::BitCast(bytes, hn::VecFromMask(d, hn::Gt(row(at), middle))); };
+        const auto above = [&](int at)
+                               HWY_ATTR { return hn::BitCast(bytes, hn::VecFromMask(d, hn::Gt(row(at), middle))); };
         std::array<std::uint8_t, 8> bits{};
         hn::StoreMaskBits(bytes, hn::MaskFromVec(hn::ConcatEven(bytes, above(y + 1), above(y))), bits.data());
         patch.high |= static_cast<std::uint64_t>(bits[0] | bits[1] << 8) << 8 * y;
-        for (const int at : {y, y + 1}) between = hn::Sub(between, hn::VecFromMask(d, hn::And(hn::Gt(row(at), lower), hn::Lt(row(at), upper))));
+        for (const int at : {y, y + 1})
+            between = hn::Sub(between, hn::VecFromMask(d, hn::And(hn::Gt(row(at), lower), hn::Lt(row(at), upper))));
     }
     patch.between = hn::GetLane(hn::SumOfLanes(d, between));
     return patch;

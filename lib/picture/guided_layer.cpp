@@ -11,7 +11,8 @@ namespace {
 Method method_of(ByteSpan guided) {
     check_stream(!guided.empty(), "empty guided layer");
     const int method = guided[0] - kMethodLayer;
-    return method > 0 && method <= static_cast<int>(Method::edgeblocks) ? static_cast<Method>(method) : Method::automatic;
+    return method > 0 && method <= static_cast<int>(Method::edgeblocks) ? static_cast<Method>(method)
+                                                                        : Method::automatic;
 }
 
 }  // namespace
@@ -31,8 +32,8 @@ Bytes drop_guided_layers(ByteSpan guided, int keep) {
     return kept;
 }
 
-void finish_picture(const PictureFormat& format, ByteSpan guided, std::span<const ColourPicture> colour, View<Sample> depth,
-                    RegionExport* regions, ThreadPool& pool) {
+void finish_picture(const PictureFormat& format, ByteSpan guided, std::span<const ColourPicture> colour,
+                    View<Sample> depth, RegionExport* regions, ThreadPool& pool) {
     Plane<std::uint8_t> holes;
     if (format.invalid >= 0) find_holes(depth, format.invalid, holes);
 

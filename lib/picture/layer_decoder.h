@@ -15,6 +15,7 @@ struct Guidance {
 };
 
 // `guidance` is null for a base layer.
-void decode_slices(std::span<const SlicePayload> payloads, bool key, const Guidance* guidance, PictureStore& store, ThreadPool& pool);
+void decode_slices(std::span<const SlicePayload> payloads, bool key, const Guidance* guidance, PictureStore& store,
+                   ThreadPool& pool);
 
 }  // namespace segdepth

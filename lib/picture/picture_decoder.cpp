@@ -1,7 +1,5 @@
 #include "picture/picture_decoder.h"
 
-
-
 #include "picture/layer_decoder.h"
 #include "picture/region_export.h"
 

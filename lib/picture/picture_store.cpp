@@ -9,9 +9,12 @@ namespace segdepth {
 
 PictureStore::PictureStore(PictureFormat format) : format_(std::move(format)) {
     const std::vector<Camera>& cameras = format_.cameras;
-    if (static_cast<int>(cameras.size()) != format_.views || !std::all_of(cameras.begin(), cameras.end(), DepthScale::known_for)) return;
+    if (static_cast<int>(cameras.size()) != format_.views ||
+        !std::all_of(cameras.begin(), cameras.end(), DepthScale::known_for))
+        return;
     for (int view = 1; view < format_.views; ++view) {
-        transfers_.emplace_back(cameras[view - 1], cameras[view], ViewFormat{format_.width, format_.height, format_.bit_depth, format_.invalid});
+        transfers_.emplace_back(cameras[view - 1], cameras[view],
+                                ViewFormat{format_.width, format_.height, format_.bit_depth, format_.invalid});
     }
 }
 

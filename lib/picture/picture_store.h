@@ -29,7 +29,9 @@ public:
     [[nodiscard]] const ViewTransfer* transfer_to(int view) const;
 
     [[nodiscard]] SliceCoder& slice(int view, int index) { return slices_[view * slices_per_view_ + index]; }
-    [[nodiscard]] const SliceCoder& slice(int view, int index) const { return slices_[view * slices_per_view_ + index]; }
+    [[nodiscard]] const SliceCoder& slice(int view, int index) const {
+        return slices_[view * slices_per_view_ + index];
+    }
     // For the view last started.
     [[nodiscard]] SliceReferences references(int index) const;
     [[nodiscard]] View<Sample> output(int index);

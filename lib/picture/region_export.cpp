@@ -17,10 +17,12 @@ public:
     RegionExport run() {
         for (view_ = 0; view_ < format_.views; ++view_) {
             labels_ = result_.labels.view().rows(view_ * format_.height, format_.height);
-            if (const ViewTransfer* transfer = store_.transfer_to(view_)) warp_view(store_.view(view_ - 1), *transfer, origins_, warped_);
+            if (const ViewTransfer* transfer = store_.transfer_to(view_))
+                warp_view(store_.view(view_ - 1), *transfer, origins_, warped_);
             for (int index = 0; index < store_.slices(); ++index) {
                 const SliceCoder& slice = store_.slice(view_, index);
-                if (slice.kind == SliceKind::regions) label_regions(slice, band_of(format_.height, store_.slices(), index).top);
+                if (slice.kind == SliceKind::regions)
+                    label_regions(slice, band_of(format_.height, store_.slices(), index).top);
             }
             for (int y = 0; y < format_.height; ++y) {
                 for (int x = 0; x < format_.width; ++x) {
@@ -44,14 +46,16 @@ private:
         for (std::size_t region = 0; region < numbers.size(); ++region) {
             Surface surface = regions.surfaces[region];
             surface.polynomial.origin.y += top;
-            if (surface.reference == 0) numbers[region] = add(regions.shapes[region].area(), surface.order, false, surface.polynomial);
+            if (surface.reference == 0)
+                numbers[region] = add(regions.shapes[region].area(), surface.order, false, surface.polynomial);
         }
         for (int y = top; y < top + regions.partition.height(); ++y) {
             for (const Run& run : regions.partition.row(y - top)) {
                 const bool warped = regions.surfaces[run.region].reference == warped_reference;
                 for (int x = run.begin; x < run.end; ++x) {
                     const int origin = warped ? origins_(x, y) : -1;
-                    labels_(x, y) = origin >= 0 ? result_.labels.row((view_ - 1) * format_.height)[origin] : numbers[run.region];
+                    labels_(x, y) =
+                        origin >= 0 ? result_.labels.row((view_ - 1) * format_.height)[origin] : numbers[run.region];
                 }
             }
         }
@@ -84,9 +88,11 @@ private:
             }
         }
         int index = 0;
-        while (index + 1 < store_.slices() && band_of(format_.height, store_.slices(), index + 1).top <= first.y) ++index;
+        while (index + 1 < store_.slices() && band_of(format_.height, store_.slices(), index + 1).top <= first.y)
+            ++index;
         const Basis basis(moments);
-        add(moments.sums[0], 2, store_.slice(view_, index).kind != SliceKind::samples, {first, basis.expand(basis.project(products))});
+        add(moments.sums[0], 2, store_.slice(view_, index).kind != SliceKind::samples,
+            {first, basis.expand(basis.project(products))});
     }
 
     const PictureStore& store_;

@@ -46,7 +46,9 @@ RegionContext RegionSyntax::snap(RegionContext context, const RegionSlice& slice
         if (slice.surfaces.size() == 1 || std::none_of(slice.surfaces.begin(), slice.surfaces.end(), uses)) continue;
         snapped_[i].resize(prediction.width, prediction.height);
         copy(prediction, snapped_[i].view());
-        for_each_sliver(slice.partition, prediction, [&](int region) { return uses(slice.surfaces[region]); }, [&](const Sliver& sliver) { fill_sliver(sliver, snapped_[i]); });
+        for_each_sliver(
+            slice.partition, prediction, [&](int region) { return uses(slice.surfaces[region]); },
+            [&](const Sliver& sliver) { fill_sliver(sliver, snapped_[i]); });
         snapped_views_[i] = snapped_[i].view();
     }
     context.predictions = std::span(snapped_views_).first(context.predictions.size());

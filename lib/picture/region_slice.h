@@ -71,7 +71,8 @@ public:
     // A writer needs a measured slice, with its contours traced and its bumps sorted. A reader needs its known
     // strokes and no others. Both sides paint `out`.
     template <class Coder>
-    StageBits code(Coder& coder, const RegionContext& context, RegionHistory& history, RegionSlice& slice, View<Sample> out);
+    StageBits code(Coder& coder, const RegionContext& context, RegionHistory& history, RegionSlice& slice,
+                   View<Sample> out);
 
 private:
     RegionContext snap(RegionContext context, const RegionSlice& slice);

@@ -16,8 +16,13 @@ RegionContext SliceCoder::predict(const PictureFormat& format, int qp, const Sli
         compensate(references.filled, references.band.top, prediction.motion, compensated_.view());
         predictions_[count++] = compensated_.view();
     }
-    if (prediction.inter_view) predictions_[count++] = references.warped.rows(references.band.top, references.band.height);
-    return {qp, format.max_value(), std::span(predictions_).first(count), {count > 0 ? predictions_[prediction.hinted_by_view ? count - 1 : 0] : DepthView{}, references.colour, references.band.top}};
+    if (prediction.inter_view)
+        predictions_[count++] = references.warped.rows(references.band.top, references.band.height);
+    return {qp,
+            format.max_value(),
+            std::span(predictions_).first(count),
+            {count > 0 ? predictions_[prediction.hinted_by_view ? count - 1 : 0] : DepthView{}, references.colour,
+             references.band.top}};
 }
 
 void SliceCoder::start_contours(const SliceReferences& references) {
@@ -36,11 +41,13 @@ void SliceCoder::code_regions(Coder& coder, const PictureFormat& format, int qp,
     RegionModels& models = region_history.models;
     prediction.temporal = !references.filled.empty() && models.temporal.code(coder, prediction.temporal);
     prediction.inter_view = !references.warped.empty() && models.inter_view.code(coder, prediction.inter_view);
-    prediction.hinted_by_view = prediction.temporal && prediction.inter_view && coder.bit(prediction.hinted_by_view, kEven);
+    prediction.hinted_by_view =
+        prediction.temporal && prediction.inter_view && coder.bit(prediction.hinted_by_view, kEven);
     prediction.outlined = !references.base.empty() && coder.bit(prediction.outlined, kEven);
     if constexpr (Coder::kReading) start_contours(references);
     if (prediction.temporal) {
-        if constexpr (Coder::kReading) prediction.motion.assign(motion_blocks(out.width), motion_blocks(out.height), {});
+        if constexpr (Coder::kReading)
+            prediction.motion.assign(motion_blocks(out.width), motion_blocks(out.height), {});
         code_motion(coder, models.motion, prediction.motion);
     }
     const double motion_bits = coder.bits();
@@ -54,9 +61,11 @@ void SliceCoder::code_regions(Coder& coder, const PictureFormat& format, int qp,
     bits.residual += coder.bits() - before;
 }
 
-template void SliceCoder::code_regions(RangeWriter&, const PictureFormat&, int, const SliceReferences&, DepthView, int, View<Sample>);
+template void SliceCoder::code_regions(RangeWriter&, const PictureFormat&, int, const SliceReferences&, DepthView, int,
+                                       View<Sample>);
 
-void SliceCoder::decode(const PictureFormat& format, const SlicePayload& payload, const SliceReferences& references, View<Sample> out) {
+void SliceCoder::decode(const PictureFormat& format, const SlicePayload& payload, const SliceReferences& references,
+                        View<Sample> out) {
     const SampleContext context = sample_context(format, references);
     kind = payload.kind;
     bits = {};

@@ -15,9 +15,9 @@ namespace segdepth {
 // What a slice can be predicted from. A view is empty when there is no such picture.
 struct SliceReferences {
     Band band{};
-    DepthView previous;  // the whole view, as decoded
-    DepthView filled;    // the same with its holes filled
-    DepthView warped;    // the whole view, from the view before it
+    DepthView previous;                   // the whole view, as decoded
+    DepthView filled;                     // the same with its holes filled
+    DepthView warped;                     // the whole view, from the view before it
     const ColourEdges* colour = nullptr;  // in a guided layer, like the next
     DepthView base;                       // the whole view
 };
@@ -26,7 +26,7 @@ struct SlicePrediction {
     bool temporal = false;
     bool inter_view = false;
     bool hinted_by_view = false;  // with both: contours are hinted by the warped view, not the moved picture
-    bool outlined = false;  // the base picture's contours are the first of the slice's
+    bool outlined = false;        // the base picture's contours are the first of the slice's
     MotionField motion;
 };
 
@@ -35,7 +35,8 @@ public:
     // Forgets what earlier pictures taught.
     void restart();
 
-    void decode(const PictureFormat& format, const SlicePayload& payload, const SliceReferences& references, View<Sample> out);
+    void decode(const PictureFormat& format, const SlicePayload& payload, const SliceReferences& references,
+                View<Sample> out);
 
     // Makes the pictures that `prediction` asks for.
     RegionContext predict(const PictureFormat& format, int qp, const SliceReferences& references);
@@ -43,11 +44,12 @@ public:
     void start_contours(const SliceReferences& references);
     // The body of a region slice. `holes` must be set. Only a writer needs `source` and `bound`.
     template <class Coder>
-    void code_regions(Coder& coder, const PictureFormat& format, int qp, const SliceReferences& references, DepthView source,
-                      int bound, View<Sample> out);
+    void code_regions(Coder& coder, const PictureFormat& format, int qp, const SliceReferences& references,
+                      DepthView source, int bound, View<Sample> out);
 
     static SampleContext sample_context(const PictureFormat& format, const SliceReferences& references) {
-        return {format.bit_depth, format.invalid, references.previous.rows(references.band.top, references.band.height)};
+        return {format.bit_depth, format.invalid,
+                references.previous.rows(references.band.top, references.band.height)};
     }
 
     SliceKind kind = SliceKind::repeat;

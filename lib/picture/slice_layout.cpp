@@ -33,7 +33,8 @@ void read_slices(const PictureFormat& format, ByteSpan base, std::vector<SlicePa
     ByteReader reader(base);
     slices.clear();
     for (bool more = true; more;) {
-        check_stream(static_cast<int>(slices.size()) < format.views * std::min(kMaxSlices, format.height), "too many slices");
+        check_stream(static_cast<int>(slices.size()) < format.views * std::min(kMaxSlices, format.height),
+                     "too many slices");
         const int head = reader.byte();
         const int code = head & ~kMoreFollow;
         more = head != code;

@@ -59,7 +59,9 @@ namespace segdepth::HWY_NAMESPACE {
 #if HWY_TARGET == HWY_SCALAR
 
 // A vector must span whole cells.
-void paint_slice_simd(const RegionSlice& slice, const RegionContext& context, View<Sample> out) { paint_slice_plain(slice, context, out); }
+void paint_slice_simd(const RegionSlice& slice, const RegionContext& context, View<Sample> out) {
+    paint_slice_plain(slice, context, out);
+}
 
 #else
 namespace hn = hwy::HWY_NAMESPACE;
@@ -71,7 +73,8 @@ using Samples = hn::Rebind<Sample, Floats>;
 template <bool kRelief, bool kPredicted>
 HWY_INLINE int paint_vectors(const Brush brush, int end, Sample* out) {
     static constexpr std::array<std::int32_t, 16> kCells{0, 0, 0, 0, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3};
-    static constexpr std::array<float, 12> kFractions{0.125F, 0.375F, 0.625F, 0.875F, 0.125F, 0.375F, 0.625F, 0.875F, 0.125F, 0.375F, 0.625F, 0.875F};
+    static constexpr std::array<float, 12> kFractions{0.125F, 0.375F, 0.625F, 0.875F, 0.125F, 0.375F,
+                                                      0.625F, 0.875F, 0.125F, 0.375F, 0.625F, 0.875F};
     const Floats d;
     const int lanes = static_cast<int>(hn::Lanes(d));
     const auto lefts = hn::SetTableIndices(d, &kCells[brush.phase]);
@@ -80,14 +83,18 @@ HWY_INLINE int paint_vectors(const Brush brush, int end, Sample* out) {
     auto x = hn::Iota(d, 0);
     int i = 0;
     for (; i < end; i += lanes, x = hn::Add(x, hn::Set(d, static_cast<float>(lanes)))) {
-        auto value = hn::Add(hn::Set(d, brush.a), hn::Mul(x, hn::Add(hn::Set(d, brush.b), hn::Mul(x, hn::Set(d, brush.c)))));
+        auto value =
+            hn::Add(hn::Set(d, brush.a), hn::Mul(x, hn::Add(hn::Set(d, brush.b), hn::Mul(x, hn::Set(d, brush.c)))));
         if constexpr (kRelief) {
             const auto upper = hn::LoadU(d, brush.upper + (i >> 2));
-            const auto cells = hn::Add(upper, hn::Mul(hn::Set(d, brush.down), hn::Sub(hn::LoadU(d, brush.lower + (i >> 2)), upper)));
+            const auto cells =
+                hn::Add(upper, hn::Mul(hn::Set(d, brush.down), hn::Sub(hn::LoadU(d, brush.lower + (i >> 2)), upper)));
             const auto left = hn::TableLookupLanes(cells, lefts);
             value = hn::Add(value, hn::Add(left, hn::Mul(across, hn::Sub(hn::TableLookupLanes(cells, rights), left))));
         }
-        if constexpr (kPredicted) value = hn::Add(value, hn::ConvertTo(d, hn::PromoteTo(Integers(), hn::LoadU(Samples(), brush.prediction + i))));
+        if constexpr (kPredicted)
+            value =
+                hn::Add(value, hn::ConvertTo(d, hn::PromoteTo(Integers(), hn::LoadU(Samples(), brush.prediction + i))));
         // The narrowing takes what is below zero to zero.
         value = hn::Add(hn::Min(value, hn::Set(d, brush.most)), hn::Set(d, 0.5F));
         hn::StoreU(hn::DemoteTo(Samples(), hn::ConvertTo(Integers(), value)), Samples(), out + i);
@@ -105,9 +112,11 @@ void paint_slice_simd(const RegionSlice& slice, const RegionContext& context, Vi
             const int end = std::min(run.end, last_start + 1) - run.begin;
             int i = 0;
             if (brush.prediction != nullptr) {
-                i = brush.upper != nullptr ? paint_vectors<true, true>(brush, end, samples) : paint_vectors<false, true>(brush, end, samples);
+                i = brush.upper != nullptr ? paint_vectors<true, true>(brush, end, samples)
+                                           : paint_vectors<false, true>(brush, end, samples);
             } else {
-                i = brush.upper != nullptr ? paint_vectors<true, false>(brush, end, samples) : paint_vectors<false, false>(brush, end, samples);
+                i = brush.upper != nullptr ? paint_vectors<true, false>(brush, end, samples)
+                                           : paint_vectors<false, false>(brush, end, samples);
             }
             for (; i < run.end - run.begin; ++i) samples[i] = brush.sample(i);
         }
@@ -123,7 +132,9 @@ namespace segdepth {
 
 HWY_EXPORT(paint_slice_simd);
 
-void paint_slice(const RegionSlice& slice, const RegionContext& context, View<Sample> out) { HWY_DYNAMIC_DISPATCH(paint_slice_simd)(slice, context, out); }
+void paint_slice(const RegionSlice& slice, const RegionContext& context, View<Sample> out) {
+    HWY_DYNAMIC_DISPATCH(paint_slice_simd)(slice, context, out);
+}
 
 void paint_slice_plain(const RegionSlice& slice, const RegionContext& context, View<Sample> out) {
     for (int y = 0; y < out.height; ++y) {

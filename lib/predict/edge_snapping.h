@@ -28,7 +28,8 @@ inline int offset_of_edge(DepthView prediction, Point pixel, Point across) {
     constexpr int kLeastStep = 3;
     std::array<int, 2 * kSnapReach + 2> samples;
     const Point reach{across.x * (kSnapReach + 1), across.y * (kSnapReach + 1)};
-    if (prediction.contains(pixel.x - reach.x, pixel.y - reach.y) && prediction.contains(pixel.x + reach.x, pixel.y + reach.y)) {
+    if (prediction.contains(pixel.x - reach.x, pixel.y - reach.y) &&
+        prediction.contains(pixel.x + reach.x, pixel.y + reach.y)) {
         const std::ptrdiff_t stride = across.y * prediction.stride + across.x;
         const Sample* first = &prediction(pixel.x - reach.x, pixel.y - reach.y);
         for (std::size_t i = 0; i < samples.size(); ++i, first += stride) samples[i] = *first;
@@ -41,7 +42,8 @@ inline int offset_of_edge(DepthView prediction, Point pixel, Point across) {
     int largest = (kLeastStep - 1) * 8 + 2 * kSnapReach;
 #pragma GCC unroll 8
     for (int i = 0; i <= 2 * kSnapReach; ++i) {
-        largest = std::max(largest, std::abs(samples[kSnapReach + kOffsets[i] + 1] - samples[kSnapReach + kOffsets[i]]) * 8 + i);
+        largest = std::max(largest,
+                           std::abs(samples[kSnapReach + kOffsets[i] + 1] - samples[kSnapReach + kOffsets[i]]) * 8 + i);
     }
     return kOffsets[largest & 7];
 }
@@ -52,7 +54,8 @@ void for_each_sliver(const Partition& partition, DepthView prediction, Wanted wa
     const auto examine = [&](Point pixel, Point across, int before, int after, auto holds) {
         const int offset = offset_of_edge(prediction, pixel, across);
         if (offset == 0 || !wanted(offset > 0 ? after : before)) return;
-        Sliver sliver = offset > 0 ? Sliver{after, before, pixel, across, offset, 0} : Sliver{before, after, pixel - across, Point{} - across, -offset, 0};
+        Sliver sliver = offset > 0 ? Sliver{after, before, pixel, across, offset, 0}
+                                   : Sliver{before, after, pixel - across, Point{} - across, -offset, 0};
         const Point beyond = sliver.first + Point{sliver.inwards.x * sliver.length, sliver.inwards.y * sliver.length};
         if (!holds(sliver, beyond)) return;
         sliver.value = prediction(beyond.x, beyond.y);
@@ -70,7 +73,8 @@ void for_each_sliver(const Partition& partition, DepthView prediction, Wanted wa
             const Run& left = runs[i - 1];
             const Run& right = runs[i];
             if (left.region == right.region || (!wanted(left.region) && !wanted(right.region))) continue;
-            examine({right.begin, y}, kSteps[kEast], left.region, right.region, [&](const Sliver&, Point beyond) { return beyond.x >= left.begin && beyond.x < right.end; });
+            examine({right.begin, y}, kSteps[kEast], left.region, right.region,
+                    [&](const Sliver&, Point beyond) { return beyond.x >= left.begin && beyond.x < right.end; });
         }
         if (y == 0) continue;
         partition.for_each_overlap(y, [&](const Run& upper, const Run& lower, int begin, int end) {

@@ -17,15 +17,18 @@ Point code_vector(Coder& coder, MotionModels& models, const std::array<Point, 2>
 }
 
 template <class Coder>
-void code_block(Coder& coder, MotionModels& models, MotionField& field, int tier, Point at) {  // NOLINT(misc-no-recursion)
-    const Box box = Box{at.x, at.y, at.x + (1 << tier), at.y + (1 << tier)}.within({0, 0, field.width(), field.height()});
+void code_block(Coder& coder, MotionModels& models, MotionField& field, int tier,
+                Point at) {  // NOLINT(misc-no-recursion)
+    const Box box =
+        Box{at.x, at.y, at.x + (1 << tier), at.y + (1 << tier)}.within({0, 0, field.width(), field.height()});
     if (box.empty()) return;
     bool mixed = false;
     for (int y = box.top; !Coder::kReading && y < box.bottom; ++y) {
         for (int x = box.left; x < box.right; ++x) mixed |= field(x, y) != field(at.x, at.y);
     }
     if (tier > 0 && models.split[tier - 1].code(coder, mixed)) {
-        for (int i = 0; i < 4; ++i) code_block(coder, models, field, tier - 1, at + Point{i % 2 << (tier - 1), i / 2 << (tier - 1)});
+        for (int i = 0; i < 4; ++i)
+            code_block(coder, models, field, tier - 1, at + Point{i % 2 << (tier - 1), i / 2 << (tier - 1)});
         return;
     }
     const Point vector = code_vector(coder, models, neighbours_of(field, at), field(at.x, at.y));
@@ -58,7 +61,8 @@ void compensate(DepthView previous, int top, const MotionField& field, View<Samp
             const int inner_begin = std::clamp(-vector.x, begin, end);
             const int inner_end = std::clamp(previous.width - vector.x, inner_begin, end);
             std::fill(row + begin, row + inner_begin, source[0]);
-            if (inner_begin < inner_end) std::copy(source + inner_begin + vector.x, source + inner_end + vector.x, row + inner_begin);
+            if (inner_begin < inner_end)
+                std::copy(source + inner_begin + vector.x, source + inner_end + vector.x, row + inner_begin);
             std::fill(row + inner_end, row + end, source[previous.width - 1]);
         }
     }

@@ -34,7 +34,8 @@ void close_cracks(std::ptrdiff_t across, const ViewTransfer& transfer, WarpOrigi
         if (before < 0 || after < 0) continue;
         const int apart = std::abs(after - before - static_cast<int>(across));
         if (apart != 0 && apart != (across == 1 ? width : 1)) continue;
-        const std::size_t farther = transfer.nearer(warped[at - across], warped[at + across]) ? at + across : at - across;
+        const std::size_t farther =
+            transfer.nearer(warped[at - across], warped[at + across]) ? at + across : at - across;
         if (origins[at] >= 0 && !transfer.nearer(warped[farther], warped[at])) continue;
         origins[at] = origins[farther];
         warped[at] = warped[farther];

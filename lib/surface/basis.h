@@ -29,12 +29,12 @@ struct Polynomial {
     }
     // The same function, expanded about another origin.
     [[nodiscard]] Polynomial about(Point other) const {
-    const double x = other.x - origin.x;
-    const double y = other.y - origin.y;
-    return {other,
-            {at(other.x, other.y), terms[1] + 2 * x * terms[3] + y * terms[4], terms[2] + x * terms[4] + 2 * y * terms[5],
-             terms[3], terms[4], terms[5]}};
-}
+        const double x = other.x - origin.x;
+        const double y = other.y - origin.y;
+        return {other,
+                {at(other.x, other.y), terms[1] + 2 * x * terms[3] + y * terms[4],
+                 terms[2] + x * terms[4] + 2 * y * terms[5], terms[3], terms[4], terms[5]}};
+    }
 };
 
 // The sums of x^i y^j over a set of pixels, for i + j <= 4.
@@ -49,9 +49,21 @@ struct ShapeMoments {
     // Adds pixels of row y, given the sums of their x^0 .. x^4.
     void add_row(const std::array<double, 5>& x, double y) {
         const double yy = y * y;
-        const std::array<double, 15> row{x[0],      x[1],          x[0] * y, x[2],     x[1] * y,
-                                         x[0] * yy, x[3],          x[2] * y, x[1] * yy, x[0] * (yy * y),
-                                         x[4],      x[3] * y,      x[2] * yy, x[1] * (yy * y), x[0] * (yy * yy)};
+        const std::array<double, 15> row{x[0],
+                                         x[1],
+                                         x[0] * y,
+                                         x[2],
+                                         x[1] * y,
+                                         x[0] * yy,
+                                         x[3],
+                                         x[2] * y,
+                                         x[1] * yy,
+                                         x[0] * (yy * y),
+                                         x[4],
+                                         x[3] * y,
+                                         x[2] * yy,
+                                         x[1] * (yy * y),
+                                         x[0] * (yy * yy)};
         for (int i = 0; i < 15; ++i) sums[i] += row[i];
     }
     void add_run(int begin, int end, int y) {

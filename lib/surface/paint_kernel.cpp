@@ -41,7 +41,8 @@ void round_to_samples_simd(const float* row, int count, int max_value, Sample* s
     const auto most = static_cast<float>(max_value);
     int i = 0;
     for (; i + lanes() <= count; i += lanes()) {
-        const auto value = hn::Add(hn::Min(hn::Max(hn::LoadU(d, row + i), hn::Zero(d)), hn::Set(d, most)), hn::Set(d, 0.5F));
+        const auto value =
+            hn::Add(hn::Min(hn::Max(hn::LoadU(d, row + i), hn::Zero(d)), hn::Set(d, most)), hn::Set(d, 0.5F));
         hn::StoreU(hn::DemoteTo(Samples(), hn::ConvertTo(Integers(), value)), Samples(), samples + i);
     }
     for (; i < count; ++i) samples[i] = static_cast<Sample>(std::clamp(row[i], 0.0F, most) + 0.5F);
@@ -61,9 +62,13 @@ void paint_parabola(float* row, int count, float a, float b, float c) {
     HWY_DYNAMIC_DISPATCH(paint_parabola_simd)(row, count, a, b, c);
 }
 
-void add_samples(float* row, const Sample* samples, int count) { HWY_DYNAMIC_DISPATCH(add_samples_simd)(row, samples, count, 1); }
+void add_samples(float* row, const Sample* samples, int count) {
+    HWY_DYNAMIC_DISPATCH(add_samples_simd)(row, samples, count, 1);
+}
 
-void subtract_samples(float* row, const Sample* samples, int count) { HWY_DYNAMIC_DISPATCH(add_samples_simd)(row, samples, count, -1); }
+void subtract_samples(float* row, const Sample* samples, int count) {
+    HWY_DYNAMIC_DISPATCH(add_samples_simd)(row, samples, count, -1);
+}
 
 void round_to_samples(const float* row, int count, int max_value, Sample* samples) {
     HWY_DYNAMIC_DISPATCH(round_to_samples_simd)(row, count, max_value, samples);

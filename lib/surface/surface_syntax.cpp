@@ -63,7 +63,8 @@ double SurfaceSyntax::predict_mean(int region, const Polynomial& relief, std::sp
         const auto [at, neighbour] = contacts.kept[i];
         const Surface& other = surfaces[neighbour];
         const double predicted = other.reference != 0 ? predictions[other.reference - 1](at.x, at.y) : 0;
-        const double mean = std::clamp(other.polynomial.at(at.x, at.y) + predicted - relief.at(at.x, at.y), 0.0, 65535.0);
+        const double mean =
+            std::clamp(other.polynomial.at(at.x, at.y) + predicted - relief.at(at.x, at.y), 0.0, 65535.0);
         int place = i;
         for (; place > 0 && means[place - 1] > mean; --place) means[place] = means[place - 1];
         means[place] = mean;
@@ -81,10 +82,12 @@ void SurfaceSyntax::code(Coder& coder, const Partition& partition, std::span<con
         const RegionShape& shape = shapes[region];
         const Basis basis(shape.moments);
         Surface& surface = surfaces[region];
-        const int fine_size = std::min(static_cast<int>(std::bit_width(static_cast<unsigned>(shape.area()) / 32) + 1) / 2, 5);
+        const int fine_size =
+            std::min(static_cast<int>(std::bit_width(static_cast<unsigned>(shape.area()) / 32) + 1) / 2, 5);
         const int size = fine_size / 2;
 
-        surface.reference = models.reference[size].code(coder, surface.reference, static_cast<int>(predictions.size()) + 1);
+        surface.reference =
+            models.reference[size].code(coder, surface.reference, static_cast<int>(predictions.size()) + 1);
         SurfaceModels::Kind& kind = models.kinds[surface.reference != 0 ? 1 : 0];
         surface.order = kind.order[fine_size].code(coder, surface.order);
         for (int term = 1; term < kTermsOfOrder[surface.order]; ++term) {
@@ -94,15 +97,19 @@ void SurfaceSyntax::code(Coder& coder, const Partition& partition, std::span<con
         surface.polynomial = relief_of(shape, basis, step, surface);
 
         const double unit = mean_step(step, shape.area(), surface.order);
-        const auto predicted = static_cast<int>(std::floor(predict_mean(region, surface.polynomial, surfaces, predictions) / unit + 0.5));
+        const auto predicted =
+            static_cast<int>(std::floor(predict_mean(region, surface.polynomial, surfaces, predictions) / unit + 0.5));
         surface.levels[0] = predicted + kind.levels[0][size].code_signed(coder, surface.levels[0] - predicted);
         check_stream(std::abs(surface.levels[0]) <= kMaxMeanLevel, "a region's mean is out of range");
         surface.polynomial.terms[0] += surface.levels[0] * unit;
     }
 }
 
-template void SurfaceSyntax::code(RangeWriter&, const Partition&, std::span<const RegionShape>, std::span<const DepthView>, double, SurfaceModels&, std::vector<Surface>&);
-template void SurfaceSyntax::code(RangeReader&, const Partition&, std::span<const RegionShape>, std::span<const DepthView>, double, SurfaceModels&, std::vector<Surface>&);
-template void SurfaceSyntax::code(BitCounter&, const Partition&, std::span<const RegionShape>, std::span<const DepthView>, double, SurfaceModels&, std::vector<Surface>&);
+template void SurfaceSyntax::code(RangeWriter&, const Partition&, std::span<const RegionShape>,
+                                  std::span<const DepthView>, double, SurfaceModels&, std::vector<Surface>&);
+template void SurfaceSyntax::code(RangeReader&, const Partition&, std::span<const RegionShape>,
+                                  std::span<const DepthView>, double, SurfaceModels&, std::vector<Surface>&);
+template void SurfaceSyntax::code(BitCounter&, const Partition&, std::span<const RegionShape>,
+                                  std::span<const DepthView>, double, SurfaceModels&, std::vector<Surface>&);
 
 }  // namespace segdepth

@@ -40,7 +40,8 @@ public:
     // `predictions` are the pictures that regions may be added to.
     template <class Coder>
     void code(Coder& coder, const Partition& partition, std::span<const RegionShape> shapes,
-              std::span<const DepthView> predictions, double step, SurfaceModels& models, std::vector<Surface>& surfaces);
+              std::span<const DepthView> predictions, double step, SurfaceModels& models,
+              std::vector<Surface>& surfaces);
 
 private:
     // Where a region touches an earlier one.

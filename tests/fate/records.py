@@ -1,4 +1,4 @@
-"""Take the samples out of their container, for the fuzzers and for tools/rawdecode.
+"""Take the samples out of their container, for the fuzzers and for decode.cpp.
 
 usage: records.py FFPROBE SAMPLES OUTPUT
 

@@ -21,11 +21,12 @@ constexpr const char* kUsage =
 void write_table(const std::string& path, const std::vector<int>& values, std::size_t per_line) {
     std::ofstream out(path);
     out << "// Written by tools/train. These numbers are part of the format.\n";
-    for (std::size_t i = 0; i < values.size(); ++i) out << values[i] << ((i + 1) % per_line == 0 || i + 1 == values.size() ? ",\n" : ", ");
+    for (std::size_t i = 0; i < values.size(); ++i)
+        out << values[i] << ((i + 1) % per_line == 0 || i + 1 == values.size() ? ",\n" : ", ");
     if (!out) throw std::runtime_error("cannot write " + path);
 }
 
-// A prior counts for no more than a dozen observations, so that an unlike picture soon overrules it.
+// A prior counts for no more than 16 observations, so that an unlike picture soon overrules it.
 std::vector<int> priors_of(const std::vector<Tally>& tallies) {
     std::vector<int> priors;
     for (const Tally& tally : tallies) {
@@ -55,7 +56,8 @@ void run(const std::vector<std::string>& arguments) {
     const std::vector<int> weights = train_network(training.moves, guided, std::stoi(arguments[2]));
     for (const Observations* set : {&training, &checking}) {
         if (set->moves.empty()) continue;
-        std::printf("%s: %zu moves at %.4f bits\n", set == &training ? "trained" : "left out", set->moves.size(), mean_bits(weights, set->moves));
+        std::printf("%s: %zu moves at %.4f bits\n", set == &training ? "trained" : "left out", set->moves.size(),
+                    mean_bits(weights, set->moves));
     }
     write_table(arguments[0] + "/" + arguments[1] + "_network.inc", weights, kContourFirstUnits);
     if (!guided) write_table(arguments[0] + "/region_priors.inc", priors_of(training.tallies), 20);

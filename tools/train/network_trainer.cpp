@@ -33,7 +33,9 @@ float evaluate(const Eigen::VectorXf& weights, const Move& move, Eigen::VectorXf
     const bool guided = weights.size() == kGuidedWeightCount;
     First first = First::Zero();
     for_each_row(move, [&](std::ptrdiff_t at) { first += weights.segment<kFirst>(at); });
-    const Colour colour = Eigen::Map<const Eigen::Matrix<std::int16_t, kColourFeatures, 1>>(move.colour.data()).cast<float>() / (1 << kColourFeatureBits);
+    const Colour colour =
+        Eigen::Map<const Eigen::Matrix<std::int16_t, kColourFeatures, 1>>(move.colour.data()).cast<float>() /
+        (1 << kColourFeatureBits);
     if (guided) first += Eigen::Map<const ColourRows>(weights.data() + kPlainWeightCount).lazyProduct(colour);
     first = first.cwiseMax(0);
     const Eigen::Map<const Hidden> hidden(weights.data() + kHidden);
@@ -58,7 +60,8 @@ float evaluate(const Eigen::VectorXf& weights, const Move& move, Eigen::VectorXf
     Eigen::Map<Hidden>(gradient->data() + kHidden) += second_slope.lazyProduct(first.transpose());
     const First first_slope = (first.array() > 0).select(hidden.transpose().lazyProduct(second_slope), 0);
     for_each_row(move, [&](std::ptrdiff_t at) { gradient->segment<kFirst>(at) += first_slope; });
-    if (guided) Eigen::Map<ColourRows>(gradient->data() + kPlainWeightCount) += first_slope.lazyProduct(colour.transpose());
+    if (guided)
+        Eigen::Map<ColourRows>(gradient->data() + kPlainWeightCount) += first_slope.lazyProduct(colour.transpose());
     return bits;
 }
 
@@ -70,7 +73,9 @@ std::vector<int> train_network(std::span<const Move> moves, bool guided, int epo
     const int count = guided ? kGuidedWeightCount : kPlainWeightCount;
     std::mt19937 random(1);  // NOLINT(cert-msc*): the result must repeat
     Eigen::VectorXf weights(count);
-    for (int i = 0; i < count; ++i) weights[i] = (static_cast<float>(random() % 2001) / 1000 - 1) * (i < kHidden || i >= kPlainWeightCount ? 0.08F : 0.3F);
+    for (int i = 0; i < count; ++i)
+        weights[i] =
+            (static_cast<float>(random() % 2001) / 1000 - 1) * (i < kHidden || i >= kPlainWeightCount ? 0.08F : 0.3F);
     // Many patches never occur, and their rows should then say nothing.
     weights.segment(kContourPatchLineRows * kFirst, (kContourRows - kContourPatchLineRows) * kFirst).setZero();
     Eigen::VectorXf gradient(count);
@@ -92,7 +97,8 @@ std::vector<int> train_network(std::span<const Move> moves, bool guided, int epo
 }
 
 double mean_bits(std::span<const int> weights, std::span<const Move> moves) {
-    const Eigen::VectorXf scaled = Eigen::Map<const Eigen::VectorXi>(weights.data(), std::ssize(weights)).cast<float>() * kWeightUnit;
+    const Eigen::VectorXf scaled =
+        Eigen::Map<const Eigen::VectorXi>(weights.data(), std::ssize(weights)).cast<float>() * kWeightUnit;
     double bits = 0;
     for (const Move& move : moves) bits += evaluate(scaled, move, nullptr);
     return bits / static_cast<double>(moves.size());

@@ -39,7 +39,8 @@ bool read_picture(std::istream& in, int flips, DepthPlane& picture, int& bit_dep
     int height = 0;
     int most = 0;
     if (!(in >> magic)) return false;
-    if (!(in >> width >> height >> most) || magic != "P5" || width < 1 || height < 1) throw std::runtime_error("not a binary PGM file");
+    if (!(in >> width >> height >> most) || magic != "P5" || width < 1 || height < 1)
+        throw std::runtime_error("not a binary PGM file");
     in.get();
     bit_depth = most > 255 ? 16 : 8;
     picture.resize(width, height);
@@ -78,7 +79,8 @@ void note_moves(const Contours& contours, const ContourHints& hints, std::vector
 }
 
 // Writes the slice again from untrained models, which then hold its own frequencies.
-void note_models(SliceCoder coder, const PictureFormat& format, int qp, const SliceReferences& references, std::vector<Tally>& tallies) {
+void note_models(SliceCoder coder, const PictureFormat& format, int qp, const SliceReferences& references,
+                 std::vector<Tally>& tallies) {
     coder.region_history.models = {};
     DepthPlane out(format.width, format.height);
     RangeWriter writer;
@@ -93,12 +95,14 @@ void note_models(SliceCoder coder, const PictureFormat& format, int qp, const Sl
 
 void stack_views(const CameraFile& file, PictureFormat& format) {
     const int height = file.select({}).front().height;
-    if (height == 0 || format.height % height != 0) throw std::runtime_error("a clip's depth is no stack of its cameras' views");
+    if (height == 0 || format.height % height != 0)
+        throw std::runtime_error("a clip's depth is no stack of its cameras' views");
     format.views = std::exchange(format.height, height) / height;
     format.cameras = file.select({format.views, {}, {}, {}});
 }
 
-void observe_view(DepthView depth, int qp, Preset preset, PictureStore& store, SliceCoder& coder, Observations& observations) {
+void observe_view(DepthView depth, int qp, Preset preset, PictureStore& store, SliceCoder& coder,
+                  Observations& observations) {
     const PictureFormat& format = store.format();
     const SliceReferences references = store.references(0);
     SearchTarget target{depth, {}, {}, {}, lambda_of(qp), step_of(qp)};
@@ -138,12 +142,14 @@ void observe(const std::string& clip, bool guided, int qp, int flips, Preset pre
     ColourEdges edges;
     bool key = true;
     do {
-        if (picture.width() != format.width || picture.height() != format.height * format.views) throw std::runtime_error(path + " changes size");
+        if (picture.width() != format.width || picture.height() != format.height * format.views)
+            throw std::runtime_error(path + " changes size");
         store.start_picture(std::exchange(key, false) || guided, 1);
         for (int view = 0; view < format.views; ++view) {
             if (guided) edges.assign(read_colour(colour_in, format, flips));
             store.start_view(view, true, guided ? &edges : nullptr);
-            observe_view(picture.view().rows(view * format.height, format.height), qp, preset, store, store.slice(view, 0), observations);
+            observe_view(picture.view().rows(view * format.height, format.height), qp, preset, store,
+                         store.slice(view, 0), observations);
         }
     } while (read_picture(in, flips, picture, bit_depth));
 }

@@ -11,8 +11,7 @@ namespace {
 void paint(const Partition& partition, std::span<const Surface> surfaces, int max_value, View<Sample> depth) {
     std::vector<float> row(depth.width + kPaintOverrun);
     for (int y = 0; y < depth.height; ++y) {
-        for (const Run& run : partition.row(y))
-            paint_run(surfaces[run.region].polynomial, run, y, &row[run.begin]);
+        for (const Run& run : partition.row(y)) paint_run(surfaces[run.region].polynomial, run, y, &row[run.begin]);
         round_to_samples(row.data(), depth.width, max_value, depth.row(y));
     }
 }

@@ -46,7 +46,9 @@ void apply_holes(View<const std::uint8_t> holes, SampleRange range, View<Sample>
 template <class Coder>
 void code_corrections(Coder& coder, DepthView source, int bound, SampleRange range, View<Sample> picture) {
     const auto area = static_cast<std::ptrdiff_t>(picture.area());
-    const auto next = [&](std::ptrdiff_t from) { return Coder::kReading || bound < 0 ? area : next_violation(source, picture, bound, from); };
+    const auto next = [&](std::ptrdiff_t from) {
+        return Coder::kReading || bound < 0 ? area : next_violation(source, picture, bound, from);
+    };
     if (!coder.bit(next(0) < area, kAnyCorrection)) return;
     bound = static_cast<int>(code_bits(coder, std::min(bound, range.max_value), 16));
 
@@ -66,14 +68,18 @@ void code_corrections(Coder& coder, DepthView source, int bound, SampleRange ran
 
         // Most violations are pixels on the wrong side of a contour, which a neighbour's value mends.
         const auto copied = [&](int index, Sample neighbour) {
-            if (neighbour == sample || neighbour == range.invalid || !copies[index].code(coder, std::abs(neighbour - wanted) <= bound)) return false;
+            if (neighbour == sample || neighbour == range.invalid ||
+                !copies[index].code(coder, std::abs(neighbour - wanted) <= bound))
+                return false;
             sample = neighbour;
             return true;
         };
         if (copied(0, picture.clamped(x - 1, y)) || copied(1, picture.clamped(x, y - 1))) continue;
 
         const std::int64_t quantum = 2 * bound + 1;
-        const std::int64_t count = 1 + steps.code(coder, Coder::kReading ? 0 : static_cast<int>((std::abs(wanted - sample) + bound) / quantum - 1));
+        const std::int64_t count =
+            1 + steps.code(coder,
+                           Coder::kReading ? 0 : static_cast<int>((std::abs(wanted - sample) + bound) / quantum - 1));
         std::int64_t value = sample + (coder.bit(wanted < sample, kEven) ? -count : count) * quantum;
         value = std::clamp<std::int64_t>(value, 0, range.max_value);
         if (value == range.invalid) value += coder.bit(wanted < value, kEven) ? -1 : 1;

@@ -58,13 +58,15 @@ struct Bump {
 inline constexpr float kBumpOffset = 0.5F;
 inline float level_value(int level) { return static_cast<float>(level) + (level > 0 ? kBumpOffset : -kBumpOffset); }
 
-inline Box cells_of(const Box& pixels) { return {pixels.left / kCell, pixels.top / kCell, cells_for(pixels.right), cells_for(pixels.bottom)}; }
+inline Box cells_of(const Box& pixels) {
+    return {pixels.left / kCell, pixels.top / kCell, cells_for(pixels.right), cells_for(pixels.bottom)};
+}
 
 // The cells on which a region's bumps are summed: those it touches, and a margin.
 inline Box cells_around(const Box& pixels) {
     constexpr int kMargin = 2;
     const Box cells = cells_of(pixels);
- return {cells.left - kMargin, cells.top - kMargin, cells.right + kMargin, cells.bottom + kMargin};
+    return {cells.left - kMargin, cells.top - kMargin, cells.right + kMargin, cells.bottom + kMargin};
 }
 
 // What bounds a decoder's time and memory, for a slice of so many cells (format 6.3).

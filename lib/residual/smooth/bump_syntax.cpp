@@ -25,7 +25,8 @@ auto visiting_order(const Bump& bump) {
 }  // namespace
 
 void sort_bumps(std::vector<Bump>& bumps) {
-    std::sort(bumps.begin(), bumps.end(), [](const Bump& a, const Bump& b) { return visiting_order(a) < visiting_order(b); });
+    std::sort(bumps.begin(), bumps.end(),
+              [](const Bump& a, const Bump& b) { return visiting_order(a) < visiting_order(b); });
 }
 
 template <class Coder>
@@ -47,7 +48,8 @@ public:
 
         int count = 0;
         while ((tier == 1 && count == 0) ||
-               models.another[std::min(count, 2)].code(coder_, next_lies_in(tier, node) && bumps_[next_].shape.tier() == tier)) {
+               models.another[std::min(count, 2)].code(
+                   coder_, next_lies_in(tier, node) && bumps_[next_].shape.tier() == tier)) {
             code_bump(tier, node, models);
             ++count;
         }
@@ -70,7 +72,9 @@ private:
     }
 
     [[nodiscard]] bool spans_regions(int tier, Point node) const {
-        const auto owner = [&](int x, int y) { return owners_.view().clamped((node.x + x) << tier, (node.y + y) << tier); };
+        const auto owner = [&](int x, int y) {
+            return owners_.view().clamped((node.x + x) << tier, (node.y + y) << tier);
+        };
         return owner(0, 0) != owner(1, 1) || owner(0, 1) != owner(1, 0);
     }
 
@@ -83,7 +87,8 @@ private:
     }
 
     void code_bump(int tier, Point node, BumpModels::Tier& models) {
-        check_stream(static_cast<std::int64_t>(next_) < max_bumps(static_cast<std::int64_t>(owners_.area())), "too many bumps");
+        check_stream(static_cast<std::int64_t>(next_) < max_bumps(static_cast<std::int64_t>(owners_.area())),
+                     "too many bumps");
         if constexpr (Coder::kReading) bumps_.push_back({{}, {tier, tier}, 1});
         Bump& bump = bumps_[next_++];
         bump.shape = shape_in_tier(tier, models.shape.code(coder_, symbol_of(bump.shape), shapes_in_tier(tier)));

@@ -5,7 +5,8 @@
 
 namespace segdepth {
 
-void Relief::assign(std::span<const Bump> bumps, const LabelPlane& owners, std::span<const RegionShape> shapes, double step) {
+void Relief::assign(std::span<const Bump> bumps, const LabelPlane& owners, std::span<const RegionShape> shapes,
+                    double step) {
     const auto slice_cells = static_cast<std::int64_t>(owners.area());
     grids_.assign(shapes.size(), {});
     std::int64_t size = 0;
@@ -32,7 +33,8 @@ void Relief::assign(std::span<const Bump> bumps, const LabelPlane& owners, std::
         bump_heights_.push_back(level_value(bump.level) * bump_unit(bump, owners, grid.cells, step));
         add_outer(heights_.data() + offset(grid, box.left, box.top),
                   {box.width(), box.height(), grid.stride, bump_profile(bump.shape.x) + (box.left - bump.centre.x),
-                   bump_profile(bump.shape.y) + (box.top - bump.centre.y)}, bump_heights_.back());
+                   bump_profile(bump.shape.y) + (box.top - bump.centre.y)},
+                  bump_heights_.back());
     }
 }
 

@@ -16,10 +16,13 @@ public:
         std::ptrdiff_t first = 0;
     };
 
-    void assign(std::span<const Bump> bumps, const LabelPlane& owners, std::span<const RegionShape> shapes, double step);
+    void assign(std::span<const Bump> bumps, const LabelPlane& owners, std::span<const RegionShape> shapes,
+                double step);
 
     [[nodiscard]] const Grid& grid(int region) const { return grids_[region]; }
-    [[nodiscard]] const float* cell(const Grid& grid, int x, int y) const { return heights_.data() + offset(grid, x, y); }
+    [[nodiscard]] const float* cell(const Grid& grid, int x, int y) const {
+        return heights_.data() + offset(grid, x, y);
+    }
     [[nodiscard]] float height(std::ptrdiff_t bump) const { return bump_heights_[bump]; }
     // Interpolated at any pixel, also outside the region, for the encoder's searches.
     [[nodiscard]] float at(int region, Point pixel) const {

@@ -64,14 +64,15 @@ void Softening::measure(const Contours& contours, DepthView painted, double step
                 at = at + kSteps[direction];
             }
             const double relative = std::min(24.0 * total / (stretch.length * step), 256.0);
-            stretch.contrast = std::min(static_cast<int>(std::bit_width(static_cast<unsigned>(relative))), SofteningModels::kContrasts - 1);
+            stretch.contrast = std::min(static_cast<int>(std::bit_width(static_cast<unsigned>(relative))),
+                                        SofteningModels::kContrasts - 1);
             stretches_.push_back(stretch);
         }
     }
 }
 
-void Softening::add(const Contours& contours, const Stretch& stretch, int softness, float* buffer, std::ptrdiff_t stride,
-                    Point origin) const {
+void Softening::add(const Contours& contours, const Stretch& stretch, int softness, float* buffer,
+                    std::ptrdiff_t stride, Point origin) const {
     const int reach = kReach[softness];
     const std::array<const Stamp*, 2> patches{&patch_for(softness, false), &patch_for(softness, true)};
     Point at = stretch.start + origin - Point{reach, reach};
@@ -82,7 +83,8 @@ void Softening::add(const Contours& contours, const Stretch& stretch, int softne
         // The upper or left pixel less the other one.
         const float drop = direction == kEast || direction == kNorth ? heights_[move] : -heights_[move];
         const Stamp& patch = *patches[direction & 1];
-        if (drop != 0) add_patch(buffer + corner.y * stride + corner.x, stride, patch.values.data(), patch.width, 2 * reach, drop);
+        if (drop != 0)
+            add_patch(buffer + corner.y * stride + corner.x, stride, patch.values.data(), patch.width, 2 * reach, drop);
         at = next;
     }
 }
@@ -98,7 +100,8 @@ Box Softening::reach(const Contours& contours, const Stretch& stretch, int softn
     return {box.left - reach, box.top - reach, box.right + reach, box.bottom + reach};
 }
 
-void Softening::apply(const Contours& contours, std::span<const std::uint8_t> softnesses, int max_value, View<Sample> painted) {
+void Softening::apply(const Contours& contours, std::span<const std::uint8_t> softnesses, int max_value,
+                      View<Sample> painted) {
     if (corrections_.width() != painted.width + 2 * kMargin || corrections_.height() != painted.height + 2 * kMargin) {
         corrections_.assign(painted.width + 2 * kMargin, painted.height + 2 * kMargin, 0);
     }
@@ -128,7 +131,8 @@ void Softening::apply(const Contours& contours, std::span<const std::uint8_t> so
     }
 }
 
-void Softening::soften(const Contours& contours, std::span<const std::uint8_t> softnesses, double step, int max_value, View<Sample> painted) {
+void Softening::soften(const Contours& contours, std::span<const std::uint8_t> softnesses, double step, int max_value,
+                       View<Sample> painted) {
     if (softnesses.empty()) return;
     measure(contours, painted, step);
     apply(contours, softnesses, max_value, painted);
@@ -149,7 +153,9 @@ void Softening::code(Coder& coder, const Contours& contours, double step, int ma
     apply(contours, softnesses, max_value, painted);
 }
 
-template void Softening::code(RangeWriter&, const Contours&, double, int, SofteningModels&, std::vector<std::uint8_t>&, View<Sample>);
-template void Softening::code(RangeReader&, const Contours&, double, int, SofteningModels&, std::vector<std::uint8_t>&, View<Sample>);
+template void Softening::code(RangeWriter&, const Contours&, double, int, SofteningModels&, std::vector<std::uint8_t>&,
+                              View<Sample>);
+template void Softening::code(RangeReader&, const Contours&, double, int, SofteningModels&, std::vector<std::uint8_t>&,
+                              View<Sample>);
 
 }  // namespace segdepth

@@ -46,12 +46,14 @@ public:
 
     // Adds the correction for one stretch. `origin` is where pixel (0, 0) would lie in the buffer, which must reach
     // kSofteningReach + kWindowOverrun beyond the stretch.
-    void add(const Contours& contours, const Stretch& stretch, int softness, float* buffer, std::ptrdiff_t stride, Point origin) const;
+    void add(const Contours& contours, const Stretch& stretch, int softness, float* buffer, std::ptrdiff_t stride,
+             Point origin) const;
     // The pixels that this changes, not clipped to the slice.
     static Box reach(const Contours& contours, const Stretch& stretch, int softness);
 
     // Measures and applies. `softnesses` has one for each stretch, or none.
-    void soften(const Contours& contours, std::span<const std::uint8_t> softnesses, double step, int max_value, View<Sample> painted);
+    void soften(const Contours& contours, std::span<const std::uint8_t> softnesses, double step, int max_value,
+                View<Sample> painted);
 
     // Codes a softness for each stretch, as ContourSyntax codes contours, and applies them.
     template <class Coder>
@@ -62,8 +64,8 @@ private:
     void apply(const Contours& contours, std::span<const std::uint8_t> softnesses, int max_value, View<Sample> painted);
 
     std::vector<Stretch> stretches_;
-    std::vector<float> heights_;  // left minus right, for each move
-    Plane<float> corrections_;    // all zero between calls
+    std::vector<float> heights_;   // left minus right, for each move
+    Plane<float> corrections_;     // all zero between calls
     Plane<std::uint8_t> touched_;  // by tile
 };
 

@@ -91,7 +91,8 @@ int first_square_above_simd(const float* values, const float* weights, int count
     int i = 0;
     for (; i + lanes() <= count; i += lanes()) {
         const auto value = hn::LoadU(d, values + i);
-        if (!hn::AllFalse(d, hn::Gt(hn::Mul(hn::Mul(value, value), hn::LoadU(d, weights + i)), hn::Set(d, threshold)))) break;
+        if (!hn::AllFalse(d, hn::Gt(hn::Mul(hn::Mul(value, value), hn::LoadU(d, weights + i)), hn::Set(d, threshold))))
+            break;
     }
     while (i < count && values[i] * values[i] * weights[i] <= threshold) ++i;
     return i;
@@ -154,15 +155,21 @@ HWY_EXPORT(first_square_above_simd);
 HWY_EXPORT(squared_error_change_simd);
 HWY_EXPORT(sum_where_equal_simd);
 
-void add_outer(float* plane, const Window& window, float scale) { HWY_DYNAMIC_DISPATCH(add_outer_simd)(plane, window, scale); }
+void add_outer(float* plane, const Window& window, float scale) {
+    HWY_DYNAMIC_DISPATCH(add_outer_simd)(plane, window, scale);
+}
 
 void add_outer_masked(float* plane, const float* mask, const Window& window, float scale) {
     HWY_DYNAMIC_DISPATCH(add_outer_masked_simd)(plane, mask, window, scale);
 }
 
-void sum_rows(const float* plane, const Window& window, float* sums) { HWY_DYNAMIC_DISPATCH(sum_rows_simd)(plane, window, sums); }
+void sum_rows(const float* plane, const Window& window, float* sums) {
+    HWY_DYNAMIC_DISPATCH(sum_rows_simd)(plane, window, sums);
+}
 
-float sum_outer(const float* plane, const Window& window) { return HWY_DYNAMIC_DISPATCH(sum_outer_simd)(plane, window); }
+float sum_outer(const float* plane, const Window& window) {
+    return HWY_DYNAMIC_DISPATCH(sum_outer_simd)(plane, window);
+}
 
 void add_patch(float* plane, std::ptrdiff_t stride, const float* patch, int width, int height, float scale) {
     HWY_DYNAMIC_DISPATCH(add_patch_simd)(plane, stride, patch, width, height, scale);
@@ -176,8 +183,8 @@ float squared_error_change(const float* errors, const float* corrections, const 
     return HWY_DYNAMIC_DISPATCH(squared_error_change_simd)(errors, corrections, weights, count);
 }
 
-std::int64_t sum_where_equal(const std::int32_t* labels, std::ptrdiff_t stride, std::int32_t label, int width, int height,
-                             const std::int32_t* columns, const std::int32_t* rows) {
+std::int64_t sum_where_equal(const std::int32_t* labels, std::ptrdiff_t stride, std::int32_t label, int width,
+                             int height, const std::int32_t* columns, const std::int32_t* rows) {
     return HWY_DYNAMIC_DISPATCH(sum_where_equal_simd)(labels, stride, label, width, height, columns, rows);
 }
 

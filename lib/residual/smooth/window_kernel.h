@@ -32,7 +32,7 @@ int first_square_above(const float* values, const float* weights, int count, flo
 // The sum of weight * ((error - correction)^2 - error^2). `weights` may be null. It has no overrun.
 float squared_error_change(const float* errors, const float* corrections, const float* weights, int count);
 // The sum of columns[x] * rows[y] where labels equals `label`. It has no overrun.
-std::int64_t sum_where_equal(const std::int32_t* labels, std::ptrdiff_t stride, std::int32_t label, int width, int height,
-                             const std::int32_t* columns, const std::int32_t* rows);
+std::int64_t sum_where_equal(const std::int32_t* labels, std::ptrdiff_t stride, std::int32_t label, int width,
+                             int height, const std::int32_t* columns, const std::int32_t* rows);
 
 }  // namespace segdepth

@@ -47,7 +47,8 @@ TEST_LOOP(runs_are_summed, 40) {
     std::array<double, 5> powers{};
     for (int i = 0; i < count; ++i) {
         const double value = weighted ? data[i] * weights[i] : data[i];
-        plain = {plain.values + value, plain.by_index + value * i, plain.by_square + value * i * i, plain.energy + value * data[i]};
+        plain = {plain.values + value, plain.by_index + value * i, plain.by_square + value * i * i,
+                 plain.energy + value * data[i]};
         double term = weights[i];
         for (int power = 0; power < 5; ++power, term *= i - 9) powers[power] += term;
     }
@@ -62,25 +63,17 @@ TEST_LOOP(runs_are_summed, 40) {
 TEST_LOOP(rows_are_painted, 40) {
     Random random(iteration);
     const int count = iteration + 1;
-    const std::vector<float> upper = quarters(random, kStride);
-    const std::vector<float> lower = quarters(random, kStride);
     const DepthPlane prediction = noise_depth(random, count, 1, 8);
-    const auto relief = [&](int x) {
-        const auto column = [&](int cell) { return upper[cell] + 0.375F * (lower[cell] - upper[cell]); };
-        return column(x / 4) + static_cast<float>(x % 4 * 2 + 1) / 8 * (column(x / 4 + 1) - column(x / 4));
-    };
     on_every_target([&] {
-        std::vector<float> heights(kStride);
         std::vector<float> row(kStride);
         std::vector<Sample> samples(count);
-        interpolate_cells(upper.data(), lower.data(), 0.375F, (count + 3) / 4, heights.data());
-        paint_parabola(row.data(), count, -60, 1.5F, 0.125F, heights.data());
+        paint_parabola(row.data(), count, -60, 1.5F, 0.125F);
         add_samples(row.data(), prediction.data(), count);
         add_samples(row.data(), prediction.data(), count);
         subtract_samples(row.data(), prediction.data(), count);
         round_to_samples(row.data(), count, 255, samples.data());
         for (int x = 0; x < count; ++x) {
-            const double value = -60 + x * (1.5 + x * 0.125) + relief(x) + prediction(x, 0);
+            const double value = -60 + x * (1.5 + x * 0.125) + prediction(x, 0);
             REQUIRE(row[x] == value && samples[x] == static_cast<int>(std::clamp(value, 0.0, 255.0) + 0.5));
         }
     });

@@ -1,3 +1,4 @@
+#include "methods/scenes.h"
 #include "partition/contour_kernel.h"
 #include "partition/contour_syntax.h"
 #include "partition/contour_tracer.h"
@@ -79,17 +80,61 @@ TEST(a_straight_line_costs_far_less_than_a_bit_a_move) {
     REQUIRE(contours.moves.size() == 279 && counter.bits() < 0.4 * 279);
 }
 
-TEST_LOOP(the_network_kernel_matches_its_plain_twin, 20) {
+TEST_LOOP(the_kernels_match_their_plain_twins, 8) {
     Random random(iteration);
-    std::vector<float> weights(kGuidedWeightCount);
-    for (float& weight : weights) weight = static_cast<float>(random.between(-400, 400)) * kContourWeightUnit;
-    ContourRows rows;
-    for (const float*& row : rows) row = &weights[random.between(0, kContourRows - 1) * kContourFirstUnits];
-    ColourFeatures features;
-    for (std::int8_t& feature : features) feature = static_cast<std::int8_t>(random.between(-127, 127));
-    const ColourFeatures* colour = iteration % 2 == 0 ? &features : nullptr;
-    const float* later = &weights[kContourRows * kContourFirstUnits];
-    on_every_target([&] { REQUIRE(contour_layers(rows, colour, later) == contour_layers_plain(rows, colour, later)); });
+    const Scene scene = synthetic_scene(iteration, 30, 24, iteration < 4 ? 8 : 16);
+    ColourEdges edges;
+    edges.assign(scene.colour[0]);
+    const ContourHints hints{iteration % 2 == 0 ? scene.depth.view() : DepthView{},
+                             iteration % 4 < 2 ? &edges : nullptr};
+    const ContourWeights& weights = contour_weights(hints.colour != nullptr);
+    on_every_target([&] {
+        Trail trail;
+        for (int i = 0; i < 600; ++i) {
+            const Point vertex{random.between(0, 30), random.between(0, 24)};
+            REQUIRE(look_around(scene.depth.view(), vertex) == look_around_plain(scene.depth.view(), vertex));
+            const Hint hint = hints.at(vertex);
+            // Stairs of a period that changes now and then, and some random turns.
+            const int move = random.chance(0.05) ? random.between(0, 3) : i % (2 + i / 40) == 0 ? kSouth : kEast;
+            trail = (i % 100 == 0 ? Trail{} : trail).after(move, hint);
+            REQUIRE(predict_move(weights, trail, hint) == predict_move_plain(weights.table, trail, hint));
+        }
+    });
+}
+
+// Whatever the inputs, each sum stays within the integers that the kernel holds it in.
+TEST_LOOP(the_trained_networks_cannot_overflow, 2) {
+    const auto table = contour_weights(iteration == 1).table;
+    std::vector<int> groups;  // the first rows of those of which one is added
+    for (int row = 0; row < kContourMoveRows; row += 4) groups.push_back(row);
+    groups.insert(groups.end(), kContourFeatureRows.begin(), kContourFeatureRows.end());
+    groups.insert(groups.end(), {kContourRepetitionRows, kContourPatchKindRows});
+    for (int row = kContourPatchLineRows; row <= kContourRows; row += 64) groups.push_back(row);
+    std::ranges::sort(groups);
+    const auto size = [&](int at) { return std::abs(static_cast<double>(table[at])); };
+
+    std::array<double, kContourFirstUnits> first{};
+    for (int unit = 0; unit < kContourFirstUnits; ++unit) {
+        for (std::size_t group = 0; group + 1 < groups.size(); ++group) {
+            double largest = 0;
+            for (int row = groups[group]; row < groups[group + 1]; ++row)
+                largest = std::max(largest, size(row * kContourFirstUnits + unit));
+            first[unit] += largest;
+        }
+        for (int at = kPlainWeightCount + unit; at < std::ssize(table); at += kContourFirstUnits)
+            first[unit] += 4 * size(at);
+        REQUIRE(first[unit] < 32000);
+    }
+    std::array<double, 2> logits{};
+    for (int unit = 0; unit < kContourSecondUnits; ++unit) {
+        double sum = 256 * size(kContourSecondBiases + unit);
+        for (int i = 0; i < kContourFirstUnits; ++i)
+            sum += first[i] * size(kContourSecondWeights + i * kContourSecondUnits + unit);
+        REQUIRE(sum < 2e9);
+        for (int i = 0; i < 2; ++i)
+            logits[i] += sum / 256 * size(kContourOutputWeights + i * kContourSecondUnits + unit);
+    }
+    REQUIRE(logits[0] < 2e9 && logits[1] < 2e9);
 }
 
 }  // namespace

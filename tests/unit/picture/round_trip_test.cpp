@@ -2,9 +2,11 @@
 #include "encoder/picture_encoder.h"
 #include "methods/scenes.h"
 #include "picture/picture_decoder.h"
+#include "picture/slice_painter.h"
 #include "predict/view_warp.h"
 #include "support/targets.h"
 #include "support/test.h"
+#include "surface/quantiser.h"
 
 namespace segdepth::test {
 namespace {
@@ -66,7 +68,8 @@ TEST_LOOP(holes_and_bounds_hold_in_every_frame_of_any_video, 90) {
         if (format.invalid == 0) add_holes(random, depth, 3);
         const Trip trip = codec.code(depth, qp, frame == 0);
         REQUIRE(max_error < 0 || largest_difference(trip.picture.view(), depth.view()) <= max_error);
-        for (std::size_t i = 0; format.invalid == 0 && i < depth.area(); ++i) REQUIRE((depth[i] == 0) == (trip.picture[i] == 0));
+        for (std::size_t i = 0; format.invalid == 0 && i < depth.area(); ++i)
+            REQUIRE((depth[i] == 0) == (trip.picture[i] == 0));
     }
 }
 
@@ -89,7 +92,8 @@ TEST_LOOP(a_sharp_step_gains_no_depths_between_its_sides, 12) {
     Random random(iteration);
     DepthPlane depth(format.width, format.height);
     for (int y = 0; y < format.height; ++y) {
-        for (int x = 0; x < format.width; ++x) depth(x, y) = (x - 40) * (x - 40) + (y - 38) * (y - 38) < 700 ? 1000 + x : 3000 + y;
+        for (int x = 0; x < format.width; ++x)
+            depth(x, y) = (x - 40) * (x - 40) + (y - 38) * (y - 38) < 700 ? 1000 + x : 3000 + y;
     }
     add_noise(random, depth, iteration % 2 * 6, 16);
     const Trip trip = Codec(format, lossy(static_cast<Preset>(iteration % 3))).code(depth, 30 + 4 * iteration);
@@ -118,7 +122,9 @@ TEST(colour_that_shows_the_edges_saves_bytes) {
     const Scene scene = synthetic_scene(4, 240, 180);
     const Trip plain = Codec(scene.format, lossy(Preset::medium)).code(scene.depth, 34);
     const Trip guided = Codec(scene.format, lossy(Preset::medium)).code(scene.depth, 34, true, scene.colour);
-    const auto error = [&](const DepthPlane& picture) { return mean_squared_error(picture.view(), scene.depth.view()); };
+    const auto error = [&](const DepthPlane& picture) {
+        return mean_squared_error(picture.view(), scene.depth.view());
+    };
     REQUIRE(guided.guided && guided.bytes < plain.bytes && error(guided.finished) < 1.2 * error(plain.finished));
     REQUIRE(error(guided.picture) > error(guided.finished));
 }
@@ -152,6 +158,50 @@ TEST_LOOP(threads_and_instruction_sets_change_nothing, 6) {
     };
     const auto expected = code(1);
     on_every_target([&] { REQUIRE(code(3) == expected); });
+}
+
+// Bumps count as flat within a cell, and a surface once grew without bound against them in strips like this one.
+TEST_LOOP(a_thin_strip_does_not_ruin_its_picture, 12) {
+    const PictureFormat format{240, 48, 1, 8, -1, {}};
+    Random random(iteration);
+    DepthPlane depth(format.width, format.height);
+    for (int x = 0, edge = 45; x < format.width; ++x) {
+        if (random.chance(0.1)) edge = random.between(42, 47);
+        for (int y = 0; y < format.height; ++y) depth(x, y) = y < edge ? 250 - x / 3 : 150 + (y - edge) * (x % 90) / 9;
+    }
+    const int qp = 22 + iteration;
+    const Trip trip = Codec(format, lossy(Preset::slow)).code(depth, qp);
+    REQUIRE(mean_squared_error(trip.picture.view(), depth.view()) < lambda_of(qp) / 12);
+}
+
+TEST_LOOP(painting_matches_its_plain_twin, 12) {
+    Random random(iteration);
+    const PictureFormat format{random.between(1, 90), random.between(1, 40), 1, iteration % 2 == 0 ? 8 : 16, -1, {}};
+    const DepthPlane prediction = frame_of(iteration, format, 0);
+    RegionSlice slice;
+    DepthPlane bands = frame_of(iteration + 1, format, 0);
+    for (std::size_t i = 0; i < bands.area(); ++i) bands[i] >>= format.bit_depth - 2;
+    slice.partition.assign(bands.view());
+    slice.make_flat();
+    for (Surface& surface : slice.surfaces) {
+        surface.reference = random.between(0, 1);
+        for (int term = 0; term < kTerms; ++term)
+            surface.polynomial.terms[term] = random.uniform(-99, 99) / (1 + 40 * term * term);
+    }
+    for (int i = 0; i < 3; ++i) {
+        const Point cell{random.between(0, slice.owners.width() - 1), random.between(0, slice.owners.height() - 1)};
+        slice.bumps.push_back({cell, {random.between(0, 3), random.between(0, 3)}, random.between(1, 9)});
+    }
+    slice.relief.assign(slice.bumps, slice.owners, slice.shapes, 77.7);
+    const std::array<DepthView, 1> predictions{prediction.view()};
+    const RegionContext context{0, format.max_value(), predictions, {}};
+    DepthPlane plain = prediction;
+    paint_slice_plain(slice, context, plain.view());
+    on_every_target([&] {
+        DepthPlane painted(format.width, format.height);
+        paint_slice(slice, context, painted.view());
+        REQUIRE(painted == plain);
+    });
 }
 
 }  // namespace

@@ -1,4 +1,5 @@
 #include "methods/scenes.h"
+#include "predict/edge_snapping.h"
 #include "predict/hole_filling.h"
 #include "predict/motion.h"
 #include "predict/view_warp.h"
@@ -53,9 +54,28 @@ TEST(a_near_object_hides_the_wall_and_uncovers_more_of_it) {
     const std::vector<Camera> cameras = rectified_cameras({12, 1, 2, 8, -1, {}});
     WarpOrigins origins;
     DepthPlane warped;
-    warp_view(plane_of(12, {1, 1, 1, 1, 1, 1, 48, 48, 2, 2, 2, 2}).view(), ViewTransfer(cameras[0], cameras[1], {12, 1, 8, -1}), origins, warped);
+    warp_view(plane_of(12, {1, 1, 1, 1, 1, 1, 48, 48, 2, 2, 2, 2}).view(),
+              ViewTransfer(cameras[0], cameras[1], {12, 1, 8, -1}), origins, warped);
     REQUIRE(warped == plane_of(12, {1, 1, 1, 48, 48, 1, 1, 1, 2, 2, 2, 2}));
     REQUIRE(origins(3, 0) == 6 && origins(6, 0) == -1);
+}
+
+TEST_LOOP(a_predicted_edge_within_reach_moves_onto_the_contour, 2 * 9) {
+    const bool upright = iteration < 9;
+    const int offset = iteration % 9 - 4;
+    const auto step_at = [upright](int place) {
+        DepthPlane plane(16, 16);
+        for (int i = 0; i < 256; ++i) plane[i] = (upright ? i % 16 : i / 16) < place ? 50 : 90;
+        return plane;
+    };
+    Partition partition;
+    partition.assign(step_at(8).view());
+    const DepthPlane prediction = step_at(8 + offset);
+    DepthPlane snapped = prediction;
+    for_each_sliver(
+        partition, prediction.view(), [](int) { return true; },
+        [&](const Sliver& sliver) { fill_sliver(sliver, snapped); });
+    REQUIRE(snapped == (std::abs(offset) <= kSnapReach ? step_at(8) : prediction));
 }
 
 }  // namespace

@@ -7,8 +7,8 @@
 
 #include "render/synthesis/colour_kernels.h"
 #include "render/synthesis/warp_kernels.h"
-#include "support/targets.h"
 #include "support/synthetic.h"
+#include "support/targets.h"
 #include "support/test.h"
 
 namespace segdepth::test {

@@ -2,8 +2,8 @@
 #include "render/synthesis/renderer.h"
 
 #include "camera/cameras.h"
-#include "support/targets.h"
 #include "segdepth/segdepth.h"
+#include "support/targets.h"
 #include "support/test.h"
 
 namespace segdepth::test {

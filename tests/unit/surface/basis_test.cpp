@@ -28,7 +28,8 @@ TEST_LOOP(the_basis_is_orthonormal_on_any_shape, 30) {
     for (int i = 0; i < kTerms; ++i) {
         for (int j = 0; j <= i; ++j) {
             double product = 0;
-            for (const Point pixel : pixels) product += polynomial(i).at(pixel.x, pixel.y) * polynomial(j).at(pixel.x, pixel.y);
+            for (const Point pixel : pixels)
+                product += polynomial(i).at(pixel.x, pixel.y) * polynomial(j).at(pixel.x, pixel.y);
             REQUIRE(std::abs(product - (i == j && basis.has(i) ? 1 : 0)) < 1e-6);
         }
     }
