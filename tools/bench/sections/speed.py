@@ -1,10 +1,12 @@
 """Speed beside the codecs that segdepth replaces."""
 import statistics
+from pathlib import Path
 from typing import Callable, Iterable, Optional
 
 from ..clips import Clip
 from ..coders import FFV1, JPEG_XL, Coder, encode, libaom, pads, segdepth, x265
 from ..context import Bench
+from ..programs import ffprobe
 from ..timing import Stage, cpu_seconds, decoding, encoding, filtering
 
 QP = 37
@@ -27,9 +29,18 @@ def colour_job(clip: Clip) -> Stage:
     return encoding(clip.colour(), X264, clip.frames)
 
 
+def guided_stream(clip: Clip) -> Path:
+    return encode(clip, segdepth("medium", guided=True).at(QP))
+
+
+def is_all_guided(clip: Clip) -> bool:
+    """The filter passes an unguided frame through, which would flatter it."""
+    frames = ffprobe("-show_entries frame_tags=segdepth.guided", guided_stream(clip))["frames"]
+    return all(frame["tags"]["segdepth.guided"] == "1" for frame in frames)
+
+
 def recon_job(clip: Clip) -> Stage:
-    coded = encode(clip, segdepth("medium", guided=True).at(QP))
-    return filtering([coded, clip.colour()], f"{pads(2)}segdepthrecon")
+    return filtering([guided_stream(clip), clip.colour()], f"{pads(2)}segdepthrecon")
 
 
 def viewsynth_job(clip: Clip) -> Stage:
@@ -69,7 +80,8 @@ def run(bench: Bench) -> None:
         ("lossy slow, one picture", "slow", pictures, encode_job(slow.at(QP)), aom, "cpu-used 2", encode_job(aom)),
         ("lossy medium, decode", "medium", lossy, decode_job(medium.at(QP)), quick_x265,
          "stream in FFmpeg's HEVC decoder", decode_job(quick_x265)),
-        ("segdepthrecon", "medium", coloured, recon_job, X264, "medium, encoding the colour", colour_job),
+        ("segdepthrecon", "medium", filter(is_all_guided, coloured), recon_job, X264, "medium, encoding the colour",
+         colour_job),
         ("viewsynth, two rectified views", "medium", pairs, viewsynth_job, X264, "medium, encoding one colour view",
          colour_job),
     ]
