@@ -1,0 +1,1 @@
+"""Generates the clips that tools/train learns from."""
