@@ -4,12 +4,11 @@ sources = $(sort $(shell find $(wildcard $1) -type f \( $(2:%=-name '*.%' -o) -f
 CODE_FOLDERS := lib tools tests docs libavcodec libavfilter
 LINTS := lint-format lint-tidy lint-shell lint-python lint-types
 
-.PHONY: lint check-and-lint format $(LINTS)
+.PHONY: lint format $(LINTS)
 
-# As one make, the linters fill the cores that the tests leave idle.
-lint check-and-lint:
+lint:
 	@mk/packages.sh build test lint
-	@$(MAKE) -k $(if $(filter check%,$@),$(TEST_KINDS)) $(LINTS)
+	@$(MAKE) -k $(LINTS)
 
 format:
 	clang-format -i $(call sources,$(CODE_FOLDERS),c cpp h)
@@ -17,17 +16,19 @@ format:
 lint-format:
 	@clang-format --dry-run -Werror $(call sources,$(CODE_FOLDERS),c cpp h)
 
-# A file is checked again when its object is rebuilt, which is when it or one of its headers has changed.
-TIDIED := $(patsubst %,$(B)/tidy/%.ok,$(call sources,lib tools tests,cpp) $(call sources,libavcodec libavfilter,c))
-lint-tidy: $(TIDIED)
+CXX_FOLDERS := $(sort $(dir $(call sources,lib tools tests,cpp)))
+lint-tidy: $(CXX_FOLDERS:%/=$(B)/tidy/%.ok) $(patsubst %,$(B)/tidy/%.ok,$(call sources,libavcodec libavfilter,c))
+
+# A folder is checked again when one of its objects is rebuilt, which is when a file or one of its headers has changed.
+objects_in = $(if $(filter lib/%,$1),$(patsubst %.cpp,$(B)/%.o,$(wildcard $1*.cpp)),$(call objects,$(wildcard $1*.cpp)))
+$(foreach folder,$(CXX_FOLDERS),$(eval $(folder:%/=$(B)/tidy/%.ok): $(call objects_in,$(folder))))
+
+# Highway's kernels are the same text for every instruction set, so one set will do.
+$(CXX_FOLDERS:%/=$(B)/tidy/%.ok): $(B)/tidy/%.ok: .clang-tidy
+	$(call say,TIDY) mk/tidy.sh $* $@ $(PROJECT_FLAGS) -Itests/unit -DHWY_COMPILE_ONLY_STATIC > $@.log 2>&1 \
+	    && mv $@.log $@ || { cat $@.log; exit 1; }
 
 tidy = clang-tidy --quiet $< -- $1 > $@.log 2>&1 && mv $@.log $@ || { cat $@.log; exit 1; }
-
-$(B)/tidy/lib/%.cpp.ok: lib/%.cpp $(B)/lib/%.o .clang-tidy
-	$(call say,TIDY) $(call tidy,$(PROJECT_FLAGS))
-
-$(B)/tidy/%.cpp.ok: %.cpp $(B)/obj/%.o .clang-tidy
-	$(call say,TIDY) $(call tidy,$(PROJECT_FLAGS) -Itests/unit)
 
 # FFmpeg's headers count as the system's, so that only the wrappers are judged.
 $(B)/tidy/%.c.ok: %.c $(wildcard libav*/*.h lib/include/segdepth/*.h) .clang-tidy | $(FF_BUILD)/.configured

@@ -3,8 +3,10 @@
 TEST_KINDS := check-unit check-cli check-fate check-decoder check-replay check-install
 .PHONY: check $(TEST_KINDS) fate-update
 
-check: packages
-	@$(MAKE) -k $(TEST_KINDS)
+# With LINT=1 the linters fill the cores that the tests leave idle.
+check:
+	@mk/packages.sh build test $(if $(LINT),lint)
+	@$(MAKE) -k $(TEST_KINDS) $(if $(LINT),$(LINTS))
 
 $(B)/obj/tests/%.o: PROJECT_FLAGS += -Itests/unit
 

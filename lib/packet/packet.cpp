@@ -11,7 +11,7 @@ namespace {
 
 constexpr int kCrcBytes = 4;
 
-enum Flag : std::uint8_t { kPredicted = 1, kGuided = 2, kOffsets = 4, kOrigin = 8, kKnownFlags = 15 };
+enum PacketFlag : std::uint8_t { kPredicted = 1, kHasGuided = 2, kOffsets = 4, kOrigin = 8, kPacketFlags = 15 };
 
 }  // namespace
 
@@ -20,13 +20,13 @@ void write_packet_body(Bytes& out, const Packet& packet, int views) {
     unsigned flags = packet.key ? 0 : kPredicted;
     if (packet.key && packet.origin != 0) flags |= kOrigin;
     if (!packet.guided.empty()) {
-        flags |= kGuided;
+        flags |= kHasGuided;
         if (std::ranges::any_of(offsets, [](int offset) { return offset != 0; })) flags |= kOffsets;
     }
 
     out.push_back(flags);
     if (flags & kOrigin) put_signed_varint(out, packet.origin);
-    if (!(flags & kGuided)) {
+    if (!(flags & kHasGuided)) {
         put_bytes(out, packet.base);
         return;
     }
@@ -41,7 +41,7 @@ void write_packet_body(Bytes& out, const Packet& packet, int views) {
 Packet read_packet_body(ByteSpan body, const StreamHeader& header) {
     ByteReader in(body);
     const unsigned flags = in.byte();
-    if (flags & ~unsigned{kKnownFlags}) {
+    if (flags & ~unsigned{kPacketFlags}) {
         throw Error(Fault::unsupported, "a packet uses tools that this version lacks; it needs a newer segdepth");
     }
     Packet packet;
@@ -50,7 +50,7 @@ Packet read_packet_body(ByteSpan body, const StreamHeader& header) {
         check_stream(packet.key && header.step > 0, "misplaced origin");
         packet.origin = static_cast<int>(read_signed_varint(in, kMaxOrigin, "origin too large"));
     }
-    if (!(flags & kGuided)) {
+    if (!(flags & kHasGuided)) {
         check_stream(!(flags & kOffsets), "colour offsets without a guided layer");
         packet.base = in.rest();
         return packet;

@@ -23,9 +23,9 @@ constexpr auto kNextLefts = [] {
 }();
 
 template <class Coder>
-class RowCoder {
+class ContextRow {
 public:
-    RowCoder(Coder& coder, ContextModels& models, RankPicture& picture)
+    ContextRow(Coder& coder, ContextModels& models, RankPicture& picture)
         : coder_(coder),
           models_(models),
           picture_(picture),
@@ -137,7 +137,7 @@ void code_with_contexts(Coder& coder, ContextModels& models, RankPicture& pictur
     models.fine.resize(std::size_t{kAboveContexts} * kLeftContexts);
     models.coarse.resize(std::size_t{kNearContexts} * kLeftContexts);
     models.escapes.resize(kEscapeContexts);
-    RowCoder<Coder> rows(coder, models, picture);
+    ContextRow<Coder> rows(coder, models, picture);
     for (int y = 0; y < picture.ranks.height(); ++y) rows.code_row(y, previous);
 }
 

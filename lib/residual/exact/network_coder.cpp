@@ -37,9 +37,9 @@ void remember(PaddedPlane<float>& mean, const RankPlane& ranks) {
 }
 
 template <class Coder, FeatureSet Set>
-class RowCoder {
+class NetworkRow {
 public:
-    RowCoder(Coder& coder, NetworkModels& models, Network& network, RankPicture& picture)
+    NetworkRow(Coder& coder, NetworkModels& models, Network& network, RankPicture& picture)
         : coder_(coder),
           runs_(models.runs),
           network_(network),
@@ -117,9 +117,9 @@ void code_with_network(Coder& coder, NetworkModels& models, bool large, RankPict
     }
     recall(models.mean, picture.previous);
     if (large) {
-        RowCoder<Coder, kLargeFeatures>(coder, models, *models.network, picture).code_rows();
+        NetworkRow<Coder, kLargeFeatures>(coder, models, *models.network, picture).code_rows();
     } else {
-        RowCoder<Coder, kSmallFeatures>(coder, models, *models.network, picture).code_rows();
+        NetworkRow<Coder, kSmallFeatures>(coder, models, *models.network, picture).code_rows();
     }
     remember(models.mean, picture.ranks);
 }

@@ -3,8 +3,8 @@
 namespace segdepth::exact {
 namespace {
 
-constexpr int kEscape = 3;
-constexpr int kFar = kEscape * NoiseModels::kRounds;
+constexpr int kOnward = 3;
+constexpr int kFar = kOnward * NoiseModels::kRounds;
 constexpr int kLargestLead = 1 << 16;
 
 // What the samples so far say about the next, in sixteenths of a rank. It flows to the right and downwards.
@@ -14,9 +14,9 @@ struct Trend {
 };
 
 template <class Coder>
-class RowCoder {
+class NoiseRow {
 public:
-    RowCoder(Coder& coder, NoiseModels& models, RankPicture& picture)
+    NoiseRow(Coder& coder, NoiseModels& models, RankPicture& picture)
         : coder_(coder),
           models_(models),
           picture_(picture),
@@ -53,9 +53,9 @@ private:
             const int error = up * (*here - predicted);
             int folded = 2 * std::abs(error) - (error > 0 ? 1 : 0);
             int high = 0;
-            for (int round = 0; round < NoiseModels::kRounds && high == kEscape * round; ++round) {
+            for (int round = 0; round < NoiseModels::kRounds && high == kOnward * round; ++round) {
                 high += models_.symbols[level][round].code(
-                    coder, std::clamp((folded >> shift) - high, 0, kEscape), [&]() -> auto& {
+                    coder, std::clamp((folded >> shift) - high, 0, kOnward), [&]() -> auto& {
                         return models_.parents[round];
                     });
             }
@@ -95,7 +95,7 @@ private:
 
 template <class Coder>
 void code_as_noise(Coder& coder, NoiseModels& models, RankPicture& picture) {
-    RowCoder<Coder> rows(coder, models, picture);
+    NoiseRow<Coder> rows(coder, models, picture);
     for (int y = 0; y < picture.ranks.height(); ++y) rows.code_row(y);
 }
 

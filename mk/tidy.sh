@@ -1,0 +1,14 @@
+#!/bin/sh
+# Runs clang-tidy on the C++ files of one folder.
+#
+# Nearly all of its time goes into the standard headers, so the files are first checked as one translation unit. Their
+# private names may clash there, so any complaint is settled by checking them one by one.
+# usage: tidy.sh FOLDER SCRATCH_PREFIX COMPILER_FLAG...
+set -eu
+folder=$1
+together=$2.cpp
+shift 2
+
+printf '#include "%s"  // NOLINT(bugprone-suspicious-include)\n' "$folder"/*.cpp > "$together"
+clang-tidy --quiet --config-file=.clang-tidy "$together" -- -I. "$@" > "$together.log" 2>&1 ||
+    clang-tidy --quiet "$folder"/*.cpp -- "$@"
