@@ -52,6 +52,7 @@ static int open_guide(AVFilterContext *ctx)
     }
 
     segdepth_guide_close(s->guide);
+    settings.threads = FFMIN(ff_filter_get_nb_threads(ctx), settings.views);
     return ff_segdepth_check(ctx, segdepth_guide_open(&s->guide, &settings));
 }
 
@@ -239,7 +240,7 @@ const FFSegdepthFilter ff_vf_segdepthguide = {
     FF_SEGDEPTH_PUBLIC(name)        = "segdepthguide",
     FF_SEGDEPTH_PUBLIC(description) = NULL_IF_CONFIG_SMALL("Hand decoded colour to the segdepth encoder."),
     FF_SEGDEPTH_PUBLIC(priv_class)  = &segdepthguide_class,
-    FF_SEGDEPTH_PUBLIC(flags)       = AVFILTER_FLAG_DYNAMIC_INPUTS,
+    FF_SEGDEPTH_PUBLIC(flags)       = AVFILTER_FLAG_DYNAMIC_INPUTS | AVFILTER_FLAG_SLICE_THREADS,
     .priv_size                      = sizeof(SegdepthGuideContext),
     .init                           = init,
     .uninit                         = uninit,

@@ -70,7 +70,7 @@ SegdepthStatus segdepth_guide_open(SegdepthGuide** guide, const SegdepthGuideSet
         std::vector<ByteSpan> sources(given.views);
         for (int view = 0; view < given.views; ++view) sources[view] = from_api(given.source_headers[view]);
         *guide = new SegdepthGuide({given.width, given.height, given.bit_depth, given.is_float != 0}, sources,
-                                   statement_of(given.meaning, given.camera_file, given.camera_names),
+                                   statement_of(given.meaning, given.camera_file, given.camera_names), given.threads,
                                    warn_of(given.warner));
     });
 }

@@ -6,6 +6,7 @@
 #include "render/input_view.h"
 #include "render/refine/multilateral.h"
 #include "segdepth/render.h"
+#include "stream/description.h"
 
 using namespace segdepth;
 
@@ -96,7 +97,7 @@ SegdepthStatus segdepth_refiner_header(SegdepthRefiner* refiner, int width, int 
         check_view_size(width, height);
         stream.format.width = width;
         stream.format.height = height;
-        stream.meaning = overridden(stream.meaning, self.meaning);
+        apply_statement({self.meaning, {}, {}}, stream);
         if (self.invalid != SEGDEPTH_INVALID_AUTO && stream.step == 0 && self.invalid <= stream.format.max_value()) {
             stream.format.invalid = self.invalid;
         }

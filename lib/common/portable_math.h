@@ -2,7 +2,12 @@
 #pragma once
 
 #include <bit>
+#include <cfloat>
 #include <cstdint>
+
+#if FLT_EVAL_METHOD != 0 || defined(__FAST_MATH__)
+#error "Streams would decode wrongly. Leave out -ffast-math and -Ofast; on 32-bit x86 add -msse2 -mfpmath=sse."
+#endif
 
 namespace segdepth {
 

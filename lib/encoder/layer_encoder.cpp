@@ -19,7 +19,7 @@ int slices_for(const PictureFormat& format, const PictureSettings& settings) {
         slices = settings.preset != Preset::slow && area >= 256 << 10 ? 2 : 1;
         while (area / slices > largest) slices *= 2;
     }
-    return std::min({slices, kMaxSlices, format.height});
+    return std::min(slices, max_slices(format));
 }
 
 // A bit spent on the first view serves all that are predicted from it, so those are coded more coarsely: by as much as

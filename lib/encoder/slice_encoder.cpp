@@ -56,7 +56,7 @@ SearchTarget SliceEncoder::prepare_target(const SliceJob& job, int qp, SliceCode
     mask_.clear();
     if (job.format.invalid < 0) return target;
     const int holes = find_holes(source, job.format.invalid, coder.holes);
-    mask_ = encode_mask(source, SliceCoder::sample_context(job.format, job.references), job.preset);
+    mask_ = encode_mask(source, SliceCoder::sample_context(job.format, job.references));
     if (holes == 0) return target;
 
     filled_.resize(source.width, source.height);

@@ -7,11 +7,13 @@
 
 namespace segdepth {
 
+bool has_cameras(const PictureFormat& format) {
+    return std::ssize(format.cameras) == format.views && std::ranges::all_of(format.cameras, DepthScale::known_for);
+}
+
 PictureStore::PictureStore(PictureFormat format) : format_(std::move(format)) {
+    if (!has_cameras(format_)) return;
     const std::vector<Camera>& cameras = format_.cameras;
-    if (static_cast<int>(cameras.size()) != format_.views ||
-        !std::all_of(cameras.begin(), cameras.end(), DepthScale::known_for))
-        return;
     for (int view = 1; view < format_.views; ++view) {
         transfers_.emplace_back(cameras[view - 1], cameras[view],
                                 ViewFormat{format_.width, format_.height, format_.bit_depth, format_.invalid});

@@ -10,7 +10,13 @@
 namespace segdepth {
 
 // Distances fall towards the camera; inverse depths and disparities, which 8 bits nearly always are, rise.
-inline bool larger_is_nearer(const PictureFormat& format) { return format.bit_depth == 8; }
+inline bool larger_is_nearer(const PictureFormat& format) {
+    const DepthKind kind = format.meaning.kind;
+    return kind == DepthKind::unknown ? format.bit_depth == 8 : kind != DepthKind::distance;
+}
+
+// Whether every view has a camera that says how far its samples are.
+bool has_cameras(const PictureFormat& format);
 
 class PictureStore {
 public:

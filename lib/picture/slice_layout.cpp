@@ -1,5 +1,7 @@
 #include "picture/slice_layout.h"
 
+#include <algorithm>
+
 namespace segdepth {
 namespace {
 
@@ -10,6 +12,10 @@ constexpr int kRepeat = kMaxQp + 3;
 constexpr int kMoreFollow = 128;
 
 }  // namespace
+
+int max_slices(const PictureFormat& format) {
+    return std::min({kMaxSlices, format.height, 1 + format.width * format.height / 1024});
+}
 
 void write_slice(const PictureFormat& format, const SlicePayload& slice, bool last, Bytes& base) {
     const int code = slice.kind == SliceKind::regions  ? slice.qp
@@ -33,8 +39,7 @@ void read_slices(const PictureFormat& format, ByteSpan base, std::vector<SlicePa
     ByteReader reader(base);
     slices.clear();
     for (bool more = true; more;) {
-        check_stream(static_cast<int>(slices.size()) < format.views * std::min(kMaxSlices, format.height),
-                     "too many slices");
+        check_stream(static_cast<int>(slices.size()) < format.views * max_slices(format), "too many slices");
         const int head = reader.byte();
         const int code = head & ~kMoreFollow;
         more = head != code;

@@ -22,6 +22,9 @@ inline constexpr std::uint8_t kRefresh = 115;
 // A guided layer that starts with this byte plus a Method holds that method's layer. Others hold slices.
 inline constexpr std::uint8_t kMethodLayer = 116;
 
+// In each view. A slice has models and a value table of its own, whose cost must stay in proportion to the picture.
+int max_slices(const PictureFormat& format);
+
 void write_slice(const PictureFormat& format, const SlicePayload& slice, bool last, Bytes& base);
 // Those of the first view come first. Every view has as many.
 void read_slices(const PictureFormat& format, ByteSpan base, std::vector<SlicePayload>& slices);

@@ -1,9 +1,9 @@
 #include "samples/float_depth.h"
 
-#include <array>
-#include <charconv>
 #include <cmath>
 #include <limits>
+
+#include "common/number_text.h"
 
 namespace segdepth {
 namespace {
@@ -11,13 +11,6 @@ namespace {
 constexpr int kLastIndex = 65534;  // samples 1 .. 65535 hold the grid points origin .. origin + kLastIndex
 
 double grid_index(float value, double step) { return std::floor(value / step + 0.5); }
-
-// Unlike printf, this ignores the user's locale.
-std::string text_of(double number) {
-    std::array<char, 32> text{};
-    return {text.data(),
-            std::to_chars(text.data(), text.data() + text.size(), number, std::chars_format::general, 6).ptr};
-}
 
 }  // namespace
 
@@ -55,8 +48,8 @@ std::string advise_step(const FloatRange& range) {
     double decade = 1e-30;
     while (decade * 5 < least_step) decade *= 10;
     const int digit = decade >= least_step ? 1 : decade * 2 >= least_step ? 2 : 5;
-    return "this picture's values run from " + text_of(range.least) + " to " + text_of(range.most) +
-           ", so -depth_step " + text_of(decade * digit) + " would work";
+    return "this picture's values run from " + number_text(range.least) + " to " + number_text(range.most) +
+           ", so -depth_step " + number_text(decade * digit) + " would work";
 }
 
 void quantise(View<const float> values, const FloatScale& scale, View<Sample> samples) {

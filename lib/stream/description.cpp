@@ -51,7 +51,9 @@ StreamHeader inherit_header(ByteSpan source, const InputFormat& input, const War
     if (!source.empty()) header = read_stream_header(source);
     PictureFormat& format = header.format;
 
-    if (format.bit_depth != bit_depth || (header.step > 0 && !input.is_float)) {
+    // The guide does not know the step yet, so only its header can describe floats without one.
+    const bool became_float = input.is_float && !source.empty() && header.step == 0 && !header.guided;
+    if (format.bit_depth != bit_depth || became_float || (header.step > 0 && !input.is_float)) {
         if (header.meaning.unit > 0) {
             warn("the depth's pixel format has changed, so its unit is not kept; give -depth_unit");
         }
@@ -82,6 +84,11 @@ StreamHeader stack_headers(std::span<const StreamHeader> views) {
             throw Error(Fault::invalid_argument,
                         "a depth input holds several views; part them with segdepthrecon=views=" +
                             std::to_string(view.format.views));
+        }
+        if (stack.format.invalid < 0) stack.format.invalid = view.format.invalid;
+        if (view.format.invalid >= 0 && view.format.invalid != stack.format.invalid) {
+            throw Error(Fault::invalid_argument,
+                        "the views have different values for 'no reading'; put them in separate streams");
         }
         if (view.step != stack.step) stack.step = 0;
         stack.format.cameras.insert(stack.format.cameras.end(), view.format.cameras.begin(), view.format.cameras.end());

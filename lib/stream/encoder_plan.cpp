@@ -128,6 +128,9 @@ EncoderPlan plan_encoder(const SegdepthEncoderSettings& settings, const Statemen
     plan_cameras(statement, plan.header);
     plan_samples(settings, plan.header);
     plan.picture = plan_pictures(settings, plan.header);
+    if (is_lossy(settings) && settings.max_error == 0) {
+        warn("-max_error 0 is lossless, so -qp and -b:v save nothing; raise it or leave it out to allow loss");
+    }
     plan.qp = settings.qp;
     plan.bit_rate = static_cast<double>(settings.bit_rate);
     plan.frame_rate =

@@ -6,8 +6,8 @@
 namespace segdepth {
 
 GuideMaker::GuideMaker(const InputFormat& view, std::span<const ByteSpan> sources, const Statement& statement,
-                       const Warn& warn)
-    : view_(view), views_(static_cast<int>(sources.size())) {
+                       int threads, const Warn& warn)
+    : view_(view), views_(static_cast<int>(sources.size())), pool_(threads) {
     std::vector<StreamHeader> headers;
     headers.reserve(sources.size());
     for (const ByteSpan source : sources) headers.push_back(inherit_header(source, view, warn));
@@ -21,11 +21,11 @@ GuideMaker::GuideMaker(const InputFormat& view, std::span<const ByteSpan> source
 ByteSpan GuideMaker::pack(std::span<const SegdepthColour> colour, bool key) {
     guide_.key = key;
     guide_.colour.resize(colour.size());
-    for (std::size_t view = 0; view < colour.size(); ++view) {
+    pool_.run(static_cast<int>(colour.size()), [&](int view) {
         import_colour(colour[view].image, view_.width, view_.height, guide_.colour[view]);
         guide_.timing[view] = {std::clamp(colour[view].time, -kMaxTime, kMaxTime),
                                std::clamp<std::int64_t>(colour[view].reach, 0, kMaxTime)};
-    }
+    });
     write_guide(packed_, guide_);
     return packed_;
 }
@@ -50,8 +50,8 @@ void GuideMaker::stack(std::span<const SegdepthImage> views, const SegdepthImage
 template <class T>
 void GuideMaker::stack_through(Plane<T>& plane, std::span<const SegdepthImage> views, const SegdepthImage& stacked) {
     plane.resize(view_.width, view_.height * views_);
-    for (int view = 0; view < views_; ++view)
-        import_depth(views[view], plane.view().rows(view * view_.height, view_.height));
+    pool_.run(views_,
+              [&](int view) { import_depth(views[view], plane.view().rows(view * view_.height, view_.height)); });
     export_depth(View<const T>(plane.view()), stacked);
 }
 

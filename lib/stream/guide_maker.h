@@ -1,6 +1,7 @@
 // The encoder's side of guidance: describes the views, stacks their depth and packs their colour.
 #pragma once
 
+#include "common/thread_pool.h"
 #include "packet/side_data.h"
 #include "segdepth/codec.h"
 #include "stream/description.h"
@@ -10,7 +11,7 @@ namespace segdepth {
 class GuideMaker {
 public:
     // `sources` has a header, or nothing, for each view.
-    GuideMaker(const InputFormat& view, std::span<const ByteSpan> sources, const Statement& statement,
+    GuideMaker(const InputFormat& view, std::span<const ByteSpan> sources, const Statement& statement, int threads,
                const Warn& warn);
 
     [[nodiscard]] ByteSpan header() const { return header_; }
@@ -27,6 +28,7 @@ private:
 
     InputFormat view_;
     int views_;
+    ThreadPool pool_;
     Bytes header_;
     Guide guide_;
     Bytes packed_;

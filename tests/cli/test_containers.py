@@ -58,9 +58,10 @@ def test_units_survive_a_transcode_and_can_be_overridden(graph):
     assert tags("again.mkv")[0].items() >= (UNIT_TAGS | {"znear": "0.5"}).items()
 
 
-def test_a_unit_is_not_kept_when_a_filter_changes_the_bit_depth():
+@pytest.mark.parametrize("change", ["-pix_fmt gray", "-pix_fmt grayf32le -depth_step 0.0001"])
+def test_a_unit_is_not_kept_when_a_filter_changes_the_sample_type(change):
     encode(DEPTH[:1], options=UNITS)
-    assert "unit is not kept" in ffmpeg("-i coded.mkv -pix_fmt gray -c:v segdepth again.mkv").stderr
+    assert "unit is not kept" in ffmpeg("-i coded.mkv", change, "-c:v segdepth again.mkv").stderr
     assert "depth_unit" not in tags("again.mkv")[0]
 
 
@@ -91,6 +92,13 @@ def test_what_a_stream_says_of_its_samples_overrides_a_camera_file():
     encode(DEPTH[:1], options=UNITS)
     ffmpeg("-i coded.mkv -c:v segdepth -cameras cameras.json again.mkv")
     assert tags("again.mkv")[0].items() >= (UNIT_TAGS | {"cameras": "1"}).items()
+
+
+def test_what_depthrefine_is_told_overrides_the_streams_camera():
+    write_cameras(1)
+    encode(DEPTH[:1], options="-cameras cameras.json")
+    ffmpeg("-i coded.mkv -filter_complex [0][0]depthrefine=znear=4 -c:v segdepth again.mkv")
+    assert tags("again.mkv")[0].items() >= {"cameras": "1", "znear": "4"}.items()
 
 
 @pytest.mark.parametrize("graph", ["crop=32:48", "crop=32:48[d];[d][0]segdepthguide"])

@@ -40,6 +40,13 @@ def test_conflicting_or_useless_options_name_the_remedy(options, remedy):
     assert remedy in ffmpeg_error("-i in.nut -c:v segdepth", options, "coded.mkv")
 
 
+def test_a_bound_of_zero_overrules_the_qp_and_says_so():
+    depth = synthetic_depth()
+    log = ffmpeg("-i", write_frames("in.nut", depth), "-c:v segdepth -qp 40 -max_error 0 coded.mkv").stderr
+    assert "-max_error 0 is lossless" in log
+    assert_array_equal(read_frames("coded.mkv"), depth)
+
+
 @pytest.mark.parametrize("options, keys", [("", [0, 30]), ("-g 1", list(range(32))), ("-g 12", [0, 12, 24]),
                                            ("-g 20 -force_key_frames expr:eq(n,7)", [0, 7, 27])])
 def test_key_frames(options, keys):

@@ -116,6 +116,7 @@ typedef struct SegdepthGuideSettings {
     const char* camera_file;                          /* or NULL */
     const char* camera_names;                         /* separated by '|'; NULL for the file's first source cameras */
     SegdepthMeaning meaning;                          /* what it knows overrides the file and the headers */
+    int threads;                                      /* 0 for one a processor; each takes whole views */
     SegdepthWarner warner;
     int64_t reserved[8];
 } SegdepthGuideSettings;

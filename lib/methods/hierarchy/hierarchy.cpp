@@ -16,7 +16,7 @@ Partition PartitionSyntax::code(Coder& coder, const ColourPicture& colour, const
     add_cracks(chains, cracks);
     Partition pieces;
     pieces.assign(cracks);
-    check_stream(pieces.regions() <= kMaxPieces, "too many regions");
+    check_stream(pieces.regions() <= max_pieces(colour_regions, pieces.width(), pieces.height()), "too many regions");
 
     // A colour contour is active where the merge across it is prevented.
     const std::vector<Link> links =

@@ -2,13 +2,17 @@
 // Regions are bounded by colour contours where those will do and by chains elsewhere, and each is a plane in space.
 #pragma once
 
+#include <algorithm>
+
 #include "methods/hierarchy/chain_code.h"
 #include "methods/shared/segmentation.h"
 
 namespace segdepth::methods {
 
 // Bounds the time that the colour's regions take to merge, once the chains have cut them into pieces.
-inline constexpr int kMaxPieces = 2 * kMaxSeeds;
+inline int max_pieces(int colour_regions, int width, int height) {
+    return std::min(2 * kMaxSeeds, colour_regions + max_regions(width, height));
+}
 
 // What a writer has chosen for one view.
 struct WantedPartition {

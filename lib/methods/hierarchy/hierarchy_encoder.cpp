@@ -25,7 +25,7 @@ int depth_regions_for(int qp) {
 }
 
 // The colour's regions cut by the depth's, of which there are fewer than asked if the pieces would be too many.
-Partition intersect_leaves(const CrackMap& colour, DepthView depth, int depth_regions) {
+Partition intersect_leaves(const CrackMap& colour, int colour_regions, DepthView depth, int depth_regions) {
     const Segmentation segmentation = segment(depth);
     for (int regions = std::min(depth_regions, segmentation.seeds.regions());; regions = regions * 4 / 5) {
         CrackMap cracks;
@@ -33,7 +33,7 @@ Partition intersect_leaves(const CrackMap& colour, DepthView depth, int depth_re
         add_cracks(colour, cracks);
         Partition leaves;
         leaves.assign(cracks);
-        if (leaves.regions() <= kMaxPieces) return leaves;
+        if (leaves.regions() <= max_pieces(colour_regions, depth.width, depth.height)) return leaves;
     }
 }
 
@@ -134,8 +134,8 @@ Layer HierarchyEncoder::operator()(const Guidance& guidance, const Original& ori
         const DepthView depth = guidance.view_of(original.depth, view);
         ViewRegions& regions = views[view];
         segmentations[view].with_regions(colour_regions(view)).draw(regions.colour);
-        regions.partition =
-            intersect_leaves(regions.colour, depth, settings_.depth_regions.value_or(depth_regions_for(original.qp)));
+        regions.partition = intersect_leaves(regions.colour, colour_regions(view), depth,
+                                             settings_.depth_regions.value_or(depth_regions_for(original.qp)));
         const ViewGeometry geometry(format, view);
         const PointSets leaves = points_of(regions.partition, depth, geometry);
         PlaneGroups cut = group_into_planes(leaves, geometry, chain_links(regions.partition, regions.colour), tree);

@@ -18,10 +18,6 @@ Matrix3 transposed_intrinsics(const Intrinsics& k) { return {{{k.fx, 0, 0}, {k.s
 
 }  // namespace
 
-bool has_cameras(const PictureFormat& format) {
-    return !format.cameras.empty() && std::all_of(format.cameras.begin(), format.cameras.end(), DepthScale::known_for);
-}
-
 ViewGeometry::ViewGeometry(const PictureFormat& format, int view)
     : camera_(camera_of(format, view)),
       scale_(camera_, format.bit_depth),

@@ -3,7 +3,7 @@
 
 #include "camera/depth_scale.h"
 #include "camera/reprojection.h"
-#include "picture/picture.h"
+#include "picture/picture_store.h"
 
 namespace segdepth::methods {
 
@@ -11,9 +11,6 @@ namespace segdepth::methods {
 using ScenePlane = Vector3;
 
 inline double nearness_on(const ScenePlane& plane, double x, double y) { return dot(plane, {x, y, 1}); }
-
-// Whether every view has a camera that says what its samples mean.
-bool has_cameras(const PictureFormat& format);
 
 // Without cameras, samples count as inverse depth before a camera of ordinary focal length.
 class ViewGeometry {

@@ -56,10 +56,8 @@ std::vector<int> groups_after(int leaves, std::span<const Link> merges) {
 }
 
 Partition flat_zones(DepthView depth) {
-    LabelPlane values(depth.width, depth.height);
-    for (int y = 0; y < depth.height; ++y) std::copy_n(depth.row(y), depth.width, values.row(y));
     Partition zones;
-    zones.assign(values.view());
+    zones.assign(depth);
     return zones;
 }
 

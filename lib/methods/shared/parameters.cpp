@@ -1,21 +1,14 @@
 #include "methods/shared/parameters.h"
 
-#include <array>
 #include <bit>
 #include <cmath>
-#include <cstdio>
 #include <utility>
 
 #include "common/error.h"
+#include "common/number_text.h"
 
 namespace segdepth::methods {
 namespace {
-
-std::string text_of(double value) {
-    std::array<char, 32> text{};
-    std::snprintf(text.data(), text.size(), "%.10g", value);
-    return text.data();
-}
 
 bool is_whole(double value) { return value == std::floor(value); }
 
@@ -35,7 +28,8 @@ std::optional<double> Parameters::find(const std::string& key, const char* kind,
     if (found == given_.end()) return std::nullopt;
     const double value = found->second;
     if (!(value >= low && value <= high && fits(value))) {
-        refuse(key + " must be " + kind + " from " + text_of(low) + " to " + text_of(high) + ", not " + text_of(value));
+        refuse(key + " must be " + kind + " from " + number_text(low, 10) + " to " + number_text(high, 10) + ", not " +
+               number_text(value, 10));
     }
     return value;
 }

@@ -7,7 +7,6 @@ namespace {
 
 constexpr int kEscape = 3;  // the other symbols are the plane's error plus one
 constexpr int kEscapeContexts = 16;
-#
 
 constexpr unsigned left_context(int rise, int symbol) { return (std::clamp(rise, -2, 2) + 2) * 3 + symbol; }
 

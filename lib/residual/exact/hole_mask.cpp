@@ -108,7 +108,7 @@ template void code_holes(RangeReader&, MaskModels&, const SampleContext&, DepthV
 
 namespace segdepth {
 
-Bytes encode_mask(DepthView source, const SampleContext& context, Preset /*preset*/) {
+Bytes encode_mask(DepthView source, const SampleContext& context) {
     exact::HoleMask holes = exact::find_holes(source, context.invalid);
     if (holes.empty()) return {};
     RangeWriter writer;

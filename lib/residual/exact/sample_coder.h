@@ -13,7 +13,7 @@ namespace segdepth {
 struct SampleContext {
     int bit_depth = 8;
     int invalid = -1;    // the value that means "no reading", or -1; kept exactly in every mode
-    DepthView previous;  // the last decoded picture, or an earlier view warped to this one; may be empty
+    DepthView previous;  // the last decoded picture; may be empty
 };
 
 struct SampleSettings {
@@ -40,7 +40,7 @@ Bytes encode_samples(DepthView source, const SampleContext& context, const Sampl
 void decode_samples(ByteSpan bytes, const SampleContext& context, SampleHistory& history, View<Sample> decoded);
 
 // The holes alone: 1 where the source is context.invalid. A mask without holes takes no bytes.
-Bytes encode_mask(DepthView source, const SampleContext& context, Preset preset);
+Bytes encode_mask(DepthView source, const SampleContext& context);
 void decode_mask(ByteSpan bytes, const SampleContext& context, View<std::uint8_t> holes);
 
 }  // namespace segdepth

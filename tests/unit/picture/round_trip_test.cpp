@@ -144,6 +144,27 @@ TEST(a_view_that_its_neighbour_predicts_is_nearly_free) {
     REQUIRE(Codec(format, lossy(Preset::medium)).code(both, 36).bytes < alone * 3 / 2);
 }
 
+TEST(a_small_picture_admits_few_slices) {
+    const PictureFormat format{32, 64, 1, 8, -1, {}};
+    std::vector<SlicePayload> slices;
+    read_slices(format, Codec(format, lossy(Preset::fast, -1, 64)).code(frame_of(1, format, 0), 30).base, slices);
+    REQUIRE(slices.size() == 3);
+    Bytes four;
+    for (int index = 0; index < 4; ++index) write_slice(format, {}, index == 3, four);
+    REQUIRE_FAULT(Fault::damaged, read_slices(format, four, slices));
+}
+
+TEST(the_kind_of_depth_says_which_side_is_nearer) {
+    PictureFormat format{1, 1, 1, 16, 0, {}};
+    REQUIRE(!larger_is_nearer(format));
+    format.meaning.kind = DepthKind::disparity;
+    REQUIRE(larger_is_nearer(format));
+    format = {1, 1, 1, 8, 0, {}};
+    REQUIRE(larger_is_nearer(format));
+    format.meaning.kind = DepthKind::distance;
+    REQUIRE(!larger_is_nearer(format));
+}
+
 TEST_LOOP(threads_and_instruction_sets_change_nothing, 6) {
     Scene scene = synthetic_scene(iteration, 90, 70, 8, 2);
     scene.format.cameras = rectified_cameras(scene.format);
@@ -160,7 +181,7 @@ TEST_LOOP(threads_and_instruction_sets_change_nothing, 6) {
     on_every_target([&] { REQUIRE(code(3) == expected); });
 }
 
-// Bumps count as flat within a cell, and a surface once grew without bound against them in strips like this one.
+// Bumps count as flat within a cell, so in a thin strip a surface could grow without bound against them.
 TEST_LOOP(a_thin_strip_does_not_ruin_its_picture, 12) {
     const PictureFormat format{240, 48, 1, 8, -1, {}};
     Random random(iteration);

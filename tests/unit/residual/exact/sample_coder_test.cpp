@@ -269,7 +269,7 @@ TEST_LOOP(masks_round_trip, 20) {
         for (std::size_t i = 0; i < source.area(); ++i) source[i] ^= random.chance(iteration % 3 * 0.1) ? 2 : 0;
         const SampleContext context{8, 7, previous.view()};
         Plane<std::uint8_t> holes(width, height, 9);
-        decode_mask(encode_mask(source.view(), context, Preset::medium), context, holes.view());
+        decode_mask(encode_mask(source.view(), context), context, holes.view());
         for (std::size_t i = 0; i < source.area(); ++i) REQUIRE(holes[i] == (source[i] == 7 ? 1 : 0));
         previous = source;
     }
@@ -277,9 +277,9 @@ TEST_LOOP(masks_round_trip, 20) {
 
 TEST(an_empty_or_repeated_mask_is_free) {
     const DepthPlane source = sensor_depth(10, 64, 48);
-    REQUIRE(encode_mask(source.view(), {16, 65535, {}}, Preset::fast).empty());
-    REQUIRE(encode_mask(source.view(), {16, -1, {}}, Preset::fast).empty());
-    ck_assert_uint_eq(encode_mask(source.view(), {16, 0, source.view()}, Preset::fast).size(), 1);
+    REQUIRE(encode_mask(source.view(), {16, 65535, {}}).empty());
+    REQUIRE(encode_mask(source.view(), {16, -1, {}}).empty());
+    ck_assert_uint_eq(encode_mask(source.view(), {16, 0, source.view()}).size(), 1);
 }
 
 }  // namespace
