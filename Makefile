@@ -10,7 +10,7 @@ PKG_CONFIG ?= pkg-config
 .DEFAULT_GOAL := all
 .DELETE_ON_ERROR:
 .SUFFIXES:
-.PHONY: FORCE packages demo run-demo bench run-bench clean
+.PHONY: FORCE packages demo run-demo bench run-bench tables clean
 
 MAKEFLAGS += --no-print-directory
 # Every core is used unless the command line gives -j.
@@ -42,6 +42,11 @@ run-demo: all $(B)/tools/scenegen
 
 run-bench: all $(B)/tools/scenegen
 	@$(run_tool) bench $(if $(CLIPS),--clips '$(CLIPS)') $(BENCH)
+
+# New tables are a new format: see docs/training.md.
+tables: all $(B)/tools/scenegen
+	$(run_tool) train_clips $(B)/training
+	+tools/train/retrain.sh $(B) $(B)/training $(MEASURE)
 
 clean:
 	rm -rf $(filter-out $(DOWNLOADS),$(wildcard $(B)/*))

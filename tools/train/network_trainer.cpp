@@ -28,7 +28,8 @@ void for_each_row(const Move& move, Visit visit) {
 }
 
 // The move's bits. Adds their gradient, in nats, unless that is null.
-float evaluate(const Eigen::VectorXf& weights, const Move& move, Eigen::VectorXf* gradient) {
+// `leak` is a unit's slope below 0. The format has none.
+float evaluate(const Eigen::VectorXf& weights, const Move& move, float leak, Eigen::VectorXf* gradient) {
     constexpr float kLogitScale = 1.5F * 0.6931472F;  // logistic() raises 2 to 1.5 times the logit
     const bool guided = weights.size() == kGuidedWeightCount;
     First first = First::Zero();
@@ -37,9 +38,10 @@ float evaluate(const Eigen::VectorXf& weights, const Move& move, Eigen::VectorXf
         Eigen::Map<const Eigen::Matrix<std::int16_t, kColourFeatures, 1>>(move.colour.data()).cast<float>() /
         (1 << kColourFeatureBits);
     if (guided) first += Eigen::Map<const ColourRows>(weights.data() + kPlainWeightCount).lazyProduct(colour);
-    first = first.cwiseMax(0);
+    first = first.cwiseMax(leak * first);
     const Eigen::Map<const Hidden> hidden(weights.data() + kHidden);
-    const Second second = (hidden.lazyProduct(first) + weights.segment<kSecond>(kBiases)).cwiseMax(0);
+    Second second = hidden.lazyProduct(first) + weights.segment<kSecond>(kBiases);
+    second = second.cwiseMax(leak * second);
 
     float bits = 0;
     Second second_slope = Second::Zero();
@@ -55,10 +57,11 @@ float evaluate(const Eigen::VectorXf& weights, const Move& move, Eigen::VectorXf
         second_slope += slope * own;
     }
     if (gradient == nullptr) return bits;
-    second_slope = (second.array() > 0).select(second_slope, 0);
+    second_slope = (second.array() > 0).select(second_slope, leak * second_slope);
     gradient->segment<kSecond>(kBiases) += second_slope;
     Eigen::Map<Hidden>(gradient->data() + kHidden) += second_slope.lazyProduct(first.transpose());
-    const First first_slope = (first.array() > 0).select(hidden.transpose().lazyProduct(second_slope), 0);
+    First first_slope = hidden.transpose().lazyProduct(second_slope);
+    first_slope = (first.array() > 0).select(first_slope, leak * first_slope);
     for_each_row(move, [&](std::ptrdiff_t at) { gradient->segment<kFirst>(at) += first_slope; });
     if (guided)
         Eigen::Map<ColourRows>(gradient->data() + kPlainWeightCount) += first_slope.lazyProduct(colour.transpose());
@@ -84,8 +87,10 @@ std::vector<int> train_network(std::span<const Move> moves, bool guided, int epo
     const std::size_t steps = epochs * moves.size() / kBatch;
     for (std::size_t step = 0; step < steps; ++step) {
         gradient.setZero();
-        for (int i = 0; i < kBatch; ++i) evaluate(weights, moves[random() % moves.size()], &gradient);
         const auto done = static_cast<float>(step);
+        // Without a leak at first, a third of the units fall silent and never learn again.
+        const float leak = 0.2F * std::max(0.0F, 1 - 1.5F * done / static_cast<float>(steps));
+        for (int i = 0; i < kBatch; ++i) evaluate(weights, moves[random() % moves.size()], leak, &gradient);
         const float rate = 0.008F * std::min(done / 200, 1 - done / static_cast<float>(steps));
         mean = 0.9F * mean + 0.1F * gradient.array() + 1e-12F;
         square = 0.995F * square + 0.005F * gradient.array().square() + 1e-12F;
@@ -100,7 +105,7 @@ double mean_bits(std::span<const int> weights, std::span<const Move> moves) {
     const Eigen::VectorXf scaled =
         Eigen::Map<const Eigen::VectorXi>(weights.data(), std::ssize(weights)).cast<float>() * kWeightUnit;
     double bits = 0;
-    for (const Move& move : moves) bits += evaluate(scaled, move, nullptr);
+    for (const Move& move : moves) bits += evaluate(scaled, move, 0, nullptr);
     return bits / static_cast<double>(moves.size());
 }
 
