@@ -13,6 +13,8 @@ scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
 unguided=
+rate=30 # of guided depth
+cameras=cameras.json
 
 ffmpeg() { "$build/bin/ffmpeg" -nostdin -v error "$@"; }
 
@@ -55,7 +57,7 @@ guided() {
     [ ! -e "$samples/$name.nut" ] || return 0
     views=0 pairs='' colours='' maps='' labels=''
     for file in "$clip"/color?.y4m; do
-        pairs="$pairs -framerate 30 -i $clip/depth$views/%03d.png -i $file"
+        pairs="$pairs -framerate $rate -i $clip/depth$views/%03d.png -i $file"
         colours="$colours -i $file"
         labels="${labels}[d$views]"
         maps="$maps -map [d$views]"
@@ -64,14 +66,16 @@ guided() {
     set -f
     # shellcheck disable=SC2086 # lists of words
     {
-        ffmpeg $pairs -filter_complex "segdepthguide=views=$views:cameras=$clip/cameras.json" -c:v segdepth "$@" \
+        ffmpeg $pairs -filter_complex "segdepthguide=views=$views:cameras=$clip/$cameras" -c:v segdepth "$@" \
             -bitexact "$name.nut"
         ffmpeg -i "$name.nut" $colours -filter_complex "[0:v]segdepthrecon=views=$views$labels" -map 0:v $maps \
             -bitexact -f framecrc "$name.framecrc"
     }
     set +f
-    # The encoder may leave a guided layer empty, and then the sample would test nothing of it.
-    if "$build/bin/ffprobe" -v error -show_entries frame_tags=segdepth.guided "$name.nut" | grep -q 'guided=1'; then
+    # The encoder may leave a guided layer empty, and then the sample would test nothing of it. Those called video
+    # test prediction in the base layer.
+    if [ "${name#"$clip"-video}" != "$name" ] ||
+        "$build/bin/ffprobe" -v error -show_entries frame_tags=segdepth.guided "$name.nut" | grep -q 'guided=1'; then
         freeze "$name.nut" "$name.framecrc"
     else
         unguided="$unguided $name"
@@ -83,9 +87,15 @@ scene panning --seed 2 --pan 3
 scene soft --seed 3 --smooth
 scene noisy --seed 4 --noise 4
 scene sensor --seed 5 --millimetres --noise 1.5 --holes
-scene guided --seed 6 --objects 20
-scene pair --seed 7 --views 2 --baseline 0.2
-scene arc --seed 8 --views 3 --baseline 0.2 --arc
+scene guided --seed 6 --objects 40 --motion 20
+scene pair --seed 7 --objects 40 --views 2 --baseline 0.2
+scene arc --seed 8 --objects 40 --views 3 --baseline 0.2 --arc
+scene holed --seed 9 --millimetres --holes
+scene static --seed 10 --noise 20
+scene large --seed 11 --objects 40
+ffmpeg -i large/color0.y4m -sws_flags bitexact+accurate_rnd -s 170x128 large.y4m && mv large.y4m large/color0.y4m
+colour holed
+colour large
 colour guided
 colour pair
 colour arc
@@ -100,7 +110,8 @@ plain pair-source1 right
 for preset in fast medium slow; do
     plain "lossless-$preset" panning -preset $preset
     plain "sensor-lossless-$preset" sensor -preset $preset
-    plain "sensor-bounded-$preset" sensor -preset $preset -max_error 10
+    plain "sensor-bounded-$preset" sensor -preset $preset -max_error 150
+    plain "sensor-fine-$preset" sensor -preset $preset -qp 56
     plain "lossy-$preset" panning -preset $preset -qp 34
 done
 plain coarse panning -preset slow -qp 54
@@ -116,17 +127,38 @@ plain one-pixel panning -vf crop=1:1
 plain odd-size panning -vf crop=67:35 -qp 30
 plain 12-bit sensor -sws_flags bitexact+accurate_rnd -pix_fmt gray12le -invalid none
 plain float sensor -sws_flags bitexact+accurate_rnd -pix_fmt grayf32le -depth_step 0.0001
+plain float-origin sensor -sws_flags bitexact+accurate_rnd -vf lut=c0=val+30000,format=grayf32le -depth_step 0.000005
+plain sensor-disparity sensor -qp 66 -depth_kind disparity
+for preset in fast slow; do
+    plain "noise-$preset" static -preset $preset
+done
+plain packed panning -vf crop=32:24,noise=alls=100:allf=t+u,lut=c0=mod\(val*97\\,256\),format=gray
 
-guided lossy guided -preset slow -qp 38
-guided coarse guided -preset slow -qp 48
-guided synthesis guided -preset slow -qp 38 -tune synthesis
+guided lossy guided -preset slow -qp 38 -scene_cuts 0
+guided coarse guided -preset slow -qp 48 -g 1
+guided synthesis guided -preset slow -qp 34 -g 1 -tune synthesis
 for method in merge hierarchy quadtree silhouettes edgeblocks; do
     guided $method guided -method $method -qp 34
 done
-guided lossy pair -qp 38
-guided synthesis pair -preset slow -qp 38 -tune synthesis
+guided video pair -qp 38
+guided lossy pair -qp 38 -g 1
+guided video-synthesis pair -preset slow -qp 38 -tune synthesis
 guided hierarchy pair -method hierarchy -qp 34
-guided lossy arc -qp 38
-guided synthesis arc -preset slow -qp 38 -tune synthesis
+guided video arc -qp 38
+guided lossy arc -qp 38 -g 1
+guided video-synthesis arc -preset slow -qp 38 -tune synthesis
+guided thinned guided -method silhouettes -qp 34 -bsf:v segdepth_layers=layers=1
+guided quadtree holed -method quadtree -qp 66 -depth_kind distance
+guided lossy large -preset slow -qp 38 -g 1
+
+# The pair's cameras again, in the MSR format, whose depth is the world's z. One is turned a little.
+printf '%s\n' 0 '115.2 0 64' '0 115.2 48' '0 0 1' '0 0' '1 0 0 0.1' '0 1 0 0' '0 0 1 0' \
+    1 '115.2 0 62.85' '0 115.2 48' '0 0 1' '0 0' '0.99995 0 0.01 -0.1' '0 1 0 0' '-0.01 0 0.99995 0' > pair/msr.txt
+cameras=msr.txt:znear=2:zfar=10
+guided world-z pair -qp 38 -g 1
+
+# Each frame is a little further from its colour.
+cameras=cameras.json rate=31
+guided offsets guided -preset slow -qp 38 -g 1 -fps_mode passthrough -enc_time_base filter
 
 [ -z "$unguided" ] || { echo "These have no guided layer, so choose other options:$unguided" >&2 && exit 1; }
