@@ -180,10 +180,8 @@ double BumpPursuit::fit(const SearchTarget& target, const PursuitEffort& effort,
     if (!placed_.empty()) sweep(effort, false);
     for (int pass = 0; pass < effort.passes; ++pass) {
         // The first passes take only the bumps that pay several times over.
-        const int left = effort.passes - 1 - pass;
-        const float strictness = subtracted || left < effort.passes / 2 + 1 || !bumps.empty()
-                                     ? 1
-                                     : 1 + static_cast<float>(left - effort.passes / 2);
+        const int early = std::max(effort.passes - 1 - pass - effort.passes / 2, 0);
+        const float strictness = subtracted || !bumps.empty() ? 1 : static_cast<float>(1 + early);
         if (!add_peaks(effort, strictness) && strictness == 1 && (pass > 0 || placed_.empty())) break;
         if (placed_.empty()) continue;
         refit_surface();

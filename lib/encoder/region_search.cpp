@@ -179,7 +179,7 @@ bool RegionSearch::search(SearchTarget& target, Preset preset, RegionSlice& slic
                 fit(round > 0 ? target : fresh, pursuit, {}, slice);
             }
         }
-        if (target.outlined && round + 1 >= effort.rounds) {
+        if (target.outlined && round + (preset == Preset::slow ? 2 : 1) >= effort.rounds) {
             tracer_.trace(choose_outline(target, slice.partition), slice.contours);
             tracer_.extend(slice.partition, slice.contours);
         } else if (round > 0 || target.rendered != nullptr) {

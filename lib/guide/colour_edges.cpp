@@ -120,7 +120,7 @@ ColourFeatures ColourEdges::features(Point vertex, int heading, int side) const 
     std::size_t count = 0;
     const auto add = [&](int value) { features[count++] = static_cast<std::int16_t>(std::clamp(value, -127, 127)); };
 
-    const int level = here->scales[0].strength;
+    const std::int8_t level = here->scales[0].strength;
     const auto add_crack = [&](std::ptrdiff_t from, int direction, std::ptrdiff_t along) {
         add(std::max(here[from + std::min<std::ptrdiff_t>(along, 0)].crack[direction & 1] - level, -24) * 2);
     };

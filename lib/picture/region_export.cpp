@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <map>
+#include <utility>
 
 namespace segdepth {
 namespace {
@@ -17,8 +19,9 @@ public:
     RegionExport run() {
         for (view_ = 0; view_ < format_.views; ++view_) {
             labels_ = result_.labels.view().rows(view_ * format_.height, format_.height);
-            if (const ViewTransfer* transfer = store_.transfer_to(view_))
-                warp_view(store_.view(view_ - 1), *transfer, origins_, warped_);
+            const ViewTransfer* transfer = store_.transfer_to(view_);
+            if (transfer != nullptr) warp_view(store_.view(view_ - 1), *transfer, origins_, warped_);
+            const auto first_new = static_cast<std::uint32_t>(result_.surfaces.size());
             for (int index = 0; index < store_.slices(); ++index) {
                 const SliceCoder& slice = store_.slice(view_, index);
                 if (slice.kind == SliceKind::regions)
@@ -29,6 +32,7 @@ public:
                     if (labels_(x, y) == kUnlabelled) label_piece({x, y});
                 }
             }
+            if (transfer != nullptr) adopt_earlier_labels(first_new);
         }
         return std::move(result_);
     }
@@ -37,6 +41,10 @@ private:
     std::uint32_t add(double area, int order, bool predicted, const Polynomial& polynomial) {
         result_.surfaces.push_back({view_, static_cast<int>(area), order, predicted, polynomial.about({}).terms});
         return static_cast<std::uint32_t>(result_.surfaces.size() - 1);
+    }
+
+    [[nodiscard]] std::uint32_t earlier_label(int origin) const {
+        return result_.labels.row((view_ - 1) * format_.height)[origin];
     }
 
     void label_regions(const SliceCoder& slice, int top) {
@@ -54,8 +62,7 @@ private:
                 const bool warped = regions.surfaces[run.region].reference == warped_reference;
                 for (int x = run.begin; x < run.end; ++x) {
                     const int origin = warped ? origins_(x, y) : -1;
-                    labels_(x, y) =
-                        origin >= 0 ? result_.labels.row((view_ - 1) * format_.height)[origin] : numbers[run.region];
+                    labels_(x, y) = origin >= 0 ? earlier_label(origin) : numbers[run.region];
                 }
             }
         }
@@ -93,6 +100,45 @@ private:
         const Basis basis(moments);
         add(moments.sums[0], 2, store_.slice(view_, index).kind != SliceKind::samples,
             {first, basis.expand(basis.project(products))});
+    }
+
+    // The label that the view before gives this pixel, if it sees the same surface there.
+    [[nodiscard]] std::uint32_t shared_label(int x, int y) const {
+        const bool shared = origins_(x, y) >= 0 && continuous(warped_(x, y), store_.view(view_)(x, y));
+        return shared ? earlier_label(origins_(x, y)) : kUnlabelled;
+    }
+
+    // A region that was coded afresh may still be one that the view before shows. If half of it is, its shared pixels
+    // take that view's labels, and the rest the commonest of those.
+    void adopt_earlier_labels(std::uint32_t first_new) {
+        std::vector<std::map<std::uint32_t, int>> votes(result_.surfaces.size() - first_new);
+        for (int y = 0; y < format_.height; ++y) {
+            for (int x = 0; x < format_.width; ++x) {
+                if (labels_(x, y) >= first_new) ++votes[labels_(x, y) - first_new][shared_label(x, y)];
+            }
+        }
+        std::vector<std::uint32_t> numbers;
+        std::uint32_t kept = first_new;
+        for (std::map<std::uint32_t, int>& tally : votes) {
+            const RegionSurface surface = result_.surfaces[first_new + numbers.size()];
+            const bool known = 2 * std::exchange(tally[kUnlabelled], 0) <= surface.area;
+            const auto commonest = std::ranges::max_element(tally, {}, [](const auto& vote) { return vote.second; });
+            if (known && commonest->second > 0) {
+                numbers.push_back(commonest->first);
+            } else {
+                result_.surfaces[kept] = surface;
+                numbers.push_back(kept++);
+            }
+        }
+        result_.surfaces.resize(kept);
+        for (int y = 0; y < format_.height; ++y) {
+            for (int x = 0; x < format_.width; ++x) {
+                if (labels_(x, y) < first_new) continue;
+                const std::uint32_t number = numbers[labels_(x, y) - first_new];
+                const std::uint32_t shared = number < first_new ? shared_label(x, y) : kUnlabelled;
+                labels_(x, y) = shared != kUnlabelled ? shared : number;
+            }
+        }
     }
 
     const PictureStore& store_;

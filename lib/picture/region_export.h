@@ -5,9 +5,8 @@
 
 namespace segdepth {
 
-// A fresh region keeps its coded polynomial. One predicted from another view takes that view's labels. Whatever else
-// has no surfaces of its own (temporal prediction, sample coding) is cut at its steps, and a quadric fitted to each
-// piece.
+// A fresh region keeps its coded polynomial. Whatever has no surfaces of its own (temporal prediction, sample coding)
+// is cut at its steps, and a quadric fitted to each piece. What an earlier view shows too takes that view's labels.
 RegionExport export_regions(const PictureStore& store);
 
 }  // namespace segdepth

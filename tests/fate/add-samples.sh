@@ -66,7 +66,7 @@ guided() {
     set -f
     # shellcheck disable=SC2086 # lists of words
     {
-        ffmpeg $pairs -filter_complex "segdepthguide=views=$views:cameras=$clip/$cameras" -c:v segdepth "$@" \
+        ffmpeg $pairs -filter_complex "segdepthguide=views=$views${cameras:+:cameras=$clip/$cameras}" -c:v segdepth "$@" \
             -bitexact "$name.nut"
         ffmpeg -i "$name.nut" $colours -filter_complex "[0:v]segdepthrecon=views=$views$labels" -map 0:v $maps \
             -bitexact -f framecrc "$name.framecrc"
@@ -94,6 +94,9 @@ scene holed --seed 9 --millimetres --holes
 scene static --seed 10 --noise 20
 scene large --seed 11 --objects 40
 ffmpeg -i large/color0.y4m -sws_flags bitexact+accurate_rnd -s 170x128 large.y4m && mv large.y4m large/color0.y4m
+scene odd --seed 12 --objects 40 --views 2 --baseline 0.2 --size 74x54
+scene fixed --seed 13 --millimetres --holes --motion 0
+colour odd
 colour holed
 colour large
 colour guided
@@ -128,6 +131,23 @@ plain odd-size panning -vf crop=67:35 -qp 30
 plain 12-bit sensor -sws_flags bitexact+accurate_rnd -pix_fmt gray12le -invalid none
 plain float sensor -sws_flags bitexact+accurate_rnd -pix_fmt grayf32le -depth_step 0.0001
 plain float-origin sensor -sws_flags bitexact+accurate_rnd -vf lut=c0=val+30000,format=grayf32le -depth_step 0.000005
+plain corrected panning -qp 40 -max_error 10
+plain corrected-holes holed -qp 66 -max_error 400
+plain grain sensor -vf noise=alls=6:allf=t,format=gray16le -sws_flags bitexact+accurate_rnd -preset fast
+plain grain-bounded sensor -vf noise=alls=6:allf=t,format=gray16le -sws_flags bitexact+accurate_rnd -max_error 700
+
+# changed NAME SCENE NEW_SAMPLE FFMPEG_OPTION...: the first frame three times, with its readings `s` rewritten.
+changed() {
+    name=$1 clip=$2
+    rewrite="loop=2:1,trim=end_frame=3,geq=lum='if(p(X,Y),$(echo "$3" | sed 's/\bs\b/p(X,Y)/g'),0)':interpolation=n"
+    shift 3
+    plain "$name" "$clip" -vf "$rewrite" -scene_cuts 0 "$@"
+}
+changed same-holes fixed 's+N*2000+mod(X*Y,3)'
+changed similar-holes sensor 'if(lt(mod(X*X*7+Y*Y*Y*3+X*Y*Y,13),4)+eq(X,30+N),0,s)'
+changed new-values sensor 's+N*17'
+changed nearly-still sensor 's+N' -max_error 40
+changed near-invalid sensor 'mod(s,7)+1+X/9' -max_error 3
 plain sensor-disparity sensor -qp 66 -depth_kind disparity
 for preset in fast slow; do
     plain "noise-$preset" static -preset $preset
@@ -139,6 +159,7 @@ guided coarse guided -preset slow -qp 48 -g 1
 guided synthesis guided -preset slow -qp 34 -g 1 -tune synthesis
 for method in merge hierarchy quadtree silhouettes edgeblocks; do
     guided $method guided -method $method -qp 34
+    guided $method odd -method $method -qp 38
 done
 guided video pair -qp 38
 guided lossy pair -qp 38 -g 1
@@ -156,6 +177,20 @@ printf '%s\n' 0 '115.2 0 64' '0 115.2 48' '0 0 1' '0 0' '1 0 0 0.1' '0 1 0 0' '0
     1 '115.2 0 62.85' '0 115.2 48' '0 0 1' '0 0' '0.99995 0 0.01 -0.1' '0 1 0 0' '-0.01 0 0.99995 0' > pair/msr.txt
 cameras=msr.txt:znear=2:zfar=10
 guided world-z pair -qp 38 -g 1
+
+# And in Middlebury's, whose samples are disparities.
+printf '%s\n' 'cam0=[115.2 0 64; 0 115.2 48; 0 0 1]' 'cam1=[115.2 0 66.3; 0 115.2 48; 0 0 1]' doffs=2.3 baseline=200 \
+    width=128 height=96 > pair/calib.txt
+cameras=calib.txt:depth_unit=0.0361
+guided video-disparity pair -qp 38
+
+cameras=''
+guided uncalibrated odd -method hierarchy -qp 38
+
+# Cameras of another size than the depth, and with ranges of their own.
+sed '0,/\[2, 10\]/s//[1.9, 10]/' pair/cameras.json > odd/other.json
+cameras=other.json
+guided video-rescaled odd -qp 34
 
 # Each frame is a little further from its colour.
 cameras=cameras.json rate=31

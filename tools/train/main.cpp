@@ -48,7 +48,7 @@ void run(const std::vector<std::string>& arguments) {
             observations = &checking;
             continue;
         }
-        for (int qp = 30 + variant++ % 5; qp < 54; qp += 5) {
+        for (int qp = 34 + variant++ % 5; qp < 59; qp += 5) {
             observe(path, guided, qp, qp / 5 % 4, qp % 3 == 0 ? Preset::slow : Preset::medium, *observations);
         }
     }

@@ -18,4 +18,5 @@ round() {
 sed -i -E '2,$s/-?[0-9]+/0/g' lib/tables/*.inc
 round 6 "${collages[@]:0:8}"
 round 6 "${collages[@]:8:16}"
-round 10 "${collages[@]}" "${scenes[@]}" --check "$@"
+round 10 "${collages[@]:24:48}"
+round 16 "${collages[@]}" "${scenes[@]}" --check "$@"

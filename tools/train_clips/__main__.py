@@ -55,7 +55,7 @@ def write_scene(clip: Path, options: str) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(prog="train_clips", description=__doc__)
     parser.add_argument("folder", type=Path)
-    parser.add_argument("--collages", type=int, default=96, help="how many (default: %(default)s)")
+    parser.add_argument("--collages", type=int, default=240, help="how many (default: %(default)s)")
     arguments = parser.parse_args()
     folder = arguments.folder
     folder.mkdir(parents=True, exist_ok=True)

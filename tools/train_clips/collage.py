@@ -38,7 +38,8 @@ class CutOut:
 class Collage:
     def __init__(self, random: Generator) -> None:
         shape = (FINE * (HEIGHT + 2 * MARGIN), FINE * (WIDTH + 2 * MARGIN))
-        self.relief = sum(noise(random, shape, grain) * grain for grain in (20, 60, 180)) * random.uniform(0, 0.02)
+        relief = sum(noise(random, shape, grain) * grain for grain in (20, 60, 180))
+        self.relief = np.asarray(relief * random.uniform(0, 0.02))
         self.textures = [noise(random, shape, grain) for grain in (3, 7, 20, 70)]
         self.textures.append(np.sign(noise(random, shape, random.uniform(10, 40))))
         mix = random.dirichlet([1.5, 0.7, 1.2, 1.5])

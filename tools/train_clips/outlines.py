@@ -38,7 +38,7 @@ def blob(random: Generator) -> Outline:
 def polygon(random: Generator) -> Outline:
     angle = np.sort(random.uniform(0, 2 * np.pi, random.integers(3, 14)))
     corners = random.uniform(0.5, 1.4, angle.size) * np.exp(1j * angle)
-    return rounded(resample(corners), random.choice([0.3, 2, 6]))
+    return rounded(resample(np.asarray(corners, complex)), random.choice([0.3, 2, 6]))
 
 
 def box(random: Generator) -> Outline:

@@ -2,6 +2,7 @@
 #include "encoder/picture_encoder.h"
 #include "methods/scenes.h"
 #include "picture/picture_decoder.h"
+#include "picture/picture_store.h"
 #include "picture/slice_painter.h"
 #include "predict/view_warp.h"
 #include "support/targets.h"
