@@ -144,7 +144,7 @@ changed() {
     plain "$name" "$clip" -vf "$rewrite" -scene_cuts 0 "$@"
 }
 changed same-holes fixed 's+N*2000+mod(X*Y,3)'
-changed similar-holes sensor 'if(lt(mod(X*X*7+Y*Y*Y*3+X*Y*Y,13),4)+eq(X,30+N),0,s)'
+changed similar-holes sensor 'if(lt(mod(X+Y,16),5)+eq(X,30+N),0,s)'
 changed new-values sensor 's+N*17'
 changed nearly-still sensor 's+N' -max_error 40
 changed near-invalid sensor 'mod(s,7)+1+X/9' -max_error 3

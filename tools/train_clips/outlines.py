@@ -38,12 +38,12 @@ def blob(random: Generator) -> Outline:
 def polygon(random: Generator) -> Outline:
     angle = np.sort(random.uniform(0, 2 * np.pi, random.integers(3, 14)))
     corners = random.uniform(0.5, 1.4, angle.size) * np.exp(1j * angle)
-    return rounded(resample(np.asarray(corners, complex)), random.choice([0.3, 2, 6]))
+    return rounded(resample(corners), random.choice([0.3, 2, 6]))
 
 
 def box(random: Generator) -> Outline:
     height = 1j * np.exp(random.uniform(-3, 0))
-    corners = np.array([-1 - height, 1 - height, 1 + height, height - 1]) * 1.4
+    corners = np.asarray(np.array([-1 - height, 1 - height, 1 + height, height - 1]) * 1.4)
     corners += (random.normal(size=4) + 1j * random.normal(size=4)) * random.choice([0.01, 0.2]) * abs(height)
     return rounded(resample(corners), random.choice([0.3, 1, 3])) * upright_turn(random)
 
