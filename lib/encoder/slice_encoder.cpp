@@ -137,6 +137,11 @@ double SliceEncoder::write_regions(const SliceJob& job, int qp, SliceCoder& code
     std::swap(trial_.region_history, coder.region_history);
     trial_.body = writer.finish();
     trial_.cost = cost_of(job, trial_.picture.view(), mask_.size() + trial_.body.size());
+    // Renderers forgive the slightly misplaced edges of a warped view more than our measure does, so a fresh slice
+    // must be smaller too.
+    const bool spurns_view = job.rendered != nullptr && !job.references.warped.empty() && !coder.prediction.inter_view;
+    if (spurns_view && best_.cost < kImpossible && trial_.body.size() > best_.body.size())
+        trial_.cost = std::max(trial_.cost, 1.25 * best_.cost);
     return keep_if_best();
 }
 
@@ -148,7 +153,7 @@ double SliceEncoder::try_all_regions(const SliceJob& job, int qp, RegionSearch& 
     // An outline is coded as a side effect, so a guided slice has one try.
     if (!predictable || job.outline) return try_regions(job, qp, target, predictable, search, coder);
     std::array<double, 2> costs{kImpossible, kImpossible};
-    for (int way = 0; way < 2; ++way) {
+    for (const int way : {1, 0}) {
         if (fresh_or_predicted_.worth_trying(way, job.preset))
             costs[way] = try_regions(job, qp, target, way == 1, search, coder);
     }
