@@ -11,7 +11,7 @@ CLI_CODECS := ffv1,mpeg4,png,pgm,pfm,exr,wrapped_avframe
 CLI_COMPONENTS := --enable-swscale --enable-avdevice --enable-indev=lavfi --enable-decoder=$(CLI_CODECS) \
     --enable-encoder=$(CLI_CODECS) --enable-parser=mpeg4video,png --enable-bsf=noise,setts --enable-protocol=fd \
     --enable-demuxer=concat,image2,image_png_pipe,rawvideo --enable-muxer=data,image2,md5,null,rawvideo,yuv4mpegpipe \
-    --enable-filter=color,concat,copy,extractplanes,fps,hstack,lutrgb,metadata,negate,noise,pad,scale,select \
+    --enable-filter=color,concat,copy,extractplanes,fps,hstack,lut,lutrgb,metadata,negate,noise,pad,scale,select \
     --enable-filter=setparams,setpts,settb,showinfo,split,testsrc2,tpad,vstack
 sanitized_ffmpeg = $(CLI_COMPONENTS) --disable-stripping --extra-cflags="-g1 $1" --extra-ldflags="$1"
 

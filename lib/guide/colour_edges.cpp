@@ -10,6 +10,9 @@
 namespace segdepth {
 namespace {
 
+// Repeats the picture's edge. The features reach 4 from a vertex, and the last vertex lies 1 beyond the last pixel.
+constexpr int kMargin = 5;
+
 constexpr int kChromaWeight = 3;  // chroma differences are small, and seldom mere shading
 
 // Eight times the binary logarithm, linear between powers of two.

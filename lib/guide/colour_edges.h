@@ -22,8 +22,6 @@ public:
     [[nodiscard]] ColourFeatures features(Point vertex, int heading, int side) const;
 
 private:
-    static constexpr int kMargin = 4;  // as far as the features reach; it repeats the picture's edge
-
     // Strengths are logarithms, and directions a structure tensor over its trace.
     struct Vertex {
         std::array<std::int8_t, 2> crack;  // to the east, to the south
