@@ -17,6 +17,8 @@ int slices_for(const PictureFormat& format, const PictureSettings& settings) {
     if (slices == 0) {
         const std::int64_t largest = settings.preset == Preset::slow ? 4 << 20 : 1 << 20;
         slices = settings.preset != Preset::slow && area >= 256 << 10 ? 2 : 1;
+        // The time for regions follows the content, so halves are uneven.
+        if (slices == 2 && settings.preset == Preset::fast && settings.max_error < 0) slices = 4;
         while (area / slices > largest) slices *= 2;
     }
     return std::min(slices, max_slices(format));
