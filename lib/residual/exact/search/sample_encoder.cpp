@@ -87,11 +87,16 @@ private:
             return tolerance_.lambda > 0 ? bits + squared_error(source_, decoded_) / tolerance_.lambda : bits;
         };
         const double raster = cost(Method::raster);
+        // The pyramid is for low rates, so the fast preset does not try it at high ones.
+        if (preset_ == Preset::fast && tolerance_.lambda > 0 && raster > 2.5 * static_cast<double>(source_.area()))
+            return {Method::raster, ModelSize::counters};
         const double pyramid = cost(Method::pyramid);
-        // On what is nearly all noise, a network is at its slowest and gains least.
-        const bool noise =
-            preset_ != Preset::slow && std::min(raster, pyramid) > 4 * static_cast<double>(source_.area());
-        return {pyramid < raster ? Method::pyramid : Method::raster, noise ? ModelSize::counters : models_for(preset_)};
+        // A network is at its slowest and gains least on what is nearly all noise, and on patterns that are nearly
+        // free.
+        const double bits = std::min(raster, pyramid) / static_cast<double>(source_.area());
+        const bool futile = preset_ != Preset::slow && (bits > 4 || (tolerance_.lambda > 0 && bits < 0.06));
+        return {pyramid < raster ? Method::pyramid : Method::raster,
+                futile ? ModelSize::counters : models_for(preset_)};
     }
 
     // `writer` holds the mask and the table.
