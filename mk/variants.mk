@@ -16,8 +16,8 @@ CLI_COMPONENTS := --enable-swscale --enable-avdevice --enable-indev=lavfi --enab
 sanitized_ffmpeg = $(CLI_COMPONENTS) --disable-stripping --extra-cflags="-g1 $1" --extra-ldflags="$1"
 
 check-asan check-tsan: check-%: packages
-	@TSAN_OPTIONS=halt_on_error=1 UBSAN_OPTIONS=print_stacktrace=1 $(MAKE) -k B=$(B)/$* FFMPEG_CONFIG=lean THREADS=3 \
-	    TESTS="-m 'not full'" \
+	@TSAN_OPTIONS='halt_on_error=1 suppressions="$(CURDIR)/tests/cli/tsan.supp"' UBSAN_OPTIONS=print_stacktrace=1 \
+	    $(MAKE) -k B=$(B)/$* FFMPEG_CONFIG=lean THREADS=3 TESTS="-m 'not full'" \
 	    CXXFLAGS='-O1 -g1 $(SANITIZE_$*)' \
 	    FFMPEG_OPTIONS='$(call sanitized_ffmpeg,$(SANITIZE_$*))' \
 	    $(filter-out check-install,$(TEST_KINDS))
