@@ -5,6 +5,7 @@ set -eu
 cd "$1"
 git init -q .
 git add -A
-git -c user.name=fate -c user.email=fate@example.invalid commit -qm 'FFmpeg with segdepth'
+# Packing in the background would race with the folder's removal.
+git -c gc.auto=0 -c user.name=fate -c user.email=fate@example.invalid commit -qm 'FFmpeg with segdepth'
 tests/fate/source-check.sh tests | diff -u tests/ref/fate/source -
 echo "fate-source passed"
