@@ -32,7 +32,9 @@ dependencies:
 	    { echo "A library is missing. On Debian, 'make packages' installs all that is needed." >&2; exit 1; }
 
 # These loops over samples are left to the compiler to vectorise, which GCC 12 does only at -O3.
-$(foreach stage,samples common guide partition predict residual/bound encoder,$(B)/lib/$(stage)/%.o): CXXFLAGS += -O3
+VECTORISED := base/% image/% format/regions/contours/% format/regions/corrections format/predict/% encoder/regions/% \
+    encoder/control/%
+$(VECTORISED:%=$(B)/lib/%.o): CXXFLAGS += -O3
 
 $(B)/lib/%.o: lib/%.cpp | dependencies
 	$(call say,CXX) $(compile)

@@ -47,9 +47,8 @@ RECORDS := $(B)/records
 $(B)/records/.made: tests/fate/records.py $(wildcard fate-samples/*.nut) | $(B)/bin/ffprobe
 	$(call say,GEN) rm -rf $(@D) && $(PYTHON) $< $(B)/bin/ffprobe fate-samples $(@D) && touch $@
 
-# Decoding and finishing must link without the encoder's files, and without view synthesis.
-DECODER_OBJECTS := $(foreach object,$(filter-out $(B)/lib/encoder/% $(B)/lib/render/synthesis/%,$(LIB_OBJECTS)), \
-    $(if $(findstring encoder,$(notdir $(object)))$(findstring search,$(notdir $(object))),,$(object)))
+# Decoding and finishing must link without the encoder's files, and without the renderer's.
+DECODER_OBJECTS := $(filter-out $(B)/lib/encoder/% $(B)/lib/render/%,$(LIB_OBJECTS))
 
 $(B)/tests/decoder.a: $(DECODER_OBJECTS) $(B)/lib/objects.list
 	$(call say,AR) rm -f $@ && $(AR) rcs $@ $(DECODER_OBJECTS)

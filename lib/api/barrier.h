@@ -3,9 +3,9 @@
 
 #include <type_traits>
 
-#include "camera/camera.h"
-#include "common/bytes.h"
-#include "common/error.h"
+#include "base/bytes.h"
+#include "base/error.h"
+#include "model/camera.h"
 #include "segdepth/types.h"
 
 namespace segdepth {

@@ -1,10 +1,10 @@
 // The C API's decoder, finisher and thinner.
 #include "api/barrier.h"
+#include "decoder/finisher.h"
+#include "decoder/stream_decoder.h"
+#include "decoder/thinner.h"
+#include "format/packet/description.h"
 #include "segdepth/codec.h"
-#include "stream/description.h"
-#include "stream/finisher.h"
-#include "stream/stream_decoder.h"
-#include "stream/thinner.h"
 
 using namespace segdepth;
 

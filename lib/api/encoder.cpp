@@ -1,8 +1,8 @@
 // The C API's encoder and guide.
 #include "api/barrier.h"
+#include "encoder/control/guide_maker.h"
+#include "encoder/control/stream_encoder.h"
 #include "segdepth/codec.h"
-#include "stream/guide_maker.h"
-#include "stream/stream_encoder.h"
 
 using namespace segdepth;
 

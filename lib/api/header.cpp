@@ -1,6 +1,6 @@
 // The C API's version and stream headers.
 #include "api/barrier.h"
-#include "packet/stream_header.h"
+#include "format/packet/stream_header.h"
 #include "segdepth/segdepth.h"
 
 using namespace segdepth;

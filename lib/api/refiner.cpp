@@ -2,11 +2,11 @@
 #include "render/refine/refiner.h"
 
 #include "api/barrier.h"
+#include "format/packet/description.h"
+#include "format/predict/multilateral.h"
 #include "render/depth_values.h"
 #include "render/input_view.h"
-#include "render/refine/multilateral.h"
 #include "segdepth/render.h"
-#include "stream/description.h"
 
 using namespace segdepth;
 

@@ -3,9 +3,9 @@
 #include <cmath>
 #include <string>
 
-#include "common/error.h"
+#include "base/error.h"
+#include "image/depth_image.h"
 #include "render/kernels.h"
-#include "samples/depth_image.h"
 
 namespace segdepth {
 

@@ -3,7 +3,7 @@
 
 #include <limits>
 
-#include "common/plane.h"
+#include "base/plane.h"
 #include "segdepth/types.h"
 
 namespace segdepth {

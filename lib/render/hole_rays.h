@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
-#include "common/plane.h"
-#include "render/bands.h"
+#include "base/bands.h"
+#include "base/plane.h"
 
 namespace segdepth {
 

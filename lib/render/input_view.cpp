@@ -2,8 +2,8 @@
 
 #include <string>
 
-#include "samples/depth_image.h"
-#include "samples/image.h"
+#include "image/depth_image.h"
+#include "image/image.h"
 
 namespace segdepth {
 

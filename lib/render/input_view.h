@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "packet/stream_header.h"
+#include "format/packet/stream_header.h"
 #include "segdepth/types.h"
 
 namespace segdepth {

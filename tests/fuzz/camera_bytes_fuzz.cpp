@@ -1,8 +1,8 @@
 // Whatever cameras a stream holds, carrying samples between them gives valid samples, and rendering is safe.
 #include <cstdlib>
 
-#include "camera/camera_syntax.h"
-#include "camera/view_transfer.h"
+#include "format/packet/camera_syntax.h"
+#include "model/view_transfer.h"
 #include "render/synthesis/renderer.h"
 
 using namespace segdepth;

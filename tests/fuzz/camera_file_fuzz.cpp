@@ -1,8 +1,8 @@
 // Any text is a camera file or an Error, and any camera that a file yields can be stored and read back.
 #include <cstdlib>
 
-#include "camera/camera_file.h"
-#include "camera/camera_syntax.h"
+#include "camera_files/camera_file.h"
+#include "format/packet/camera_syntax.h"
 
 using namespace segdepth;
 

@@ -1,8 +1,8 @@
 // Stream headers, in both of their roles: as extradata, and as the description of an encoder's input.
 #include <cstdlib>
 
-#include "packet/stream_header.h"
-#include "stream/description.h"
+#include "format/packet/description.h"
+#include "format/packet/stream_header.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
     using namespace segdepth;

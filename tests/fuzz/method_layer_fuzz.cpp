@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cstdlib>
 
-#include "methods/methods.h"
+#include "format/papers/methods.h"
 
 using namespace segdepth;
 

@@ -1,12 +1,12 @@
 // Decodes, thins and finishes a stream. Every CRC is made right first, so that mutations reach the parsers behind them.
 #include <cstdlib>
 
-#include "packet/crc.h"
-#include "packet/side_data.h"
-#include "samples/colour_image.h"
-#include "stream/finisher.h"
-#include "stream/stream_decoder.h"
-#include "stream/thinner.h"
+#include "decoder/finisher.h"
+#include "decoder/stream_decoder.h"
+#include "decoder/thinner.h"
+#include "format/packet/crc.h"
+#include "format/packet/side_data.h"
+#include "image/colour_image.h"
 #include "support/images.h"
 #include "support/records.h"
 

@@ -4,7 +4,7 @@
 #include <array>
 #include <cstdlib>
 
-#include "residual/exact/sample_coder.h"
+#include "format/samples/sample_coder.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
     using namespace segdepth;  // NOLINT(*-using-namespace)

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "common/plane.h"
+#include "base/plane.h"
 #include "scene.h"
 
 namespace scenegen {

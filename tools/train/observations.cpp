@@ -5,11 +5,11 @@
 #include <stdexcept>
 #include <utility>
 
-#include "camera/camera_file.h"
-#include "encoder/motion_search.h"
-#include "encoder/region_search.h"
-#include "picture/picture_store.h"
-#include "surface/quantiser.h"
+#include "camera_files/camera_file.h"
+#include "encoder/regions/motion_search.h"
+#include "encoder/regions/region_search.h"
+#include "format/regions/surfaces/quantiser.h"
+#include "format/slice/picture_store.h"
 
 namespace segdepth::train {
 namespace {

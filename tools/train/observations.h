@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "common/preset.h"
-#include "partition/contour_network.h"
+#include "base/preset.h"
+#include "format/regions/contours/contour_network.h"
 
 namespace segdepth::train {
 

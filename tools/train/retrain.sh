@@ -1,5 +1,5 @@
 #!/bin/bash
-# Trains lib/tables/ from nothing, on generated clips. docs/training.md explains the rounds.
+# Trains lib/format/tables/v1/ from nothing, on generated clips. docs/training.md explains the rounds.
 # usage: retrain.sh BUILD_FOLDER CLIP_FOLDER [CLIP_TO_MEASURE...]
 set -eu -o pipefail
 build=$1
@@ -10,12 +10,12 @@ shift 2
 # round EPOCHS FILE...
 round() {
     make B="$build" "$build/tools/train"
-    "$build/tools/train" lib/tables plain "${@%.pgm}" | sed 's/^/base layer, /' &
-    "$build/tools/train" lib/tables guided "${@%.pgm}" | sed 's/^/guided layer, /'
+    "$build/tools/train" lib/format/tables/v1 plain "${@%.pgm}" | sed 's/^/base layer, /' &
+    "$build/tools/train" lib/format/tables/v1 guided "${@%.pgm}" | sed 's/^/guided layer, /'
     wait $!
 }
 
-sed -i -E '2,$s/-?[0-9]+/0/g' lib/tables/*.inc
+sed -i -E '2,$s/-?[0-9]+/0/g' lib/format/tables/v1/{*_network,region_priors}.inc
 round 6 "${collages[@]:0:8}"
 round 6 "${collages[@]:8:16}"
 round 10 "${collages[@]:24:48}"

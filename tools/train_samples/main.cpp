@@ -8,9 +8,9 @@
 #include <iostream>
 #include <string>
 
-#include "residual/exact/search/pyramid_search.h"
-#include "residual/exact/search/table_search.h"
-#include "residual/exact/slice_syntax.h"
+#include "encoder/samples/pyramid_search.h"
+#include "encoder/samples/table_search.h"
+#include "format/samples/slice_syntax.h"
 #include "sensor_simulator.h"
 
 namespace segdepth::training {
@@ -108,7 +108,7 @@ int run(const std::vector<std::string>& arguments) {
     const auto course = arguments.size() == 2 ? std::ranges::find(courses, arguments[0], &Course::name) : courses.end();
     if (course == courses.end()) {
         std::cerr << "usage: train_samples small_raster|large_raster|small_pyramid|large_pyramid OUTPUT\n"
-                     "The library's weights are lib/residual/exact/weights/NAME.inc.\n";
+                     "The library's weights are lib/format/tables/v1/NAME.inc.\n";
         return 2;
     }
     save(train(*course), arguments[1]);

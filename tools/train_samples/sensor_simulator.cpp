@@ -4,7 +4,7 @@
 #include <array>
 #include <cmath>
 
-#include "common/portable_math.h"
+#include "base/portable_math.h"
 
 namespace segdepth::training {
 namespace {

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "common/plane.h"
+#include "base/plane.h"
 
 namespace segdepth::training {
 

@@ -2,9 +2,9 @@
 
 #include <cmath>
 
+#include "format/predict/multilateral.h"
+#include "image/colour_image.h"
 #include "render/depth_values.h"
-#include "render/refine/multilateral.h"
-#include "samples/colour_image.h"
 
 namespace segdepth {
 namespace {

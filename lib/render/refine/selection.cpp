@@ -3,8 +3,8 @@
 #include <cmath>
 #include <vector>
 
+#include "format/predict/falloff.h"
 #include "render/depth_values.h"
-#include "render/refine/falloff.h"
 
 namespace segdepth {
 namespace {

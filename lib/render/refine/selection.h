@@ -3,9 +3,9 @@
 
 #include <cstdint>
 
-#include "common/plane.h"
-#include "common/thread_pool.h"
-#include "guide/colour_picture.h"
+#include "base/plane.h"
+#include "base/thread_pool.h"
+#include "model/colour_picture.h"
 #include "render/hole_rays.h"
 
 namespace segdepth {

@@ -3,7 +3,7 @@
 
 #include <array>
 
-#include "common/plane.h"
+#include "base/plane.h"
 
 namespace segdepth {
 

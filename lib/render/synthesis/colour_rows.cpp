@@ -1,8 +1,8 @@
 #include "render/synthesis/colour_rows.h"
 
+#include "image/image.h"
 #include "render/kernels.h"
 #include "render/synthesis/colour_kernels.h"
-#include "samples/image.h"
 
 namespace segdepth {
 namespace {

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <vector>
 
-#include "render/bands.h"
+#include "base/bands.h"
 #include "render/synthesis/colour_kernels.h"
 #include "render/synthesis/colour_rows.h"
 #include "render/synthesis/warp_kernels.h"

@@ -1,7 +1,7 @@
 // The general path: depth is carried into the target camera, and each target pixel then looks back for its colour.
 #pragma once
 
-#include "common/thread_pool.h"
+#include "base/thread_pool.h"
 #include "render/synthesis/canvas.h"
 #include "render/synthesis/source_view.h"
 

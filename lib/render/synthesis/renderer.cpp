@@ -2,12 +2,12 @@
 
 #include <cmath>
 
-#include "camera/depth_scale.h"
+#include "image/depth_image.h"
+#include "image/image.h"
+#include "model/depth_scale.h"
 #include "render/kernels.h"
 #include "render/synthesis/colour_kernels.h"
 #include "render/synthesis/rectified.h"
-#include "samples/depth_image.h"
-#include "samples/image.h"
 
 namespace segdepth {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "camera/depth_scale.h"
+#include "model/depth_scale.h"
 
 namespace segdepth {
 namespace {

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "camera/camera_file.h"
+#include "camera_files/camera_file.h"
 #include "render/input_view.h"
 #include "segdepth/types.h"
 

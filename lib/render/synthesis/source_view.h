@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "camera/reprojection.h"
-#include "common/plane.h"
+#include "base/plane.h"
+#include "model/reprojection.h"
 #include "segdepth/types.h"
 
 namespace segdepth {

@@ -1,9 +1,9 @@
 #include <cmath>
 #include <set>
 
+#include "format/predict/falloff.h"
+#include "format/predict/multilateral.h"
 #include "render/depth_values.h"
-#include "render/refine/falloff.h"
-#include "render/refine/multilateral.h"
 #include "render/refine/selection.h"
 #include "support/synthetic.h"
 #include "support/test.h"

@@ -1,8 +1,8 @@
 // The renderer against a scene that can be ray-cast from any camera: a textured wall with a card in front of it.
 #include "render/synthesis/renderer.h"
 
-#include "camera/cameras.h"
 #include "segdepth/segdepth.h"
+#include "support/cameras.h"
 #include "support/targets.h"
 #include "support/test.h"
 

@@ -4,8 +4,8 @@
 #include <bit>
 #include <type_traits>
 
-#include "common/bytes.h"
-#include "common/plane.h"
+#include "base/bytes.h"
+#include "base/plane.h"
 #include "segdepth/segdepth.h"
 
 namespace segdepth::test {

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "common/bytes.h"
+#include "base/bytes.h"
 
 namespace segdepth::test {
 

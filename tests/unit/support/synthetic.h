@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <random>
 
-#include "common/plane.h"
+#include "base/plane.h"
 
 namespace segdepth::test {
 

@@ -8,7 +8,7 @@
 
 #include <exception>
 
-#include "common/error.h"
+#include "base/error.h"
 
 #undef fail  // Check's deprecated macro breaks the standard streams.
 

@@ -1,0 +1,147 @@
+#include "encoder/control/encoder_plan.h"
+
+#include <charconv>
+#include <cmath>
+#include <string_view>
+
+#include "model/depth_scale.h"
+
+namespace segdepth {
+namespace {
+
+constexpr double kDefaultShiftShare = 1.0 / 16;  // of the width
+constexpr double kDefaultFrameRate = 30;
+
+void require(bool holds, const std::string& complaint) {
+    if (!holds) throw Error(Fault::invalid_argument, complaint);
+}
+
+bool is_lossy(const SegdepthEncoderSettings& s) { return s.qp >= 0 || s.bit_rate > 0; }
+
+void check_ranges(const SegdepthEncoderSettings& s) {
+    require(s.qp >= SEGDEPTH_UNSET && s.qp <= kMaxQp, "-qp must be 0 to 111");
+    require(s.max_error >= SEGDEPTH_UNSET && s.max_error <= 65535, "-max_error must be 0 to 65535");
+    require(s.bit_rate >= 0, "-b:v must be above 0");
+    require(s.key_interval >= 0, "-g must be 1 or more");
+    require(s.slices >= 0 && s.slices <= kMaxSlices, "-slices must be 1 to 64");
+    require(s.threads >= 0, "-threads must not be negative");
+    require(s.max_shift >= 0 && s.max_shift <= SEGDEPTH_MAX_SIDE, "-max_shift must be 0 to 8192");
+    require(static_cast<unsigned>(s.preset) <= SEGDEPTH_PRESET_SLOW, "unknown -preset");
+    require(static_cast<unsigned>(s.tune) <= SEGDEPTH_TUNE_SYNTHESIS, "unknown -tune");
+    require(static_cast<unsigned>(s.method) <= SEGDEPTH_METHOD_EDGEBLOCKS, "unknown -method");
+}
+
+std::map<std::string, double> parse_parameters(std::string_view text) {
+    std::map<std::string, double> parameters;
+    while (!text.empty()) {
+        const std::string_view item = text.substr(0, text.find(':'));
+        text.remove_prefix(std::min(item.size() + 1, text.size()));
+        const std::string_view key = item.substr(0, item.find('='));
+        const std::string_view number = item.substr(std::min(key.size() + 1, item.size()));
+        double value = 0;
+        const char* const last = number.data() + number.size();
+        const auto [end, error] = std::from_chars(number.data(), last, value);
+        require(!key.empty() && error == std::errc() && end == last && std::isfinite(value),
+                "-method_params takes name=number:name=number, not '" + std::string(item) + "'");
+        parameters[std::string(key)] = value;
+    }
+    return parameters;
+}
+
+void plan_samples(const SegdepthEncoderSettings& s, StreamHeader& header) {
+    PictureFormat& format = header.format;
+    if (s.is_float) {
+        require(s.invalid == SEGDEPTH_INVALID_AUTO,
+                "-invalid is for integer depth; in float depth NaN and the infinities mean 'no reading'");
+        require(s.depth_step == 0 || (s.depth_step >= kLeastStep && s.depth_step <= kGreatestStep),
+                "-depth_step must be above 0");
+        if (s.depth_step > 0) header.step = s.depth_step;
+        format.invalid = 0;
+        return;
+    }
+    require(s.depth_step == 0, "-depth_step is for float input, and this is integer; use -max_error to allow an error");
+    if (s.invalid == SEGDEPTH_INVALID_AUTO) return;
+    require(s.invalid >= SEGDEPTH_INVALID_NONE && s.invalid <= format.max_value(),
+            "-invalid must be none, or 0 to " + std::to_string(format.max_value()) + " for this " +
+                std::to_string(format.bit_depth) + "-bit input");
+    format.invalid = s.invalid;
+}
+
+void plan_cameras(const Statement& statement, StreamHeader& header) {
+    const PictureFormat& format = header.format;
+    if (!statement.camera_file.empty()) {
+        require(format.views == 1, "-cameras stores one camera; for several views use segdepthguide=cameras=FILE");
+        require(!header.guided || format.cameras.empty(), "segdepthguide already gave the camera; leave out -cameras");
+    }
+    apply_statement(statement, header);
+    if (format.views == 1) return;
+    // Views are warped onto each other, and this names whatever a camera lacks for that.
+    for (const Camera& camera : format.cameras) (void)DepthScale(camera, format.bit_depth);
+}
+
+PictureSettings plan_pictures(const SegdepthEncoderSettings& s, const StreamHeader& header) {
+    const bool lossy = is_lossy(s);
+    require(s.qp < 0 || s.bit_rate == 0,
+            "-qp and -b:v both set the quality; keep one. If the other is meant for the colour, give it that stream's "
+            "number, as in -b:v:0");
+    const auto require_lossy_and_guided = [&](const std::string& option) {
+        require(lossy, option + " does nothing for lossless or merely error-bounded coding; add -qp or -b:v");
+        require(header.guided, option + " needs the colour: feed the encoder from [depth][colour]segdepthguide");
+    };
+
+    PictureSettings picture;
+    picture.preset = static_cast<Preset>(s.preset);
+    picture.tune = static_cast<Tune>(s.tune);
+    picture.method = static_cast<Method>(s.method);
+    picture.max_error = s.max_error < 0 && !lossy ? 0 : s.max_error;
+    picture.slices = s.slices;
+    picture.method_parameters = parse_parameters(s.method_parameters ? s.method_parameters : "");
+    if (picture.method != Method::automatic) {
+        require_lossy_and_guided("-method");
+    } else {
+        require(picture.method_parameters.empty(), "-method_params needs a published method; choose one with -method");
+    }
+
+    if (picture.tune == Tune::depth) {
+        require(s.max_shift == 0, "-max_shift does nothing without -tune synthesis");
+        return picture;
+    }
+    require_lossy_and_guided("-tune synthesis");
+    if (header.format.cameras.size() > 1) {
+        require(s.max_shift == 0, "the cameras already say how far pixels move; leave out -max_shift");
+    } else {
+        require(header.meaning.kind != DepthKind::distance || header.meaning.znear > 0,
+                "-tune synthesis needs to know how near the nearest distance is; give -znear");
+        picture.max_shift = s.max_shift > 0 ? s.max_shift : header.format.width * kDefaultShiftShare;
+    }
+    return picture;
+}
+
+}  // namespace
+
+EncoderPlan plan_encoder(const SegdepthEncoderSettings& settings, const Statement& statement, const Warn& warn) {
+    check_ranges(settings);
+    EncoderPlan plan;
+    plan.input = {settings.width, settings.height, settings.bit_depth, settings.is_float != 0};
+    put_bytes(plan.source_header, {settings.source_header.data, settings.source_header.size});
+    plan.header = inherit_header(plan.source_header, plan.input, warn);
+    plan_cameras(statement, plan.header);
+    plan_samples(settings, plan.header);
+    plan.picture = plan_pictures(settings, plan.header);
+    if (is_lossy(settings) && settings.max_error == 0) {
+        warn("-max_error 0 is lossless, so -qp and -b:v save nothing; raise it or leave it out to allow loss");
+    }
+    plan.qp = settings.qp;
+    plan.bit_rate = static_cast<double>(settings.bit_rate);
+    plan.frame_rate =
+        settings.frame_rate >= 1e-3 && settings.frame_rate <= 1e6 ? settings.frame_rate : kDefaultFrameRate;
+    plan.key_interval = std::max(settings.key_interval, 1);
+    plan.scene_cuts = settings.scene_cuts != 0;
+    // Only a picture that nothing is predicted from can move most of itself into its guided layer.
+    plan.looks_ahead =
+        plan.header.guided && is_lossy(settings) && plan.key_interval > 1 && plan.picture.preset != Preset::fast;
+    plan.threads = settings.threads;
+    return plan;
+}
+
+}  // namespace segdepth

@@ -1,0 +1,27 @@
+// An encoder's settings, checked against each other and with every default resolved.
+#pragma once
+
+#include "encoder/control/picture_encoder.h"
+#include "format/packet/description.h"
+#include "segdepth/codec.h"
+
+namespace segdepth {
+
+struct EncoderPlan {
+    InputFormat input;
+    Bytes source_header;
+    StreamHeader header;  // its step is still 0 for float input if the user gave none
+    PictureSettings picture;
+    int qp = -1;
+    double bit_rate = 0;
+    double frame_rate = 0;
+    int key_interval = 1;
+    bool scene_cuts = true;
+    bool looks_ahead = false;  // each frame waits for the next
+    int threads = 0;
+};
+
+// Options that conflict, or would do nothing, throw Fault::invalid_argument with the remedy.
+EncoderPlan plan_encoder(const SegdepthEncoderSettings& settings, const Statement& statement, const Warn& warn);
+
+}  // namespace segdepth

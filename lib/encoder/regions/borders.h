@@ -1,0 +1,37 @@
+// Which regions touch, and what the contour between them costs.
+#pragma once
+
+#include <vector>
+
+#include "encoder/regions/search_target.h"
+#include "format/regions/contours/partition.h"
+#include "format/regions/surfaces/surface_syntax.h"
+
+namespace segdepth {
+
+struct Border {
+    int a;  // below b once gathered
+    int b;
+    float bits;
+    float contrast = 0;                            // the sum of the steps across it in the source
+    float rise = -1;                               // the merger's cached cost of removing it; negative when unknown
+    std::array<float, kMaxReferences> benefits{};  // the error that each prediction loses by being snapped to it
+};
+
+// From the steps in the source, for contours that have yet to be smoothed.
+void estimate_borders(const Partition& partition, const SearchTarget& target, std::vector<Border>& borders);
+// From the contour network, for contours as they stand.
+void measure_borders(const LabelPlane& labels, const Contours& contours, const SearchTarget& target,
+                     std::vector<Border>& borders);
+
+// Leaves one border for each pair of distinct regions.
+class BorderGatherer {
+public:
+    void gather(int regions, std::vector<Border>& borders);
+
+private:
+    std::vector<Border> sorted_;
+    std::vector<int> places_;
+};
+
+}  // namespace segdepth

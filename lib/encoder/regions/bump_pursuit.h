@@ -1,0 +1,55 @@
+// Matching pursuit: adds the bumps that pay, and keeps refitting them and the region's surface to one another.
+#pragma once
+
+#include <vector>
+
+#include "encoder/regions/cell_grid.h"
+#include "encoder/regions/surface_fit.h"
+
+namespace segdepth {
+
+struct PursuitEffort {
+    int passes;
+    int finest;    // scale
+    int skew;      // the most by which a bump's two scales differ
+    bool nudging;  // try neighbouring places and shapes
+};
+
+class BumpPursuit {
+public:
+    // Load the grid first.
+    [[nodiscard]] CellGrid& grid() { return grid_; }
+
+    // Improves `surface` and `bumps` for data with these moments, and gives the squared error + lambda * bits.
+    // With `subtracted`, the data was measured with those bumps already taken off.
+    double fit(const SearchTarget& target, const PursuitEffort& effort, const SurfaceFitter& fitter,
+               const DataMoments& moments, bool subtracted, Surface& surface, std::vector<Bump>& bumps);
+    // Bumps alone, on the error that the grid holds. Gives the change in cost.
+    double add_bumps(const SearchTarget& target, const PursuitEffort& effort, std::vector<Bump>& bumps);
+
+private:
+    struct Placed {
+        Bump bump;
+        float energy = 0;
+        float unit = 0;
+        float height = 0;
+        float profit = 0;  // the error that it removes, less the price of its bits
+    };
+
+    [[nodiscard]] Placed measured(const Bump& bump) const;
+    void choose_height(Placed& placed, float correlation) const;
+    void nudge(Placed& placed, int skew);
+    void sweep(const PursuitEffort& effort, bool nudging);
+    bool add_peaks(const PursuitEffort& effort, float strictness);
+    void collect(std::vector<Bump>& bumps) const;
+    [[nodiscard]] double price() const;
+
+    CellGrid grid_;
+    std::vector<Placed> placed_;
+    std::vector<CellGrid::Peak> peaks_;
+    float lambda_ = 0;
+    float step_ = 0;
+    bool quantising_ = false;
+};
+
+}  // namespace segdepth

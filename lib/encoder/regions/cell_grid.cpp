@@ -1,0 +1,232 @@
+#include "encoder/regions/cell_grid.h"
+
+#include <cmath>
+#include <utility>
+
+namespace segdepth {
+namespace {
+
+constexpr int kCentre = 1 << kLargestScale;
+using Profiles = std::array<std::array<float, 2 * kCentre + kWindowOverrun>, kLargestScale + 1>;
+
+template <class Height>
+Profiles tabulate(Height height) {
+    Profiles table{};
+    for (int scale = 0; scale <= kLargestScale; ++scale) {
+        for (int i = -bump_reach(scale); i <= bump_reach(scale); ++i) table[scale][kCentre + i] = height(scale, i);
+    }
+    return table;
+}
+
+const float* squared_profile(int scale) {
+    static const Profiles table = tabulate([](int s, int i) { return bump_profile(s)[i] * bump_profile(s)[i]; });
+    return table[scale].data() + kCentre;
+}
+
+const float* normative_squares(int scale) {
+    static const Profiles table =
+        tabulate([](int s, int i) { return static_cast<float>(bump_squares(s)[i]) / kSquareUnit; });
+    return table[scale].data() + kCentre;
+}
+
+std::ptrdiff_t padded(int count) {
+    return (count + kWindowOverrun - 1) / kWindowOverrun * std::ptrdiff_t{kWindowOverrun};
+}
+
+}  // namespace
+
+void CellGrid::start(const Box& cells) {
+    cells_ = cells;
+    stride_ = cells.width() + kWindowOverrun;
+    for (std::vector<float>* plane : {&weights_, &errors_, &owned_, &across_, &down_})
+        plane->assign(stride_ * cells.height(), 0);
+    for (auto& maps : inverse_energies_) {
+        for (std::vector<float>& map : maps) map.clear();
+    }
+    used_.clear();
+    terms_ = {};
+}
+
+void CellGrid::load(std::span<const CellPiece> pieces) {
+    auto piece =
+        std::partition_point(pieces.begin(), pieces.end(), [&](const CellPiece& p) { return p.y < cells_.top; });
+    for (; piece != pieces.end() && piece->y < cells_.bottom; ++piece) {
+        if (piece->x < cells_.left || piece->x >= cells_.right) continue;
+        const std::ptrdiff_t at = index(piece->x, piece->y);
+        if (piece->owns) owned_[at] = 1;
+        if (piece->weight <= 0) continue;
+        if (weights_[at] == 0)
+            used_.push_back({static_cast<int>(at), 0, 0, static_cast<float>(piece->x * kCell),
+                             static_cast<float>(piece->y * kCell)});
+        weights_[at] += piece->weight;
+        errors_[at] += piece->data;
+        across_[at] += piece->across;
+        down_[at] += piece->down;
+    }
+}
+
+void CellGrid::finish(Point origin) {
+    for (Cell& cell : used_) {
+        cell.weight = weights_[cell.index];
+        cell.rest = errors_[cell.index];
+        cell.x += across_[cell.index] / cell.weight - static_cast<float>(origin.x);
+        cell.y += down_[cell.index] / cell.weight - static_cast<float>(origin.y);
+    }
+}
+
+void CellGrid::set_polynomial(const Terms& terms) {
+    if (terms == terms_) return;
+    Polynomial change;
+    for (int i = 0; i < kTerms; ++i) change.terms[i] = terms[i] - terms_[i];
+    terms_ = terms;
+    for (Cell& cell : used_) {
+        const auto removed = static_cast<float>(cell.weight * change.at(cell.x, cell.y));
+        cell.rest -= removed;
+        errors_[cell.index] -= removed;
+    }
+}
+
+Window CellGrid::window(const Bump& bump, const float* (*profile)(int), std::ptrdiff_t& first) const {
+    const Box box = bump.support().within(cells_);
+    first = box.empty() ? 0 : index(box.left, box.top);
+    if (box.empty()) return {0, 0, stride_, nullptr, nullptr};
+    return {box.width(), box.height(), stride_, profile(bump.shape.x) + (box.left - bump.centre.x),
+            profile(bump.shape.y) + (box.top - bump.centre.y)};
+}
+
+void CellGrid::subtract(const Bump& bump, float height) {
+    std::ptrdiff_t first = 0;
+    const Window part = window(bump, bump_profile, first);
+    add_outer_masked(&errors_[first], &weights_[first], part, -height);
+}
+
+bool CellGrid::owns(Point cell) const {
+    return cell.x >= cells_.left && cell.x < cells_.right && cell.y >= cells_.top && cell.y < cells_.bottom &&
+           owned_[index(cell.x, cell.y)] != 0;
+}
+
+float CellGrid::correlation(const Bump& bump) const {
+    std::ptrdiff_t first = 0;
+    const Window part = window(bump, bump_profile, first);
+    return sum_outer(&errors_[first], part);
+}
+
+float CellGrid::energy(const Bump& bump) const {
+    std::ptrdiff_t first = 0;
+    const Window part = window(bump, squared_profile, first);
+    return sum_outer(&weights_[first], part);
+}
+
+float CellGrid::unit(const Bump& bump) const {
+    std::ptrdiff_t first = 0;
+    const Window part = window(bump, normative_squares, first);
+    return 1 / (kCell * std::sqrt(sum_outer(&owned_[first], part)));
+}
+
+Terms CellGrid::error_products() const {
+    Terms products{};
+    for (const Cell& cell : used_) {
+        const Terms terms = monomials(cell.x, cell.y);
+        for (int i = 0; i < kTerms; ++i) products[i] += errors_[cell.index] * terms[i];
+    }
+    return products;
+}
+
+double CellGrid::bump_gain() const {
+    double gain = 0;
+    for (const Cell& cell : used_)
+        gain += (cell.rest - errors_[cell.index]) * (cell.rest + errors_[cell.index]) / cell.weight;
+    return gain;
+}
+
+double CellGrid::squared_error() const {
+    double error = 0;
+    for (const Cell& cell : used_) error += errors_[cell.index] * errors_[cell.index] / cell.weight;
+    return error;
+}
+
+CellGrid::Axis CellGrid::axis(int scale, int begin, int end) {
+    const int spacing = bump_spacing(scale);
+    const int first = (begin + spacing - 1 - spacing / 2) / spacing * spacing + spacing / 2;
+    return {first, spacing, first < end ? (end - first + spacing - 1) / spacing : 0};
+}
+
+// Filters down the columns at each row of centres, and transposes, so that the same kernel can filter across.
+void CellGrid::filter_rows(const std::vector<float>& plane, int scale, const float* profile,
+                           std::vector<float>& transposed) {
+    const Axis rows = axis(scale, cells_.top, cells_.bottom);
+    const std::ptrdiff_t stride = padded(rows.count);
+    row_.resize(stride_);
+    transposed.assign(stride * cells_.width(), 0);
+    for (int i = 0; i < rows.count; ++i) {
+        const int centre = rows.first + i * rows.spacing;
+        const int top = std::max(centre - bump_reach(scale), cells_.top);
+        const int bottom = std::min(centre + bump_reach(scale) + 1, cells_.bottom);
+        sum_rows(&plane[index(cells_.left, top)],
+                 {cells_.width(), bottom - top, stride_, nullptr, profile + (top - centre)}, row_.data());
+        for (int x = 0; x < cells_.width(); ++x) transposed[x * stride + i] = row_[x];
+    }
+}
+
+void CellGrid::filter_columns(const std::vector<float>& transposed, BumpShape shape, const float* profile,
+                              std::vector<float>& sums) const {
+    const Axis columns = axis(shape.x, cells_.left, cells_.right);
+    const int count = axis(shape.y, cells_.top, cells_.bottom).count;
+    const std::ptrdiff_t stride = padded(count);
+    sums.resize(stride * columns.count);
+    for (int i = 0; i < columns.count; ++i) {
+        const int centre = columns.first + i * columns.spacing;
+        const int left = std::max(centre - bump_reach(shape.x), cells_.left);
+        const int right = std::min(centre + bump_reach(shape.x) + 1, cells_.right);
+        sum_rows(&transposed[(left - cells_.left) * stride],
+                 {count, right - left, stride, nullptr, profile + (left - centre)}, &sums[i * stride]);
+    }
+}
+
+void CellGrid::find_peaks(int finest, int skew, float (*bits)(BumpShape), float lambda, std::vector<Peak>& peaks) {
+    for (int scale_y = finest; scale_y <= kLargestScale && bump_reach(scale_y) / 2 < cells_.height(); ++scale_y) {
+        const Axis rows = axis(scale_y, cells_.top, cells_.bottom);
+        if (rows.count == 0) continue;
+        const std::ptrdiff_t stride = padded(rows.count);
+        filter_rows(errors_, scale_y, bump_profile(scale_y), transposed_);
+        bool weights_filtered = false;
+        for (int scale_x = std::max(finest, scale_y - skew);
+             scale_x <= std::min(kLargestScale, scale_y + skew) && bump_reach(scale_x) / 2 < cells_.width();
+             ++scale_x) {
+            const BumpShape shape{scale_x, scale_y};
+            const Axis columns = axis(scale_x, cells_.left, cells_.right);
+            std::vector<float>& inverses = inverse_energies_[scale_y][scale_x];
+            if (inverses.empty()) {
+                if (!std::exchange(weights_filtered, true))
+                    filter_rows(weights_, scale_y, squared_profile(scale_y), transposed_weights_);
+                filter_columns(transposed_weights_, shape, squared_profile(scale_x), inverses);
+                for (int i = 0; i < columns.count; ++i) {
+                    const float* owned = &owned_[index(columns.first + i * columns.spacing, rows.first)];
+                    float* inverse = &inverses[i * stride];
+                    for (int j = 0; j < rows.count; ++j)
+                        inverse[j] = owned[j * rows.spacing * stride_] / (inverse[j] + 1e-6F);
+                }
+            }
+            filter_columns(transposed_, shape, bump_profile(scale_x), gains_);
+            const float threshold = lambda * bits(shape);
+            const auto gain = [&](int i, int j) {
+                if (i < 0 || j < 0 || i >= columns.count || j >= rows.count) return 0.0F;
+                return gains_[i * stride + j] * gains_[i * stride + j] * inverses[i * stride + j];
+            };
+            for (int i = 0; i < columns.count; ++i) {
+                const float* sums = &gains_[i * stride];
+                const float* inverse = &inverses[i * stride];
+                for (int j = 0;
+                     (j += first_square_above(sums + j, inverse + j, rows.count - j, threshold)) < rows.count; ++j) {
+                    const float own = gain(i, j);
+                    if (own <= gain(i - 1, j) || own <= gain(i, j - 1) || own < gain(i + 1, j) || own < gain(i, j + 1))
+                        continue;
+                    peaks.push_back(
+                        {{{columns.first + i * columns.spacing, rows.first + j * rows.spacing}, shape, 0}, own});
+                }
+            }
+        }
+    }
+}
+
+}  // namespace segdepth

@@ -1,0 +1,84 @@
+// One region's error on its cells, and how each bump would change it.
+#pragma once
+
+#include <array>
+#include <span>
+#include <vector>
+
+#include "encoder/regions/region_data.h"
+#include "format/regions/relief/bump.h"
+#include "format/regions/relief/window_kernel.h"
+
+namespace segdepth {
+
+class CellGrid {
+public:
+    struct Peak {
+        Bump bump;
+        float gain;  // the squared error that it would remove at its best height
+    };
+
+    // Call load() for each part of the region, then finish(). Pieces outside `cells` are ignored.
+    void start(const Box& cells);
+    void load(std::span<const CellPiece> pieces);
+    void finish(Point origin);
+
+    // The error is the data less a polynomial about the origin, less the bumps subtracted so far.
+    void set_polynomial(const Terms& terms);
+    void subtract(const Bump& bump, float height);
+
+    [[nodiscard]] const Box& cells() const { return cells_; }
+    [[nodiscard]] bool owns(Point cell) const;
+    [[nodiscard]] float correlation(const Bump& bump) const;
+    [[nodiscard]] float energy(const Bump& bump) const;
+    // As bump_unit(), for a step of one.
+    [[nodiscard]] float unit(const Bump& bump) const;
+    // The products of the cells' errors with the monomials.
+    [[nodiscard]] Terms error_products() const;
+    // The squared error that the subtracted bumps remove.
+    [[nodiscard]] double bump_gain() const;
+    [[nodiscard]] double squared_error() const;
+
+    // Adds the local maxima of the gain that exceed threshold(shape), for scales from `finest`, at most `skew` apart.
+    void find_peaks(int finest, int skew, float (*bits)(BumpShape), float lambda, std::vector<Peak>& peaks);
+
+private:
+    struct Cell {
+        int index;
+        float weight;
+        float rest;  // the weighted data less the polynomial
+        float x;     // its centroid, from the origin
+        float y;
+    };
+    struct Axis {
+        int first;  // centre
+        int spacing;
+        int count;
+    };
+
+    [[nodiscard]] std::ptrdiff_t index(int x, int y) const { return (y - cells_.top) * stride_ + (x - cells_.left); }
+    [[nodiscard]] Window window(const Bump& bump, const float* (*profile)(int), std::ptrdiff_t& first) const;
+    static Axis axis(int scale, int begin, int end);
+    void filter_rows(const std::vector<float>& plane, int scale, const float* profile, std::vector<float>& transposed);
+    void filter_columns(const std::vector<float>& transposed, BumpShape shape, const float* profile,
+                        std::vector<float>& sums) const;
+
+    Box cells_;
+    std::ptrdiff_t stride_ = 0;
+    std::vector<float> weights_;
+    std::vector<float> errors_;  // weighted
+    std::vector<float> owned_;
+    std::vector<float> across_;
+    std::vector<float> down_;
+    std::vector<Cell> used_;
+    Terms terms_{};
+
+    // For find_peaks(): maps hold one row for each column of centres.
+    std::array<std::array<std::vector<float>, kLargestScale + 1>, kLargestScale + 1> inverse_energies_;
+    std::vector<float> row_;
+    std::vector<float> transposed_;
+    std::vector<float> transposed_weights_;
+    std::vector<float> gains_;
+};
+
+}  // namespace segdepth

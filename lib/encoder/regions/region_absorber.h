@@ -1,0 +1,52 @@
+// Removes the contours whose work bumps do for less. Merging by polynomials alone pays for soft relief with false
+// contours; this tries each weak border with the real pursuit.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "encoder/regions/borders.h"
+#include "encoder/regions/bump_pursuit.h"
+#include "format/slice/region_slice.h"
+
+namespace segdepth {
+
+// A slice as fitted, with what the fit left behind.
+struct FittedRegions {
+    const RegionData& data;
+    std::span<const double> costs;     // squared error + lambda * bits
+    std::span<const int> bump_starts;  // of each region in the slice's bumps, and their end
+};
+
+class RegionAbsorber {
+public:
+    // Changes the slice's partition and bumps; the rest is then stale. False if nothing changed.
+    bool absorb(const SearchTarget& target, const PursuitEffort& effort, const FittedRegions& fitted,
+                std::vector<Border>& borders, BumpPursuit& pursuit, RegionSlice& slice);
+
+private:
+    struct Trial {
+        const SearchTarget& target;
+        const PursuitEffort& effort;
+        const FittedRegions& fitted;
+        BumpPursuit& pursuit;
+        const RegionSlice& slice;
+
+        [[nodiscard]] std::span<const Bump> bumps_of(int region) const {
+            return std::span(slice.bumps)
+                .subspan(fitted.bump_starts[region], fitted.bump_starts[region + 1] - fitted.bump_starts[region]);
+        }
+    };
+
+    // Both give the change in cost, and leave the bumps that they placed in trial_bumps_.
+    double fit_union(const Trial& trial, int large, int small);
+    double extend_over(const Trial& trial, int large, int small);
+
+    BorderGatherer gatherer_;
+    std::vector<RegionMoments> moments_;
+    std::vector<int> groups_;
+    std::vector<Bump> trial_bumps_;
+    std::vector<Bump> new_bumps_;
+};
+
+}  // namespace segdepth

@@ -1,0 +1,43 @@
+// Merges neighbouring regions, those first that add least error for each bit saved.
+#pragma once
+
+#include <vector>
+
+#include "encoder/regions/borders.h"
+#include "encoder/regions/moments.h"
+
+namespace segdepth {
+
+// What a region costs beside its contour's moves and its slopes: a stroke's start, an order and a mean.
+inline constexpr float kRegionBits = 18;
+
+class RegionMerger {
+public:
+    // The price of a bit rises from `first` times lambda to lambda, by the factor `growth` each round.
+    void merge(const SearchTarget& target, double first, double growth, std::vector<Border>& borders,
+               Partition& partition);
+
+private:
+    struct Node {
+        int parent;
+        int changed;  // the round
+        double cost;
+    };
+    struct Candidate {
+        float price;
+        int border;
+    };
+
+    int root(int region);
+    [[nodiscard]] float rise(const SearchTarget& target, int a, int b, const Border& border) const;
+    bool run_round(const SearchTarget& target, int round, double price, std::vector<Border>& borders);
+    void compact(const SearchTarget& target, std::vector<Border>& borders, int round);
+
+    std::vector<RegionMoments> moments_;
+    std::vector<Node> nodes_;
+    std::vector<Candidate> candidates_;
+    std::vector<int> groups_;
+    BorderGatherer gatherer_;
+};
+
+}  // namespace segdepth

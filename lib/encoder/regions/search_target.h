@@ -1,0 +1,28 @@
+// What the searches for one slice try to match, and how hard.
+#pragma once
+
+#include <span>
+
+#include "base/plane.h"
+#include "format/regions/contours/contour_hints.h"
+
+namespace segdepth {
+
+class RenderedError;
+
+struct SearchTarget {
+    DepthView depth;            // with its holes filled
+    View<const float> weights;  // of each pixel's squared error; empty when all are one
+    std::span<const DepthView> predictions;
+    ContourHints hints;
+    double lambda = 1;
+    double step = 1;
+    const RenderedError* rendered = nullptr;  // the true measure, if the weights only approximate it
+    int top = 0;                              // the slice's first row in its view
+    bool outlined = false;                    // some of the contours will go to the base layer
+
+    [[nodiscard]] int references() const { return static_cast<int>(predictions.size()); }
+    [[nodiscard]] float weight(Point pixel) const { return weights.empty() ? 1 : weights(pixel.x, pixel.y); }
+};
+
+}  // namespace segdepth

@@ -1,0 +1,105 @@
+#include "encoder/regions/softening_search.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "format/regions/relief/window_kernel.h"
+#include "format/regions/surfaces/paint_kernel.h"
+
+namespace segdepth {
+
+// A ramp on a sharp step would put flying pixels in the air between two surfaces. So a step may be softened only if
+// it is about as small as the errors that this QP allows anyway, or if the source itself climbs in several steps.
+bool SofteningSearch::may_soften(const SearchTarget& target, const Contours& contours, const Stretch& stretch) const {
+    constexpr int kReach = 4;
+    constexpr float kLeastSoftShare = 0.95F;  // the ends of a stretch may touch sharp steps
+    const auto small = static_cast<float>(0.3 * target.step);
+    int soft = 0;
+    Point at = stretch.start;
+    for (int i = 0; i < stretch.length; ++i) {
+        const int move = contours.moves[stretch.first + i];
+        const float height = std::abs(softening_.heights(stretch)[i]);
+        const Point across = kSteps[(move + 1) & 3];
+        Point pixel = pixel_on_left(at, move) - Point{across.x * kReach, across.y * kReach};
+        int steepest = 0;
+        for (int k = 0; k <= 2 * kReach && height > small; ++k, pixel = pixel + across) {
+            const Point next = pixel + across;
+            steepest = std::max(
+                steepest, std::abs(target.depth.clamped(pixel.x, pixel.y) - target.depth.clamped(next.x, next.y)));
+        }
+        soft += static_cast<float>(steepest) < 0.8F * height || height <= small ? 1 : 0;
+        at = at + kSteps[move];
+    }
+    return static_cast<float>(soft) >= kLeastSoftShare * static_cast<float>(stretch.length);
+}
+
+// Gives the pixels of the slice that the correction reaches.
+Box SofteningSearch::draw(const Contours& contours, const Stretch& stretch, int softness) {
+    const Box box = Softening::reach(contours, stretch, softness);
+    corner_ = {box.left, box.top};
+    correction_.assign(box.width() + kWindowOverrun, box.height() + 1, 0);
+    softening_.add(contours, stretch, softness, correction_.data(), correction_.width(), Point{} - corner_);
+    return box.within({0, 0, errors_.width(), errors_.height()});
+}
+
+float SofteningSearch::error_change(const SearchTarget& target, const Box& box) const {
+    float change = 0;
+    for (int y = box.top; y < box.bottom; ++y) {
+        change += squared_error_change(&errors_(box.left, y), &correction_(box.left - corner_.x, y - corner_.y),
+                                       target.weights.empty() ? nullptr : &target.weights(box.left, y), box.width());
+    }
+    return change;
+}
+
+void SofteningSearch::apply(const Box& box, float sign) {
+    for (int y = box.top; y < box.bottom; ++y) {
+        float* errors = &errors_(box.left, y);
+        const float* correction = &correction_(box.left - corner_.x, y - corner_.y);
+        for (int x = 0; x < box.width(); ++x) errors[x] -= sign * correction[x];
+    }
+}
+
+void SofteningSearch::choose(const SearchTarget& target, const Contours& contours, DepthView painted,
+                             SofteningModels models, int sweeps, std::vector<std::uint8_t>& softnesses) {
+    softening_.measure(contours, painted, target.step);
+    const auto stretches = softening_.stretches();
+    softnesses.assign(stretches.size(), 0);
+    errors_.assign(painted.width, painted.height, 0);
+    for (int y = 0; y < painted.height; ++y) {
+        add_samples(errors_.row(y), target.depth.row(y), painted.width);
+        subtract_samples(errors_.row(y), painted.row(y), painted.width);
+    }
+
+    const auto lambda = static_cast<float>(target.lambda);
+    double total = 0;
+    for (int sweep = 0; sweep < sweeps; ++sweep) {
+        total = 0;
+        BitCounter learner;
+        for (std::size_t i = 0; i < stretches.size(); ++i) {
+            const Stretch& stretch = stretches[i];
+            auto& model = models.after(i > 0 ? softnesses[i - 1] : 0, stretch);
+            float least = lambda * model.cost(0);
+            if (softnesses[i] != 0) apply(draw(contours, stretch, softnesses[i]), -1);
+            softnesses[i] = 0;
+            if (may_soften(target, contours, stretch)) {
+                // The error falls and then rises with the softness.
+                float last = 0;
+                for (int softness = 1; softness < kSoftnesses; ++softness) {
+                    const float change = error_change(target, draw(contours, stretch, softness));
+                    if (change + lambda * model.cost(softness) < least) {
+                        least = change + lambda * model.cost(softness);
+                        softnesses[i] = static_cast<std::uint8_t>(softness);
+                    }
+                    if (change >= last) break;
+                    last = change;
+                }
+            }
+            if (softnesses[i] != 0) apply(draw(contours, stretch, softnesses[i]), 1);
+            model.code(learner, softnesses[i]);
+            total += least;
+        }
+    }
+    if (total >= 0) softnesses.clear();
+}
+
+}  // namespace segdepth

@@ -1,0 +1,169 @@
+// Chooses how to code one slice, and writes it (format 7.1).
+#include "encoder/samples/pyramid_search.h"
+#include "encoder/samples/rank_search.h"
+#include "encoder/samples/shortcut_search.h"
+#include "encoder/samples/table_search.h"
+#include "format/samples/packed_samples.h"
+#include "format/samples/slice_syntax.h"
+
+namespace segdepth {
+namespace exact {
+namespace {
+
+ModelSize models_for(Preset preset) {
+    if (preset == Preset::fast) return ModelSize::counters;
+    return preset == Preset::medium ? ModelSize::small : ModelSize::large;
+}
+
+class SliceEncoder {
+public:
+    SliceEncoder(DepthView source, const SampleContext& context, const SampleSettings& settings, View<Sample> decoded)
+        : source_(source), context_(context), tolerance_(settings), preset_(settings.preset), decoded_(decoded) {}
+
+    Bytes encode(SampleHistory& history) {
+        SampleHistory::State& state = *history.state;
+        if (can_repeat(state.memo)) {
+            copy(context_.previous, decoded_);
+            return {SliceKind{Method::repeat}.byte()};
+        }
+        if (tolerance_.width == 1 && is_noise(source_, context_.previous))
+            return pack(tightest_packing(source_), history);
+        Bytes bytes = model(state);
+        if (8 * bytes.size() > source_.area()) {
+            const Packing packing = tightest_packing(source_);
+            if (8 * bytes.size() > source_.area() * packing.bits + 16) return pack(packing, history);
+        }
+        return bytes;
+    }
+
+private:
+    // A picture that is as close as the last coded one was stays as it is, so a still scene cannot flicker.
+    [[nodiscard]] bool can_repeat(const EncoderMemo& memo) const {
+        const DepthView previous = context_.previous;
+        if (previous.empty() || !is_within(source_, previous, context_.invalid, tolerance_.bound)) return false;
+        const double as_close = tolerance_.lambda >= memo.lambda ? 1.02 * memo.squared_error : 0;
+        return tolerance_.lambda == 0 || squared_error(source_, previous) <= as_close;
+    }
+
+    Bytes pack(Packing packing, SampleHistory& history) {
+        Bytes bytes{SliceKind{Method::packed}.byte()};
+        pack_samples(source_, packing.lowest, packing.bits, bytes);
+        copy(source_, decoded_);
+        history = SampleHistory();
+        return bytes;
+    }
+
+    Bytes model(SampleHistory::State& state) {
+        EncoderMemo& memo = state.memo;
+        // A table made for a much finer or any coarser tolerance would be irregular or too sparse.
+        const bool retuned = tolerance_.width < memo.table_width || 3 * tolerance_.width > 4 * memo.table_width;
+        if (retuned) memo.table_width = tolerance_.width;
+        RangeWriter writer;
+        holes_ = find_holes(source_, context_.invalid);
+        code_holes(writer, state.mask, context_, source_, holes_);
+        code_table(writer, context_, choose_table_change(source_, context_, tolerance_, state.table, retuned),
+                   state.table);
+        rank_of_ = nearest_ranks(state.table);
+
+        if (tolerance_.bound == 0) {
+            memo.kind = {Method::raster, models_for(preset_)};
+        } else if (retuned || memo.slices == 1 || memo.slices % 16 == 0 || memo.preset != preset_) {
+            memo.kind = best_kind(state.table);
+        }
+        ++memo.slices;
+        Bytes bytes = write(memo.kind, std::move(writer), state);
+        memo.preset = preset_;
+        memo.lambda = tolerance_.lambda;
+        memo.squared_error = tolerance_.lambda > 0 ? squared_error(source_, decoded_) : 0;
+        return bytes;
+    }
+
+    // Tries both methods with untaught counters: that is quick, and favours neither.
+    SliceKind best_kind(const ValueTable& table) {
+        const auto cost = [&](Method method) {
+            const SampleHistory trial;
+            trial.state->table = table;
+            const auto bits = static_cast<double>(8 * write({method, ModelSize::counters}, {}, *trial.state).size());
+            return tolerance_.lambda > 0 ? bits + squared_error(source_, decoded_) / tolerance_.lambda : bits;
+        };
+        const double raster = cost(Method::raster);
+        // The pyramid is for low rates, so the fast preset does not try it at high ones.
+        if (preset_ == Preset::fast && tolerance_.lambda > 0 && raster > 2.5 * static_cast<double>(source_.area()))
+            return {Method::raster, ModelSize::counters};
+        const double pyramid = cost(Method::pyramid);
+        // A network is at its slowest and gains least on what is nearly all noise, and on patterns that are nearly
+        // free.
+        const double bits = std::min(raster, pyramid) / static_cast<double>(source_.area());
+        const bool futile = preset_ != Preset::slow && (bits > 4 || (tolerance_.lambda > 0 && bits < 0.06));
+        return {pyramid < raster ? Method::pyramid : Method::raster,
+                futile ? ModelSize::counters : models_for(preset_)};
+    }
+
+    // `writer` holds the mask and the table.
+    Bytes write(SliceKind kind, RangeWriter writer, SampleHistory::State& state) {
+        Bytes bytes{kind.byte()};
+        if (kind.method == Method::pyramid) {
+            PyramidSlice slice{context_, choose_pyramid_header(source_, context_, tolerance_, preset_), holes_,
+                               state.table, rank_of_};
+            slice.header.code(writer, context_);
+            PyramidOracle oracle(state.pyramid, kind.models);
+            PyramidChoices choices(source_, slice, tolerance_);
+            PyramidCoder(writer, choices, oracle, slice, decoded_).code();
+            put_bytes(bytes, writer.finish());
+            return bytes;
+        }
+        RankPicture& picture = ranks(state.table);
+        if (!context_.previous.empty()) code_still_blocks(writer, picture);
+        if (kind.models != ModelSize::counters || !picture.still.empty()) add_previous(context_, rank_of_, picture);
+        if (kind.models == ModelSize::counters) {
+            put_block(bytes, writer.finish());
+            SymbolWriter symbols(bytes);
+            code_symbols(symbols, is_grainy(picture.ranks), state, picture, context_.previous);
+            symbols.finish();
+        } else {
+            code_with_network(writer, state.network, kind.models == ModelSize::large, picture);
+            put_bytes(bytes, writer.finish());
+        }
+        if (tolerance_.bound == 0) {
+            copy(source_, decoded_);
+        } else {
+            from_ranks(picture, state.table, context_.invalid, decoded_);
+        }
+        return bytes;
+    }
+
+    // The trial and the real coding share one search.
+    RankPicture& ranks(const ValueTable& table) {
+        if (!picture_.ranks.empty()) return picture_;
+        picture_.ranks = to_ranks(source_, rank_of_, context_.invalid);
+        picture_.holes = holes_;
+        picture_.top = static_cast<int>(table.size()) - 1;
+        if (tolerance_.bound > 0) {
+            smooth_ranks(source_, table, tolerance_, static_cast<int>(preset_) + 1, picture_);
+            from_ranks(picture_, table, context_.invalid, decoded_);
+        }
+        if (!context_.previous.empty()) {
+            picture_.still = find_still_blocks(tolerance_.bound > 0 ? decoded_ : source_, context_.previous);
+        }
+        return picture_;
+    }
+
+    DepthView source_;
+    const SampleContext& context_;
+    Tolerance tolerance_;
+    Preset preset_;
+    View<Sample> decoded_;
+    HoleMask holes_;
+    std::vector<Sample> rank_of_;
+    RankPicture picture_;
+};
+
+}  // namespace
+}  // namespace exact
+
+Bytes encode_samples(DepthView source, const SampleContext& context, const SampleSettings& settings,
+                     SampleHistory& history, View<Sample> decoded) {
+    return exact::SliceEncoder(source, context, settings, decoded).encode(history);
+}
+
+}  // namespace segdepth

@@ -1,0 +1,32 @@
+// Quick looks at a slice that spare the encoder from modelling it: is it, or part of it, unchanged? Is it noise?
+#pragma once
+
+#include "format/samples/rank_picture.h"
+
+namespace segdepth::exact {
+
+// Whether `other` has the holes of `source`, and its other samples within the bound.
+bool is_within(DepthView source, DepthView other, int invalid, int bound);
+
+double squared_error(DepthView source, DepthView other);
+
+// 1 for each block of kStillBlock samples square in which `other` could stand for `source`.
+Plane<std::uint8_t> blocks_within(DepthView source, DepthView other, int invalid, int bound);
+
+// The blocks whose samples equal the previous picture's; empty if too few do to pay for the map.
+Plane<std::uint8_t> find_still_blocks(DepthView source, DepthView previous);
+
+// The bits that a sample needs once the lowest is subtracted.
+struct Packing {
+    int lowest = 0;
+    int bits = 1;
+};
+Packing tightest_packing(DepthView source);
+
+// Whether a plane through three neighbours often misses by more than one rank.
+bool is_grainy(const RankPlane& ranks);
+
+// Whether no neighbour in space or time says anything about a sample, so that packing is as good as any model.
+bool is_noise(DepthView source, DepthView previous);
+
+}  // namespace segdepth::exact

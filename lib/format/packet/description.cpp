@@ -1,0 +1,135 @@
+#include "format/packet/description.h"
+
+#include <algorithm>
+
+#include "camera_files/camera_file.h"
+#include "image/depth_image.h"
+
+namespace segdepth {
+namespace {
+
+// What all the cameras agree on. Each keeps its own meaning as well.
+DepthMeaning common_meaning(std::span<const Camera> cameras) {
+    DepthMeaning common = cameras[0].meaning;
+    for (const Camera& camera : cameras) {
+        if (camera.meaning.kind != common.kind) common.kind = DepthKind::unknown;
+        if (camera.meaning.unit != common.unit) common.unit = 0;
+        if (camera.meaning.znear != common.znear) common.znear = 0;
+        if (camera.meaning.zfar != common.zfar) common.zfar = 0;
+    }
+    return common;
+}
+
+void forget_units(StreamHeader& header) {
+    header.meaning.unit = 0;
+    header.step = 0;
+    header.format.invalid = default_invalid(header.format.bit_depth);
+    for (Camera& camera : header.format.cameras) camera.meaning.unit = 0;
+}
+
+void load_cameras(const Statement& statement, StreamHeader& header) {
+    PictureFormat& format = header.format;
+    format.cameras = CameraFile::load(statement.camera_file)
+                         .select({.count = format.views,
+                                  .names = statement.camera_names,
+                                  .meaning = statement.meaning,
+                                  .frame = std::nullopt});
+    for (Camera& camera : format.cameras) camera.meaning = overridden(camera.meaning, header.meaning);
+    if (format.invalid < 0 && format.cameras[0].zero_sample == ZeroSample::no_reading) format.invalid = 0;
+}
+
+}  // namespace
+
+StreamHeader inherit_header(ByteSpan source, const InputFormat& input, const Warn& warn) {
+    if (!input.is_float && (input.bit_depth < 8 || input.bit_depth > 16)) {
+        throw Error(Fault::unsupported, "integer depth must have 8 to 16 bits, not " + std::to_string(input.bit_depth) +
+                                            "; convert wider values to float and use -depth_step");
+    }
+    const int bit_depth = input.is_float ? 16 : input.bit_depth;
+    StreamHeader header;
+    header.format = {input.width, input.height, 1, bit_depth, default_invalid(bit_depth), {}};
+    if (!source.empty()) header = read_stream_header(source);
+    PictureFormat& format = header.format;
+
+    // The guide does not know the step yet, so only its header can describe floats without one.
+    const bool became_float = input.is_float && !source.empty() && header.step == 0 && !header.guided;
+    if (format.bit_depth != bit_depth || became_float || (header.step > 0 && !input.is_float)) {
+        if (header.meaning.unit > 0) {
+            warn("the depth's pixel format has changed, so its unit is not kept; give -depth_unit");
+        }
+        format.bit_depth = bit_depth;
+        forget_units(header);
+    }
+    if (format.width != input.width || format.height * format.views != input.height) {
+        if (header.guided) {
+            throw Error(Fault::invalid_argument,
+                        "the depth changed size after segdepthguide; scale or crop it before that filter");
+        }
+        if (format.views > 1 || !format.cameras.empty()) {
+            warn("the depth has changed size, so it is taken as one view and its cameras are not kept");
+        }
+        format = {input.width, input.height, 1, bit_depth, format.invalid, {}};
+    }
+    check_limits(format.width, format.height, format.views);
+    return header;
+}
+
+StreamHeader stack_headers(std::span<const StreamHeader> views) {
+    StreamHeader stack = views[0];
+    stack.format.views = static_cast<int>(views.size());
+    stack.format.cameras.clear();
+    check_limits(stack.format.width, stack.format.height, stack.format.views);
+    for (const StreamHeader& view : views) {
+        if (view.format.views > 1) {
+            throw Error(Fault::invalid_argument,
+                        "a depth input holds several views; part them with segdepthrecon=views=" +
+                            std::to_string(view.format.views));
+        }
+        if (stack.format.invalid < 0) stack.format.invalid = view.format.invalid;
+        if (view.format.invalid >= 0 && view.format.invalid != stack.format.invalid) {
+            throw Error(Fault::invalid_argument,
+                        "the views have different values for 'no reading'; put them in separate streams");
+        }
+        if (view.step != stack.step) stack.step = 0;
+        stack.format.cameras.insert(stack.format.cameras.end(), view.format.cameras.begin(), view.format.cameras.end());
+    }
+    if (stack.format.cameras.size() == views.size()) {
+        stack.meaning = common_meaning(stack.format.cameras);
+        return stack;
+    }
+    stack.format.cameras.clear();
+    if (std::ranges::any_of(views, [&](const StreamHeader& view) { return view.meaning != stack.meaning; })) {
+        stack.meaning = {};
+    }
+    return stack;
+}
+
+StreamHeader view_header(const StreamHeader& stream, int view) {
+    if (view < 0 || view >= stream.format.views) throw Error(Fault::invalid_argument, "the stream has no such view");
+    StreamHeader header = stream;
+    header.guided = false;
+    header.format.views = 1;
+    if (!stream.format.cameras.empty()) {
+        header.format.cameras = {stream.format.cameras[view]};
+        header.meaning = header.format.cameras[0].meaning;
+    }
+    return header;
+}
+
+void apply_statement(const Statement& statement, StreamHeader& header) {
+    check_meaning(statement.meaning);
+    if (!statement.camera_file.empty()) {
+        load_cameras(statement, header);
+    } else if (!statement.camera_names.empty()) {
+        throw Error(Fault::invalid_argument, "cameras are named, but no camera file is given");
+    }
+    for (Camera& camera : header.format.cameras) {
+        camera.meaning = overridden(camera.meaning, statement.meaning);
+        check_meaning(camera.meaning);
+    }
+    const bool calibrated = !header.format.cameras.empty();
+    header.meaning = calibrated ? common_meaning(header.format.cameras) : overridden(header.meaning, statement.meaning);
+    check_meaning(header.meaning);
+}
+
+}  // namespace segdepth

@@ -1,0 +1,39 @@
+// Builds the header of a new stream from the input's own header and what the user states.
+#pragma once
+
+#include <functional>
+#include <span>
+#include <string>
+
+#include "format/packet/stream_header.h"
+
+namespace segdepth {
+
+using Warn = std::function<void(const std::string&)>;
+
+struct InputFormat {
+    int width = 0;
+    int height = 0;
+    int bit_depth = 8;
+    bool is_float = false;
+};
+
+// Of what the samples mean, the user's word overrides the input's header, which overrides the camera file.
+struct Statement {
+    DepthMeaning meaning;
+    std::string camera_file;
+    std::string camera_names;
+};
+
+// As much of `source` (which may be empty) as is still true of the input: filters may have changed it since.
+StreamHeader inherit_header(ByteSpan source, const InputFormat& input, const Warn& warn);
+
+// One header for the single views of `views`, stacked.
+StreamHeader stack_headers(std::span<const StreamHeader> views);
+
+// The header of one finished view.
+StreamHeader view_header(const StreamHeader& stream, int view);
+
+void apply_statement(const Statement& statement, StreamHeader& header);
+
+}  // namespace segdepth

@@ -1,0 +1,30 @@
+#include "format/papers/shared/layer.h"
+
+#include <limits>
+
+namespace segdepth::methods {
+
+Bytes write_layer(const Layer& layer) {
+    Bytes out;
+    put_varint(out, layer.qp);
+    put_varint(out, layer.regions);
+    put_block(out, layer.parameters);
+    put_block(out, layer.partition);
+    put_block(out, layer.surfaces);
+    put_bytes(out, layer.residual);
+    return out;
+}
+
+Layer read_layer(ByteSpan bytes) {
+    ByteReader reader(bytes);
+    Layer layer;
+    layer.qp = reader.varint_up_to(kMaxQp, "a guided layer's QP is out of range");
+    layer.regions = reader.varint_up_to(std::numeric_limits<int>::max(), "too many regions");
+    put_bytes(layer.parameters, reader.block());
+    put_bytes(layer.partition, reader.block());
+    put_bytes(layer.surfaces, reader.block());
+    put_bytes(layer.residual, reader.rest());
+    return layer;
+}
+
+}  // namespace segdepth::methods

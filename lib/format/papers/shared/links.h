@@ -1,0 +1,75 @@
+// Which regions touch, and how sequences of merges group them (format 11.3).
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "format/regions/contours/partition.h"
+
+namespace segdepth::methods {
+
+// Two neighbouring regions. The weights of links add up when their regions merge.
+struct Link {
+    int a = 0;
+    int b = 0;
+    int weight = 0;
+};
+
+// Leaves one link for each pair of different regions, with a < b, ordered by a and then by b.
+void tidy_links(std::vector<Link>& links, int regions);
+
+// A link's weight is the sum of weigh(vertex, direction) over the cracks between its regions.
+template <class Weigh>
+std::vector<Link> find_links(const Partition& partition, Weigh weigh) {
+    std::vector<Link> links;
+    for (int y = 0; y < partition.height(); ++y) {
+        const std::span<const Run> row = partition.row(y);
+        for (std::size_t i = 1; i < row.size(); ++i) {
+            links.push_back({row[i - 1].region, row[i].region, weigh(Point{row[i].begin, y}, kSouth)});
+        }
+        if (y == 0) continue;
+        partition.for_each_overlap(y, [&](const Run& upper, const Run& lower, int begin, int end) {
+            if (upper.region == lower.region) return;
+            int weight = 0;
+            for (int x = begin; x < end; ++x) weight += weigh(Point{x, y}, kEast);
+            links.push_back({upper.region, lower.region, weight});
+        });
+    }
+    tidy_links(links, partition.regions());
+    return links;
+}
+
+inline std::vector<Link> find_links(const Partition& partition) {
+    return find_links(partition, [](Point, int) { return 0; });
+}
+
+// Disjoint sets, each named after its lowest member.
+class Forest {
+public:
+    explicit Forest(int size);
+
+    int root(int member) {
+        while (parents_[member] != member) member = parents_[member] = parents_[parents_[member]];
+        return member;
+    }
+    // Of two roots. Gives the one that stays.
+    int join(int a, int b) { return parents_[std::max(a, b)] = std::min(a, b); }
+    // Each member's set, numbered from 0 in the order of the roots.
+    std::vector<int> groups();
+
+private:
+    std::vector<int> parents_;
+};
+
+// Merge i makes region `leaves` + i. Gives each leaf's group, numbered from 0 in the order of their first leaves.
+std::vector<int> groups_after(int leaves, std::span<const Link> merges);
+
+// The connected pieces of equal value.
+Partition flat_zones(DepthView depth);
+
+void add_cracks(const CrackMap& from, CrackMap& to);
+
+// For each region of `fine`, the region of `coarse` that it is a part of.
+std::vector<int> regions_holding(const Partition& fine, const Partition& coarse);
+
+}  // namespace segdepth::methods

@@ -1,0 +1,40 @@
+// What is known about a contour before it is coded: the edge in a predicted picture, and the colour (format 4.3).
+#pragma once
+
+#include "base/plane.h"
+#include "format/regions/contours/colour_edges.h"
+#include "format/regions/contours/cracks.h"
+#include "format/regions/contours/patch_kernel.h"
+
+namespace segdepth {
+
+// At one vertex.
+struct Hint {
+    Patch patch;
+    int predicted = -1;  // one bit for each direction, as in CrackMap; -1 without a prediction
+    const ColourEdges* colour = nullptr;
+    Point in_colour;
+
+    [[nodiscard]] bool predicts(int direction) const { return predicted > 0 && (predicted >> direction & 1) != 0; }
+};
+
+struct ContourHints {
+    DepthView prediction;
+    const ColourEdges* colour = nullptr;  // of the whole view
+    int top = 0;                          // the slice's first row in it
+
+    // Found on demand, since strokes visit few vertices.
+    [[nodiscard]] Hint at(Point vertex) const {
+        Hint hint{{}, -1, colour, vertex + Point{0, top}};
+        if (prediction.empty()) return hint;
+        hint.patch = look_around(prediction, vertex);
+        const std::uint64_t below = hint.patch.high ^ hint.patch.high << 8;
+        const std::uint64_t beside = hint.patch.high ^ hint.patch.high << 1;
+        hint.predicted = static_cast<int>((below >> 36 & 1) << kEast | (beside >> 36 & 1) << kSouth |
+                                          (below >> 35 & 1) << kWest | (beside >> 28 & 1) << kNorth);
+        hint.predicted &= hint.patch.between < 12 ? 15 : 0;
+        return hint;
+    }
+};
+
+}  // namespace segdepth

@@ -1,0 +1,82 @@
+#include "format/regions/contours/patch_kernel.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "format/regions/contours/patch_kernel.cpp"
+#include <hwy/foreach_target.h>  // before highway.h
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace segdepth::HWY_NAMESPACE {
+#if HWY_TARGET == HWY_SCALAR
+
+Patch look_around_simd(DepthView picture, Point vertex) { return look_around_plain(picture, vertex); }
+
+#else
+namespace hn = hwy::HWY_NAMESPACE;
+
+Patch look_around_simd(DepthView picture, Point vertex) {
+    if (vertex.x < 4 || vertex.y < 4 || vertex.x > picture.width - 4 || vertex.y > picture.height - 4)
+        return look_around_plain(picture, vertex);
+    const hn::FixedTag<std::int16_t, 8> d;
+    const hn::Repartition<std::int8_t, decltype(d)> bytes;
+    const Sample* const corner = &picture(vertex.x - 4, vertex.y - 4);
+    // Less 2^15, since only signed comparisons are quick everywhere.
+    const auto row = [&](int y) HWY_ATTR {
+        return hn::Xor(hn::BitCast(d, hn::LoadU(hn::RebindToUnsigned<decltype(d)>(), corner + y * picture.stride)),
+                       hn::Set(d, -32768));
+    };
+    auto lows = row(0);
+    auto highs = lows;
+#pragma GCC unroll 8
+    for (int y = 1; y < 8; ++y) {
+        lows = hn::Min(lows, row(y));
+        highs = hn::Max(highs, row(y));
+    }
+    const int low = hn::GetLane(hn::MinOfLanes(d, lows));
+    const int high = hn::GetLane(hn::MaxOfLanes(d, highs));
+    Patch patch{0, high - low, 0};
+    if (patch.range < 2) return patch;
+
+    const auto middle = hn::Set(d, static_cast<std::int16_t>(low + patch.range / 2));
+    const auto lower = hn::Set(d, static_cast<std::int16_t>(low + patch.range / 4));
+    const auto upper = hn::Set(d, static_cast<std::int16_t>(high - patch.range / 4));
+    auto between = hn::Zero(d);
+#pragma GCC unroll 8
+    for (int y = 0; y < 8; y += 2) {
+        const auto above = [&](int at)
+                               HWY_ATTR { return hn::BitCast(bytes, hn::VecFromMask(d, hn::Gt(row(at), middle))); };
+        std::array<std::uint8_t, 8> bits{};
+        hn::StoreMaskBits(bytes, hn::MaskFromVec(hn::ConcatEven(bytes, above(y + 1), above(y))), bits.data());
+        patch.high |= static_cast<std::uint64_t>(bits[0] | bits[1] << 8) << 8 * y;
+        for (const int at : {y, y + 1})
+            between = hn::Sub(between, hn::VecFromMask(d, hn::And(hn::Gt(row(at), lower), hn::Lt(row(at), upper))));
+    }
+    patch.between = hn::GetLane(hn::SumOfLanes(d, between));
+    return patch;
+}
+
+#endif
+}  // namespace segdepth::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace segdepth {
+
+HWY_EXPORT(look_around_simd);
+
+Patch look_around(DepthView picture, Point vertex) { return HWY_DYNAMIC_DISPATCH(look_around_simd)(picture, vertex); }
+
+Patch look_around_plain(DepthView picture, Point vertex) {
+    std::array<int, 64> samples;
+    for (int i = 0; i < 64; ++i) samples[i] = picture.clamped(vertex.x - 4 + i % 8, vertex.y - 4 + i / 8);
+    const auto [low, high] = std::ranges::minmax(samples);
+    Patch patch{0, high - low, 0};
+    for (int i = 0; i < 64 && patch.range >= 2; ++i) {
+        patch.high |= static_cast<std::uint64_t>(samples[i] > low + patch.range / 2) << i;
+        patch.between += samples[i] > low + patch.range / 4 && samples[i] < high - patch.range / 4 ? 1 : 0;
+    }
+    return patch;
+}
+
+}  // namespace segdepth
+#endif

@@ -1,0 +1,161 @@
+#include "format/regions/relief/softening.h"
+
+#include <bit>
+#include <cmath>
+
+#include "format/regions/relief/window_kernel.h"
+#include "format/regions/surfaces/paint_kernel.h"
+
+namespace segdepth {
+namespace {
+
+constexpr std::array<int, kSoftnesses> kReach{0, 2, 3, 5, 9, kSofteningReach};
+constexpr int kMargin = kSofteningReach + kWindowOverrun;
+constexpr int kTile = 16;
+
+// What a crack of height one adds to the pixels around it. Summed along any contour, this is the blurred step less
+// the sharp one: the field of a layer of dipoles, screened at the reach.
+struct Stamp {
+    int width = 0;
+    std::vector<float> values;  // 2 * reach rows, the first at -reach from the crack's upper or left vertex
+};
+
+const Stamp& patch_for(int softness, bool vertical) {
+    static const auto patches = [] {
+        std::array<std::array<Stamp, 2>, kSoftnesses> table;
+        for (int s = 1; s < kSoftnesses; ++s) {
+            const int reach = kReach[s];
+            const int width = (2 * reach + kWindowOverrun - 1) / kWindowOverrun * kWindowOverrun;
+            for (Stamp& patch : table[s]) patch = {width, std::vector<float>(std::size_t{2} * reach * width)};
+            for (int across = -reach; across < reach; ++across) {
+                for (int along = 1 - reach; along < reach; ++along) {
+                    const double normal = across + 0.5;
+                    const double squared = normal * normal + along * along;
+                    const double screen = std::max(1 - std::sqrt(squared) / reach, 0.0);
+                    const auto value = static_cast<float>(screen * screen * normal / (6.283185307179586 * squared));
+                    table[s][0].values[(across + reach) * width + along + reach] = value;
+                    table[s][1].values[(along + reach) * width + across + reach] = value;
+                }
+            }
+        }
+        return table;
+    }();
+    return patches[softness][vertical ? 1 : 0];
+}
+
+}  // namespace
+
+void Softening::measure(const Contours& contours, DepthView painted, double step) {
+    stretches_.clear();
+    heights_.resize(contours.moves.size());
+    for (const Stroke& stroke : contours.strokes) {
+        const int pieces = std::max(1, stroke.length / 96);
+        Point at = stroke.start;
+        for (int piece = 0, move = stroke.first; piece < pieces; ++piece) {
+            Stretch stretch{at, move, (stroke.first + stroke.length - move) / (pieces - piece), piece > 0, 0};
+            int total = 0;
+            for (; move < stretch.first + stretch.length; ++move) {
+                const int direction = contours.moves[move];
+                const Point left = pixel_on_left(at, direction);
+                const Point right = pixel_on_right(at, direction);
+                const int height = painted(left.x, left.y) - painted(right.x, right.y);
+                heights_[move] = static_cast<float>(height);
+                total += std::abs(height);
+                at = at + kSteps[direction];
+            }
+            const double relative = std::min(24.0 * total / (stretch.length * step), 256.0);
+            stretch.contrast = std::min(static_cast<int>(std::bit_width(static_cast<unsigned>(relative))),
+                                        SofteningModels::kContrasts - 1);
+            stretches_.push_back(stretch);
+        }
+    }
+}
+
+void Softening::add(const Contours& contours, const Stretch& stretch, int softness, float* buffer,
+                    std::ptrdiff_t stride, Point origin) const {
+    const int reach = kReach[softness];
+    const std::array<const Stamp*, 2> patches{&patch_for(softness, false), &patch_for(softness, true)};
+    Point at = stretch.start + origin - Point{reach, reach};
+    for (int move = stretch.first; move < stretch.first + stretch.length; ++move) {
+        const int direction = contours.moves[move];
+        const Point next = at + kSteps[direction];
+        const Point corner = direction < kWest ? at : next;
+        // The upper or left pixel less the other one.
+        const float drop = direction == kEast || direction == kNorth ? heights_[move] : -heights_[move];
+        const Stamp& patch = *patches[direction & 1];
+        if (drop != 0)
+            add_patch(buffer + corner.y * stride + corner.x, stride, patch.values.data(), patch.width, 2 * reach, drop);
+        at = next;
+    }
+}
+
+Box Softening::reach(const Contours& contours, const Stretch& stretch, int softness) {
+    Point at = stretch.start;
+    Box box{at.x, at.y, at.x, at.y};
+    for (int move = stretch.first; move < stretch.first + stretch.length; ++move) {
+        at = at + kSteps[contours.moves[move]];
+        box = box.joined({at.x, at.y, at.x, at.y});
+    }
+    const int reach = kReach[softness];
+    return {box.left - reach, box.top - reach, box.right + reach, box.bottom + reach};
+}
+
+void Softening::apply(const Contours& contours, std::span<const std::uint8_t> softnesses, int max_value,
+                      View<Sample> painted) {
+    if (corrections_.width() != painted.width + 2 * kMargin || corrections_.height() != painted.height + 2 * kMargin) {
+        corrections_.assign(painted.width + 2 * kMargin, painted.height + 2 * kMargin, 0);
+    }
+    touched_.assign(corrections_.width() / kTile + 2, corrections_.height() / kTile + 1, 0);
+    for (std::size_t i = 0; i < stretches_.size(); ++i) {
+        if (softnesses[i] == 0) continue;
+        add(contours, stretches_[i], softnesses[i], corrections_.data(), corrections_.width(), {kMargin, kMargin});
+        const Box box = reach(contours, stretches_[i], softnesses[i]);
+        for (int y = (box.top + kMargin) / kTile; y * kTile < box.bottom + kMargin; ++y) {
+            for (int x = (box.left + kMargin) / kTile; x * kTile < box.right + kMargin; ++x) touched_(x, y) = 1;
+        }
+    }
+    for (int tile_y = 0; tile_y < touched_.height(); ++tile_y) {
+        for (int begin = 0, end = 0; begin < touched_.width(); begin = ++end) {
+            while (touched_(end, tile_y) != 0) ++end;  // the last column is never touched
+            if (end == begin) continue;
+            const Box box = Box{begin * kTile, tile_y * kTile, end * kTile, (tile_y + 1) * kTile}.within(
+                {0, 0, corrections_.width(), corrections_.height()});
+            const Box inside = box.within({kMargin, kMargin, kMargin + painted.width, kMargin + painted.height});
+            for (int y = inside.top; y < inside.bottom && !inside.empty(); ++y) {
+                Sample* samples = &painted(inside.left - kMargin, y - kMargin);
+                add_samples(&corrections_(inside.left, y), samples, inside.width());
+                round_to_samples(&corrections_(inside.left, y), inside.width(), max_value, samples);
+            }
+            for (int y = box.top; y < box.bottom; ++y) std::fill_n(&corrections_(box.left, y), box.width(), 0.0F);
+        }
+    }
+}
+
+void Softening::soften(const Contours& contours, std::span<const std::uint8_t> softnesses, double step, int max_value,
+                       View<Sample> painted) {
+    if (softnesses.empty()) return;
+    measure(contours, painted, step);
+    apply(contours, softnesses, max_value, painted);
+}
+
+template <class Coder>
+void Softening::code(Coder& coder, const Contours& contours, double step, int max_value, SofteningModels& models,
+                     std::vector<std::uint8_t>& softnesses, View<Sample> painted) {
+    if constexpr (Coder::kReading) softnesses.clear();
+    if (contours.strokes.empty() || !models.any.code(coder, !softnesses.empty())) return;
+    measure(contours, painted, step);
+    softnesses.resize(stretches_.size());
+    int previous = 0;
+    for (std::size_t i = 0; i < stretches_.size(); ++i) {
+        previous = models.after(previous, stretches_[i]).code(coder, softnesses[i]);
+        softnesses[i] = static_cast<std::uint8_t>(previous);
+    }
+    apply(contours, softnesses, max_value, painted);
+}
+
+template void Softening::code(RangeWriter&, const Contours&, double, int, SofteningModels&, std::vector<std::uint8_t>&,
+                              View<Sample>);
+template void Softening::code(RangeReader&, const Contours&, double, int, SofteningModels&, std::vector<std::uint8_t>&,
+                              View<Sample>);
+
+}  // namespace segdepth

@@ -1,0 +1,78 @@
+#include "format/regions/surfaces/paint_kernel.h"
+
+#include <algorithm>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "format/regions/surfaces/paint_kernel.cpp"
+#include <hwy/foreach_target.h>  // before highway.h
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace segdepth::HWY_NAMESPACE {
+namespace hn = hwy::HWY_NAMESPACE;
+using Floats = hn::CappedTag<float, 8>;
+using Integers = hn::Rebind<std::int32_t, Floats>;
+using Samples = hn::Rebind<Sample, Floats>;
+
+HWY_INLINE int lanes() { return static_cast<int>(hn::Lanes(Floats())); }
+
+void paint_parabola_simd(float* row, int count, float a, float b, float c) {
+    const Floats d;
+    auto x = hn::Iota(d, 0);
+    for (int i = 0; i < count; i += lanes()) {
+        const auto value = hn::Add(hn::Set(d, a), hn::Mul(x, hn::Add(hn::Set(d, b), hn::Mul(x, hn::Set(d, c)))));
+        hn::StoreU(value, d, row + i);
+        x = hn::Add(x, hn::Set(d, static_cast<float>(lanes())));
+    }
+}
+
+void add_samples_simd(float* row, const Sample* samples, int count, float sign) {
+    const Floats d;
+    int i = 0;
+    for (; i + lanes() <= count; i += lanes()) {
+        const auto values = hn::ConvertTo(d, hn::PromoteTo(Integers(), hn::LoadU(Samples(), samples + i)));
+        hn::StoreU(hn::Add(hn::LoadU(d, row + i), hn::Mul(values, hn::Set(d, sign))), d, row + i);
+    }
+    for (; i < count; ++i) row[i] += static_cast<float>(samples[i]) * sign;
+}
+
+void round_to_samples_simd(const float* row, int count, int max_value, Sample* samples) {
+    const Floats d;
+    const auto most = static_cast<float>(max_value);
+    int i = 0;
+    for (; i + lanes() <= count; i += lanes()) {
+        const auto value =
+            hn::Add(hn::Min(hn::Max(hn::LoadU(d, row + i), hn::Zero(d)), hn::Set(d, most)), hn::Set(d, 0.5F));
+        hn::StoreU(hn::DemoteTo(Samples(), hn::ConvertTo(Integers(), value)), Samples(), samples + i);
+    }
+    for (; i < count; ++i) samples[i] = static_cast<Sample>(std::clamp(row[i], 0.0F, most) + 0.5F);
+}
+
+}  // namespace segdepth::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace segdepth {
+
+HWY_EXPORT(paint_parabola_simd);
+HWY_EXPORT(add_samples_simd);
+HWY_EXPORT(round_to_samples_simd);
+
+void paint_parabola(float* row, int count, float a, float b, float c) {
+    HWY_DYNAMIC_DISPATCH(paint_parabola_simd)(row, count, a, b, c);
+}
+
+void add_samples(float* row, const Sample* samples, int count) {
+    HWY_DYNAMIC_DISPATCH(add_samples_simd)(row, samples, count, 1);
+}
+
+void subtract_samples(float* row, const Sample* samples, int count) {
+    HWY_DYNAMIC_DISPATCH(add_samples_simd)(row, samples, count, -1);
+}
+
+void round_to_samples(const float* row, int count, int max_value, Sample* samples) {
+    HWY_DYNAMIC_DISPATCH(round_to_samples_simd)(row, count, max_value, samples);
+}
+
+}  // namespace segdepth
+#endif

@@ -1,0 +1,24 @@
+// Arithmetic between rows of floats and of samples.
+#pragma once
+
+#include "base/plane.h"
+#include "format/regions/surfaces/basis.h"
+
+namespace segdepth {
+
+inline constexpr int kPaintOverrun = 16;
+
+// row[i] = a + i * (b + i * c). It may write kPaintOverrun floats past the end.
+void paint_parabola(float* row, int count, float a, float b, float c);
+void add_samples(float* row, const Sample* samples, int count);
+void subtract_samples(float* row, const Sample* samples, int count);
+// Clamps to 0 .. max_value, adds a half and truncates.
+void round_to_samples(const float* row, int count, int max_value, Sample* samples);
+
+inline void paint_run(const Polynomial& polynomial, const Run& run, int y, float* pixels) {
+    const Terms terms = polynomial.about({run.begin, y}).terms;
+    paint_parabola(pixels, run.end - run.begin, static_cast<float>(terms[0]), static_cast<float>(terms[1]),
+                   static_cast<float>(terms[3]));
+}
+
+}  // namespace segdepth

@@ -1,0 +1,25 @@
+// The quick raster coder: runs, and one table of counters indexed by the neighbours' slopes (format 7.8.2).
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "format/entropy/symbol_coder.h"
+#include "format/samples/aligned_vector.h"
+#include "format/samples/rank_picture.h"
+#include "format/samples/rank_syntax.h"
+
+namespace segdepth::exact {
+
+struct ContextModels {
+    AlignedVector<SymbolCounter> fine;  // the tables are allocated on first use
+    std::vector<SymbolCounter> coarse;
+    std::vector<std::array<Counter, question::kCount>> escapes;
+    RunModel runs;
+};
+
+// `previous` holds samples, not ranks, and may be empty: only the signs of its slopes are used.
+template <class Coder>
+void code_with_contexts(Coder& coder, ContextModels& models, RankPicture& picture, DepthView previous);
+
+}  // namespace segdepth::exact

@@ -1,0 +1,28 @@
+// Interpolates a row of the pyramid wherever the surroundings are regular (format 7.11), with run-time dispatch.
+#pragma once
+
+#include "format/samples/pyramid_node.h"
+
+namespace segdepth::exact {
+
+// The low bits of an outlook. Above them stands the unrest: how far the neighbours are from a plane.
+inline constexpr int kBusy = 1;       // too likely to need a correction to be part of a run
+inline constexpr int kIrregular = 2;  // beside a hole or a step: the prediction is left to predict_irregular()
+inline constexpr int kTemporal = 4;
+inline constexpr int kUnrestShift = 3;
+
+struct PyramidRow {
+    const Node* nodes;   // of a padded plane
+    const Node* before;  // the same row of the previous picture, or null
+    int width;
+    int calm;  // the most unrest in a run
+    int top;   // the highest value
+};
+
+// Fills every column, whether the pass codes it or not, and up to 15 more.
+using InterpolateRow = void (*)(const PyramidRow& row, const Pass& pass, std::int32_t* values, std::int32_t* outlooks);
+
+InterpolateRow interpolate_row();
+void plain_interpolate_row(const PyramidRow& row, const Pass& pass, std::int32_t* values, std::int32_t* outlooks);
+
+}  // namespace segdepth::exact

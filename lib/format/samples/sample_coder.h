@@ -1,0 +1,46 @@
+// Codes one slice sample by sample: losslessly, within a bound, or by rate and distortion (format 7).
+#pragma once
+
+#include <memory>
+
+#include "base/bytes.h"
+#include "base/plane.h"
+#include "base/preset.h"
+
+namespace segdepth {
+
+// What encoder and decoder both know. The views have the slice's size.
+struct SampleContext {
+    int bit_depth = 8;
+    int invalid = -1;    // the value that means "no reading", or -1; kept exactly in every mode
+    DepthView previous;  // the last decoded picture; may be empty
+};
+
+struct SampleSettings {
+    Preset preset = Preset::medium;
+    int max_error = 0;  // -1 for no bound
+    double lambda = 0;  // above 0: minimise squared error + lambda * bits, within max_error
+};
+
+// What one picture's slice teaches the next: the value table and the adaptive models. A key picture starts from a
+// default-constructed one. It can be copied, so that the encoder can try a slice and discard the result.
+class SampleHistory {
+public:
+    SampleHistory();
+    SampleHistory(const SampleHistory& other);
+    SampleHistory& operator=(const SampleHistory& other);
+    ~SampleHistory();
+
+    struct State;
+    std::unique_ptr<State> state;
+};
+
+Bytes encode_samples(DepthView source, const SampleContext& context, const SampleSettings& settings,
+                     SampleHistory& history, View<Sample> decoded);
+void decode_samples(ByteSpan bytes, const SampleContext& context, SampleHistory& history, View<Sample> decoded);
+
+// The holes alone: 1 where the source is context.invalid. A mask without holes takes no bytes.
+Bytes encode_mask(DepthView source, const SampleContext& context);
+void decode_mask(ByteSpan bytes, const SampleContext& context, View<std::uint8_t> holes);
+
+}  // namespace segdepth

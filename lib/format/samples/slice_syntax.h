@@ -1,0 +1,60 @@
+// The parts of a slice, in their order (format 7.1), and what they leave for the next picture.
+#pragma once
+
+#include "format/samples/context_coder.h"
+#include "format/samples/network_coder.h"
+#include "format/samples/noise_coder.h"
+#include "format/samples/pyramid_coder.h"
+#include "format/samples/sample_coder.h"
+
+namespace segdepth {
+namespace exact {
+
+enum class Method : std::uint8_t { repeat, packed, raster, pyramid };
+
+// The first byte of a slice.
+struct SliceKind {
+    Method method = Method::repeat;
+    ModelSize models = ModelSize::counters;
+
+    [[nodiscard]] std::uint8_t byte() const {
+        return static_cast<std::uint8_t>(static_cast<int>(method) | static_cast<int>(models) << 2);
+    }
+};
+
+// What only the encoder keeps from slice to slice.
+struct EncoderMemo {
+    SliceKind kind{Method::raster};
+    Preset preset = Preset::medium;
+    int slices = 0;  // coded since the key picture
+    int table_width = 0;
+    double lambda = 0;
+    double squared_error = 0;
+};
+
+}  // namespace exact
+
+struct SampleHistory::State {
+    exact::ValueTable table;
+    exact::MaskModels mask;
+    exact::ContextModels contexts;
+    exact::NoiseModels noise;
+    exact::NetworkModels network;
+    exact::PyramidModels pyramid;
+    exact::EncoderMemo memo;
+};
+
+namespace exact {
+
+// The ranks of a raster slice with counters.
+template <class Coder>
+void code_symbols(Coder& coder, bool grainy, SampleHistory::State& state, RankPicture& picture, DepthView previous) {
+    if (coder.bit(grainy, kEven)) {
+        code_as_noise(coder, state.noise, picture);
+    } else {
+        code_with_contexts(coder, state.contexts, picture, previous);
+    }
+}
+
+}  // namespace exact
+}  // namespace segdepth

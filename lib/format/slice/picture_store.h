@@ -1,0 +1,60 @@
+// The pictures and slices that encoder and decoder both keep from one picture to the next.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "format/predict/view_warp.h"
+#include "format/slice/slice_coder.h"
+
+namespace segdepth {
+
+// Distances fall towards the camera; inverse depths and disparities, which 8 bits nearly always are, rise.
+inline bool larger_is_nearer(const PictureFormat& format) {
+    const DepthKind kind = format.meaning.kind;
+    return kind == DepthKind::unknown ? format.bit_depth == 8 : kind != DepthKind::distance;
+}
+
+// Whether every view has a camera that says how far its samples are.
+bool has_cameras(const PictureFormat& format);
+
+class PictureStore {
+public:
+    explicit PictureStore(PictureFormat format);
+
+    void start_picture(bool key, int slices);
+    // Call once the views before it are complete. `predicting`: some slice of the view may be coded as regions.
+    // A guided layer gives the view's colour and base picture.
+    void start_view(int view, bool predicting, const ColourEdges* colour = nullptr, DepthView base = {});
+
+    [[nodiscard]] const PictureFormat& format() const { return format_; }
+    [[nodiscard]] int slices() const { return slices_per_view_; }
+    [[nodiscard]] DepthView picture() const { return current_.view(); }
+    [[nodiscard]] DepthView view(int index) const { return picture().rows(index * format_.height, format_.height); }
+    // From the view before; null for the first, and without cameras that say how far a sample is.
+    [[nodiscard]] const ViewTransfer* transfer_to(int view) const;
+
+    [[nodiscard]] SliceCoder& slice(int view, int index) { return slices_[view * slices_per_view_ + index]; }
+    [[nodiscard]] const SliceCoder& slice(int view, int index) const {
+        return slices_[view * slices_per_view_ + index];
+    }
+    // For the view last started.
+    [[nodiscard]] SliceReferences references(int index) const;
+    [[nodiscard]] View<Sample> output(int index);
+
+private:
+    PictureFormat format_;
+    std::vector<ViewTransfer> transfers_;
+    std::vector<SliceCoder> slices_;
+    int slices_per_view_ = 0;
+    int view_ = 0;
+    bool key_ = true;
+    DepthPlane current_;
+    DepthPlane previous_;
+    DepthPlane filled_;
+    DepthPlane warped_;
+    WarpOrigins origins_;
+    SliceReferences references_;
+};
+
+}  // namespace segdepth

@@ -1,0 +1,34 @@
+#include "model/reprojection.h"
+
+#include <cmath>
+
+namespace segdepth {
+namespace {
+
+// A baseline this close to the cameras' x axis moves no pixel visibly off its row.
+constexpr double kOffAxisTolerance = 1e-7;
+
+Matrix3 matrix_of(const Intrinsics& k) { return {{{k.fx, k.skew, k.cx}, {0, k.fy, k.cy}, {0, 0, 1}}}; }
+
+}  // namespace
+
+Reprojection::Reprojection(const Camera& from, const Camera& to) {
+    const Intrinsics& a = from.intrinsics;
+    const Intrinsics& b = to.intrinsics;
+    const Matrix3 rays = product(inverted(from.rotation), inverted(matrix_of(a)));
+    const Vector3 baseline = product(to.rotation, difference(from.position, to.position));
+    ray_z = rays[2];
+    origin_z = from.position[2];
+    rectified = from.rotation == to.rotation && a.fx == b.fx && a.fy == b.fy && a.cy == b.cy && a.skew == b.skew &&
+                std::abs(baseline[1]) + std::abs(baseline[2]) <= std::abs(baseline[0]) * kOffAxisTolerance;
+    if (rectified) {
+        homography = kIdentity;
+        homography[0][2] = b.cx - a.cx;
+        parallax = {b.fx * baseline[0], 0, 0};
+    } else {
+        homography = product(product(matrix_of(b), to.rotation), rays);
+        parallax = product(matrix_of(b), baseline);
+    }
+}
+
+}  // namespace segdepth

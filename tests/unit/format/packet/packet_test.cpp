@@ -1,0 +1,95 @@
+#include "format/packet/packet.h"
+
+#include <algorithm>
+
+#include "format/packet/crc.h"
+#include "support/test.h"
+
+namespace segdepth::test {
+namespace {
+
+const Bytes kHeader{1, 2, 3};
+const Bytes kBase{10, 11, 12};
+const Bytes kGuided{20, 21};
+
+Bytes body_of(const Packet& packet, int views = 1) {
+    Bytes body;
+    write_packet_body(body, packet, views);
+    return body;
+}
+
+// A key packet, then predicted ones that are all alike, as in a still scene.
+std::vector<Bytes> still_stream() {
+    PacketChain chain(kHeader);
+    std::vector<Bytes> packets;
+    for (int i = 0; i < 4; ++i) {
+        Packet packet;
+        packet.key = i == 0;
+        chain.seal(packets.emplace_back(body_of(packet)));
+    }
+    return packets;
+}
+
+}  // namespace
+
+TEST(the_crc_is_that_of_zlib) {
+    ck_assert_uint_eq(crc_of(Bytes{'1', '2', '3', '4', '5', '6', '7', '8', '9'}), 0xcbf43926);
+}
+
+TEST(packets_hold_no_more_than_they_need) {
+    Packet packet;
+    packet.base = kBase;
+    packet.colour_crc = 0x04030201;
+    packet.colour_offsets[0] = -3;
+    REQUIRE(body_of(packet) == Bytes{0, 10, 11, 12});
+    packet.guided = kGuided;
+    REQUIRE(body_of(packet) == Bytes{6, 1, 2, 3, 4, 5, 3, 10, 11, 12, 20, 21});
+    packet.colour_offsets[0] = 0;
+    packet.key = false;
+    REQUIRE(body_of(packet) == Bytes{3, 1, 2, 3, 4, 3, 10, 11, 12, 20, 21});
+}
+
+TEST(every_field_round_trips) {
+    StreamHeader header;
+    header.format.views = 3;
+    header.step = 1;
+    header.guided = true;
+    const Packet packet{true, -70000, kBase, kGuided, 0xdeadbeef, {0, kMaxColourOffset, -17}};
+    const Bytes body = body_of(packet, 3);
+    const Packet read = read_packet_body(body, header);
+    REQUIRE(read.key && read.origin == -70000 && read.colour_crc == 0xdeadbeef);
+    REQUIRE(read.colour_offsets == packet.colour_offsets);
+    REQUIRE(std::ranges::equal(read.base, kBase) && std::ranges::equal(read.guided, kGuided));
+
+    header.guided = false;
+    REQUIRE_FAULT(Fault::damaged, read_packet_body(body, header));
+    REQUIRE_FAULT(Fault::unsupported, read_packet_body(Bytes{16}, header));
+}
+
+TEST(lost_doubled_and_reordered_packets_are_noticed) {
+    const std::vector<Bytes> packets = still_stream();
+    PacketChain chain(kHeader);
+    REQUIRE(!chain.open(packets[1]));
+    REQUIRE(chain.open(packets[0]));
+    REQUIRE_FAULT(Fault::damaged, chain.open(packets[2]));
+    REQUIRE(chain.open(packets[1]));
+    REQUIRE_FAULT(Fault::damaged, chain.open(packets[1]));
+    chain.break_off();
+    REQUIRE_FAULT(Fault::damaged, chain.open(packets[2]));
+    chain.restart();
+    REQUIRE(!chain.open(packets[2]));
+}
+
+TEST(every_flipped_bit_and_any_other_header_are_noticed) {
+    const std::vector<Bytes> packets = still_stream();
+    PacketChain chain(kHeader);
+    REQUIRE(chain.open(packets[0]));
+    for (std::size_t bit = 0; bit < 8 * packets[1].size(); ++bit) {
+        Bytes damaged = packets[1];
+        damaged[bit / 8] ^= 1 << bit % 8;
+        REQUIRE_FAULT(Fault::damaged, chain.open(damaged));
+    }
+    REQUIRE_FAULT(Fault::damaged, PacketChain(kBase).open(packets[0]));
+}
+
+}  // namespace segdepth::test
