@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 #include "api/barrier.h"
 
 #include <array>
@@ -26,6 +27,8 @@ SegdepthStatus status_of(Fault fault) {
             return SEGDEPTH_ERROR_UNSUPPORTED;
         case Fault::mismatch:
             return SEGDEPTH_ERROR_MISMATCH;
+        case Fault::internal:
+            return SEGDEPTH_ERROR_SYSTEM;
     }
     return SEGDEPTH_ERROR_SYSTEM;
 }
