@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
 # docs/building.md describes every target and variable.
 
 VERSION := $(shell sed -n 's/^.define SEGDEPTH_VERSION "\(.*\)"/\1/p' lib/include/segdepth/types.h)

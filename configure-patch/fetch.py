@@ -1,4 +1,5 @@
 #!/usr/bin/env python3
+# SPDX-License-Identifier: LGPL-2.1-or-later
 """Unpack FFmpeg's source, downloading it first if need be.
 
 On Debian it is the newest source package of the series, which apt checks against the archive's signature. That needs

@@ -1,4 +1,5 @@
 #!/usr/bin/env python3
+# SPDX-License-Identifier: LGPL-2.1-or-later
 """Register segdepth in an FFmpeg source tree (7.1, 8.1 or 9.0).
 
 Each edit inserts text at an anchor; then the wrappers, manual entries and FATE tests are copied in.

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
 OBJS-$(CONFIG_SEGDEPTH_DECODER)        += segdepthdec.o
 OBJS-$(CONFIG_SEGDEPTH_ENCODER)        += segdepthenc.o
 OBJS-$(CONFIG_SEGDEPTH_LAYERS_BSF)     += segdepth_layers_bsf.o

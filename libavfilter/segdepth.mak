@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
 SEGDEPTH_FILTER_OBJS = segdepth_common.o segdepth_pairing.o
 
 SKIPHEADERS-$(CONFIG_LIBSEGDEPTH)            += segdepth_common.h segdepth_pairing.h segdepth_view.h

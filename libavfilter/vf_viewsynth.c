@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /*
  * View synthesis from colour and depth, using libsegdepth
  *

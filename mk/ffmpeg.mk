@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
 # FFmpeg with segdepth registered in it.
 
 FFMPEG_SERIES ?= 9.0

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
 # Installation and the source tarball.
 
 PREFIX ?= /usr/local

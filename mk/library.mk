@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
 # libsegdepth and the programs in tools/.
 
 CXXFLAGS ?= -O2

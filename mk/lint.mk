@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
 # Formatters, linters and type checkers, on the project's own code alone.
 
 sources = $(sort $(shell find $(wildcard $1) -type f \( $(2:%=-name '*.%' -o) -false \)))

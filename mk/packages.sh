@@ -1,4 +1,5 @@
 #!/bin/sh
+# SPDX-License-Identifier: LGPL-2.1-or-later
 # Installs whichever Debian packages of the named groups are missing.
 set -eu
 

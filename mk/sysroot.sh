@@ -1,4 +1,5 @@
 #!/bin/sh
+# SPDX-License-Identifier: LGPL-2.1-or-later
 # Unpacks another architecture's Debian packages into a folder, leaving the system's own package state alone.
 # Headers end up in FOLDER/usr/include and libraries in FOLDER/lib.
 # usage: sysroot.sh ARCHITECTURE FOLDER PACKAGE...

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
 # The tests of one build. Each kind ends with a line "kind: N passed, N failed", which .ci/run adds up.
 
 TEST_KINDS := check-unit check-cli check-fate check-decoder check-replay check-install

@@ -1,4 +1,5 @@
 #!/bin/sh
+# SPDX-License-Identifier: LGPL-2.1-or-later
 # Runs clang-tidy on the C++ files of one folder.
 #
 # Nearly all of its time goes into the standard headers, so the files are first checked as one translation unit. Their

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
 # Tests that need a build of their own. They take minutes each, so `make check` leaves them out.
 
 .PHONY: check-asan check-tsan fuzz check-portable check-versions check-series check-dist

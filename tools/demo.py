@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
 """`make demo`: colour and guided depth in one file, from a generated scene to a rendered view.
 
 usage: python3 -m demo FOLDER

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 /* Codes one depth picture with an error of at most 2, decodes it, and checks the result.
  *
  *     cc round_trip.c $(pkg-config --cflags --libs segdepth) -o round_trip */

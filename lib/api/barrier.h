@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // The border of the C API: exceptions become a status and a message, and C types become the library's own.
 #pragma once
 

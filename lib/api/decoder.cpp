@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // The C API's decoder, finisher and thinner.
 #include "api/barrier.h"
 #include "decoder/finisher.h"

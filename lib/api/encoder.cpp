@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // The C API's encoder and guide.
 #include "api/barrier.h"
 #include "encoder/control/guide_maker.h"

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // The C API's version and stream headers.
 #include "api/barrier.h"
 #include "format/packet/stream_header.h"

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // The C API's colour-guided refinement.
 #include "render/refine/refiner.h"
 

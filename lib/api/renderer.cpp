@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // The C API's view synthesis.
 #include "render/synthesis/renderer.h"
 

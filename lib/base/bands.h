@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Shares a picture's rows among threads.
 #pragma once
 

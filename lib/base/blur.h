@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Smooths floats with weights 1 2 1 at a given distance, across and then down, with the edges repeated (format 9.2).
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Byte-aligned fields (format 1.1). The reader treats its input as untrusted.
 #pragma once
 

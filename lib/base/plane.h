@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Two-dimensional arrays: Plane owns its samples, View borrows them.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Logarithms and powers from IEEE basic operations alone: libm's differ between machines, and streams must not.
 #pragma once
 

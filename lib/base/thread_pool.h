@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Runs independent jobs on a fixed set of threads. Results never depend on the thread count.
 #pragma once
 

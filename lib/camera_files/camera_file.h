@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Camera files of other projects, recognised by their content. Errors name the file, the line or camera, and the cause.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // One reader for each format of camera file. Each translates its conventions into those of camera.h.
 #pragma once
 

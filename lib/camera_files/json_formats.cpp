@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // The camera files that are JSON.
 #include <algorithm>
 #include <cmath>

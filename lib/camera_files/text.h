@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // What the readers of camera files share: encodings, lines, comments and numbers, whatever the locale.
 #pragma once
 

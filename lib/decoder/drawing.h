@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Writes a decoded picture, or its regions, into a caller's image.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // The decoder's side of guidance: checks colour and base picture, applies the guided layer and parts the views.
 #pragma once
 

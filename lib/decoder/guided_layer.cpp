@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Finishes a base picture with its guided layer (format 9.1).
 #include "decoder/picture_decoder.h"
 #include "decoder/region_export.h"

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Decodes base layers, and finishes them with guided layers (format 3).
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Describes a decoded picture as labelled surfaces, for inspection. Nothing here affects decoding.
 #pragma once
 

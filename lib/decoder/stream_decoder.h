@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Turns packets into base pictures, and hands their guided layers on.
 #pragma once
 

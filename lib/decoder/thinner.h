@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Drops guided layers from a stream's packets without decoding them.
 #pragma once
 

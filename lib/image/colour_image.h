@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Decoded colour of any layout and size to the picture that guided tools see (format 1.7).
 #pragma once
 

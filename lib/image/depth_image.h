@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Depth as people have it (grey, luma, three equal channels, a grey palette) to plain samples and back.
 // No value is ever rescaled. The planes have the image's size.
 #pragma once

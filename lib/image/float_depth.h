@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Float depth as 16-bit samples on a uniform grid (format 1.6). Sample 0 is "no reading".
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Rows of a caller's image, whatever its layout.
 #pragma once
 

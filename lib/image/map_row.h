@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // The loop behind every conversion of a row.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // A calibrated pinhole camera, and what the samples of its depth map mean.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Decoded colour as the guided tools see it.
 #pragma once
 

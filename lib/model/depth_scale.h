@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Converts between a camera's samples and inverse depth, 1/z (format 10.5).
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // 3x3 algebra in a fixed order of operations (format 10.4). Eigen's order depends on the instruction set, and the
 // decoder's must not.
 #pragma once

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // What the picture coders and their callers exchange. A picture is all views of one instant, stacked top to bottom.
 #pragma once
 

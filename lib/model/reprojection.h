@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Where a pixel of one camera, at a given depth, falls in another (format 10.6).
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Carries depth samples from one view of a stream to another, bit-exactly (format 10.7). Safe for any sample, any
 // position and any cameras that find_defect() accepts.
 #pragma once

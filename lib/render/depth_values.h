@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Depth of any format as floats, which hold every integer sample exactly.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Finds, for every hole in a depth plane, the nearest known pixel in each of eight directions, in linear time.
 #pragma once
 

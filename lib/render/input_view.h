@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // What a caller hands over for one camera, and what follows from it when nothing more is said.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // The renderer's loops over a row of depth, with run-time dispatch. Every instruction set gives the same bits.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // What the kernels share. Highway includes this once for each instruction set, hence the unusual guard.
 #if defined(SEGDEPTH_RENDER_LANES_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef SEGDEPTH_RENDER_LANES_INL_H

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
 """Small clips, and the few steps that most tests of whole streams take."""
 import re
 from pathlib import Path

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
 """Fixtures for the command-line tests. The helper functions are in harness.py."""
 import pytest
 

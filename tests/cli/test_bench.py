@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
 """tools/bench and the arithmetic behind its figures."""
 import math
 import sys

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
 """Streams in files: containers, joining, what the header says, and damage."""
 import json
 import subprocess

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
 """depthrefine as a user runs it."""
 import numpy as np
 import pytest

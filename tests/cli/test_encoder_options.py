@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
 """The encoder's options do what they say, or are refused with a remedy; and what the decoder reports."""
 import numpy as np
 import pytest

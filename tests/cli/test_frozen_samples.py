@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
 """Released streams must decode for ever, so their samples and decoded results may never change."""
 import hashlib
 

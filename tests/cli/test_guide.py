@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
 """Runs each recipe of docs/guide.md as it is printed there, and checks what it leaves."""
 import os
 import re

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
 """Depth as people have it gives the same samples as a clean file."""
 import re
 from pathlib import Path

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
 """The published methods through ffmpeg: -method, -method_params, their tags, and dropping layers."""
 import numpy as np
 import pytest

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
 """Several views in one stream, and coding for the rendered picture."""
 import numpy as np
 from numpy.testing import assert_array_equal

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
 """mk/packages.sh, on a mock system whose PATH holds no real package tool."""
 import shutil
 from pathlib import Path

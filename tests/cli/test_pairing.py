@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
 """Depth meets the right colour picture, or none, whatever the timestamps; and the wrong colour is noticed."""
 import numpy as np
 import pytest

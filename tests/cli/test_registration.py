@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
 """configure-patch/: obtaining FFmpeg's source and registering segdepth in it."""
 import hashlib
 import shutil

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
 """viewsynth as a user runs it."""
 import os
 import re

@@ -1,4 +1,5 @@
 #!/bin/sh
+# SPDX-License-Identifier: LGPL-2.1-or-later
 # Creates those of the samples below that fate-samples/ lacks. A file that exists is frozen, and never written again.
 #
 # SET-NAME.nut is a stream, and SET-NAME.framecrc its decoded checksums. SET0.y4m, SET1.y4m, ... are the colour of its

@@ -1,4 +1,5 @@
 #!/bin/sh
+# SPDX-License-Identifier: LGPL-2.1-or-later
 # Compares what decode.cpp makes of each sample with the sample's frozen checksums.
 # usage: check-decoder.sh RECORDS_FOLDER DECODE_COMMAND...
 set -eu

@@ -1,4 +1,5 @@
 #!/bin/sh
+# SPDX-License-Identifier: LGPL-2.1-or-later
 # FFmpeg's fate-source test, on a registered tree that has not been built. FATE itself passes that test unseen
 # outside a git checkout, so this makes the tree one.
 set -eu

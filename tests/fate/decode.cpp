@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Decodes a sample with the library alone, and prints a checksum of each picture as FFmpeg's framecrc does: the base
 // picture as stream 0, then each finished view. It is small enough to build with every compiler, and its linking
 // shows that decoding needs none of the encoder.

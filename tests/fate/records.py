@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
 """Take the samples out of their container, for the fuzzers and for decode.cpp.
 
 usage: records.py FFPROBE SAMPLES OUTPUT

@@ -1,4 +1,5 @@
 #!/bin/sh
+# SPDX-License-Identifier: LGPL-2.1-or-later
 # Runs segdepth's FATE tests, and checks that none was dropped.
 # usage: run.sh FFMPEG_BUILD_FOLDER MAKE_COMMAND...
 set -eu

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
 # segdepth's FATE tests. They need no SAMPLES: their input is the frozen streams that come with them.
 
 SEGDEPTH_SAMPLES = $(SRC_PATH)/tests/segdepth-samples

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Whatever cameras a stream holds, carrying samples between them gives valid samples, and rendering is safe.
 #include <cstdlib>
 

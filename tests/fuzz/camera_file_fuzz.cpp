@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Any text is a camera file or an Error, and any camera that a file yields can be stored and read back.
 #include <cstdlib>
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Stream headers, in both of their roles: as extradata, and as the description of an encoder's input.
 #include <cstdlib>
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Any bytes are a published method's guided layer or an Error, and dropping layers from a good one leaves a good one.
 // The first byte chooses the method, the bit depth and the views.
 #include <algorithm>

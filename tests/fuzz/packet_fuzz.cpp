@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Decodes, thins and finishes a stream. Every CRC is made right first, so that mutations reach the parsers behind them.
 #include <cstdlib>
 

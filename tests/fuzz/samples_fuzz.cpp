@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // The sample coder on its own, where no checksum shields it.
 //
 // Input: width, height, bit depth and invalid value in a byte each, then slices behind a length byte.

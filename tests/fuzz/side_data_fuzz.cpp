@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Takes the input as each kind of frame side data, at the functions that receive it. packet_fuzz.cpp reaches what lies
 // behind a layer's CRCs.
 #include <array>

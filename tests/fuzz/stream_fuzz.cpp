@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Feeds the C API a stream as it is, CRCs and all: what damage in a file looks like.
 #include <cstdlib>
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 /* A program that knows nothing of segdepth gains it by linking the installed libavcodec and libavfilter. */
 #include <libavcodec/avcodec.h>
 #include <libavfilter/avfilter.h>

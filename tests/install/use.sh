@@ -1,4 +1,5 @@
 #!/bin/sh
+# SPDX-License-Identifier: LGPL-2.1-or-later
 # Uses an installation from outside the checkout: the main job with its programs, and a C program with its library.
 # usage: use.sh PREFIX
 set -eu

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
 """Clips: the user's own, or generated scenes. docs/building.md gives the layout of a clip's folder."""
 import json
 from dataclasses import dataclass, replace

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
 """The codecs under test, and one trip through them."""
 from dataclasses import dataclass, replace
 from pathlib import Path

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
 """What a section is given: the chosen clips, the settings, a scratch folder and its report."""
 from dataclasses import dataclass
 from pathlib import Path

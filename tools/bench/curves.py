@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
 """Rate-distortion curves and the mean distance between them (Bjøntegaard's delta rate)."""
 import math
 from typing import Callable, NamedTuple, Optional

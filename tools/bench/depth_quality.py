@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
 """Lossy 8-bit coding judged by depth PSNR, as the sections on pictures and on video both measure it."""
 from functools import partial
 from typing import Iterable

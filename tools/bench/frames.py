@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
 """Uncompressed video files as arrays, and the errors between them."""
 from pathlib import Path
 from typing import Any

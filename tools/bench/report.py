@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
 """One section's results: Markdown on the terminal and in a file, with plots beside it."""
 import math
 from pathlib import Path

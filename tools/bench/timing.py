@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
 """The time and memory that one stage of an ffmpeg command takes.
 
 Each stage is measured against a baseline: the same command without that stage. The difference leaves out FFmpeg's

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // The files of a clip folder. Each function throws when it cannot write.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Vectors, rotations and noise from IEEE basic operations alone, so that every machine generates the same clips.
 // The axes are MPEG's: x forward, y left, z up, in metres.
 #pragma once

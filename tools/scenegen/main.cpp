@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Generates colour and depth clips for the demo, the tests and the benchmark. See --help.
 #include <cstdio>
 #include <cstdlib>

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // A room with objects in it, frozen at one instant.
 #pragma once
 

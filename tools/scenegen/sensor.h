@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // From true distances to the samples that a sensor or an estimator would deliver.
 #pragma once
 

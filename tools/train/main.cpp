@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Trains the contour network and the priors of the region models. See docs/training.md.
 #include <algorithm>
 #include <cmath>

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Fits the contour network's weights to observed moves, by Adam on their bits.
 #pragma once
 

@@ -1,4 +1,5 @@
 #!/bin/bash
+# SPDX-License-Identifier: LGPL-2.1-or-later
 # Trains lib/format/tables/v1/ from nothing, on generated clips. docs/training.md explains the rounds.
 # usage: retrain.sh BUILD_FOLDER CLIP_FOLDER [CLIP_TO_MEASURE...]
 set -eu -o pipefail

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
 """Write the training clips, in the form that docs/training.md describes."""
 import argparse
 import shutil

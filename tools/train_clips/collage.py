@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
 """Overlapping cut-outs, whose contours vary as those of ray-cast solids do not, and the flaws of measured depth."""
 from dataclasses import dataclass
 from typing import Any, Iterator

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
 """Random closed outlines, as complex points about 0 with a radius near 1."""
 import numpy as np
 from numpy.random import Generator

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Trains the weights that the sample coder's networks start from (format 7.13).
 //
 // The networks learn as they code, so training is coding many simulated clips while the pace falls to zero. No recorded

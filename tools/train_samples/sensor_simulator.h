@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Short clips that look like the output of depth sensors, stereo matchers and renderers.
 #pragma once
 

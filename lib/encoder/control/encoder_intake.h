@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Checks each frame that an encoder is given, turns it into samples, and decides whether it is a key frame and whether
 // its colour can be used.
 #pragma once

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 #include "encoder/control/encoder_plan.h"
 
 #include <charconv>

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // An encoder's settings, checked against each other and with every default resolved.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 #include "encoder/control/guide_maker.h"
 
 #include "image/colour_image.h"

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // The encoder's side of guidance: describes the views, stacks their depth and packs their colour.
 #pragma once
 

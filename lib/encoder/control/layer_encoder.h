@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Codes all slices of a picture into one layer.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Codes pictures into their base and guided layers. It knows nothing of packets, timestamps or bit rates.
 #pragma once
 

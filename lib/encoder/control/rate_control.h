@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Chooses each picture's qp so that the stream holds an average bit rate, in one pass and without looking ahead.
 #pragma once
 

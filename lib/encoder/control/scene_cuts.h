@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Notices pictures that have nothing to do with the one before.
 #pragma once
 

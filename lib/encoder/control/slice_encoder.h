@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Chooses how to code one slice, as regions, as samples or not at all, and codes it.
 #pragma once
 

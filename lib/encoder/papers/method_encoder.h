@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Codes a picture into the guided layer of one published method.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Compares blocks 16 samples wide.
 #pragma once
 

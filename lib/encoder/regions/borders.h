@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Which regions touch, and what the contour between them costs.
 #pragma once
 

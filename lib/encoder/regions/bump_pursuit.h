@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Matching pursuit: adds the bumps that pay, and keeps refitting them and the region's surface to one another.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 #include "encoder/regions/cell_grid.h"
 
 #include <cmath>

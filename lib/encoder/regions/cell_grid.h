@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // One region's error on its cells, and how each bump would change it.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // The pixels beside a stretch of contour, as a graph on which any nearby route can be priced move by move.
 //
 // A route's error is a sum over the pixels on its left. By Green's theorem that is a sum over its moves, of running

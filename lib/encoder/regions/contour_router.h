@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Moves contours to where their error and their bits together cost least, by a beam search under the contour network.
 // This is what makes precision fall with the rate: a weak edge ends up as a few straight lines, a strong one exact.
 #pragma once

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Sums along one run. Every instruction set adds in the same order: in four strands, and then the rest.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Sums from which a region's best surface and its error follow. Those of a union are the sums of its parts'.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Finds the motion field that predicts a slice at least cost.
 #pragma once
 

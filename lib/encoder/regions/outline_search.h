@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Splits a slice's contours between the layers. The base layer gets an outline: those that the colour cannot make
 // cheaper, and enough others for a preview, around regions of constant depth. No contour is coded twice.
 #pragma once

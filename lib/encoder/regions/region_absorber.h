@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Removes the contours whose work bumps do for less. Merging by polynomials alone pays for soft relief with false
 // contours; this tries each weak border with the real pursuit.
 #pragma once

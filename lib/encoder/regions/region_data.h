@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Each region's data, summed whole for its surface and cell by cell for its bumps.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Merges neighbouring regions, those first that add least error for each bit saved.
 #pragma once
 

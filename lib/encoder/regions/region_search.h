@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Finds the regions, surfaces, bumps and softnesses for one slice, by improving each in turn.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // What a depth error at one pixel does to the views rendered from it, for Tune::synthesis.
 //
 // Between two cameras the measure is the view midway, where errors are largest, against that view from the true depth.

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // What the searches for one slice try to match, and how hard.
 #pragma once
 

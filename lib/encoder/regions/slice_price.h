@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Prices pixels by the surfaces and relief of a fitted slice.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 #include "encoder/regions/snapped_predictions.h"
 
 #include "format/predict/edge_snapping.h"

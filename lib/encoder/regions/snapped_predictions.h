@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // A slice's predictions as they would be under the partition at hand, and what each border does for them.
 #pragma once
 

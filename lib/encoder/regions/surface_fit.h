@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Chooses a region's order and levels by rate and distortion.
 #pragma once
 

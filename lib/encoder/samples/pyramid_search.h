@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // The encoder's decisions in the pyramid: the steps, and each sample's side of a step and correction.
 #pragma once
 

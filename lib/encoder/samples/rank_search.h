@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Trades error for bits in a picture of ranks, before a raster coder codes it exactly.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Chooses how to code one slice, and writes it (format 7.1).
 #include "encoder/samples/pyramid_search.h"
 #include "encoder/samples/rank_search.h"

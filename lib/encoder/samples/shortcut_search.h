@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Quick looks at a slice that spare the encoder from modelling it: is it, or part of it, unchanged? Is it noise?
 #pragma once
 

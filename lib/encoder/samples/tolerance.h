@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // How much loss the caller allows, in the terms that the searches use.
 #pragma once
 

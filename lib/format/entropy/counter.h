@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // An adaptive probability for large context tables (format 7.2).
 #pragma once
 

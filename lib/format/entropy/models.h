@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Adaptive models for flags and numbers (format 2.2 to 2.4), for any coder of range_coder.h.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // The binary arithmetic coder (format 2.1).
 //
 // RangeWriter, RangeReader and BitCounter have one interface, so that a syntax is written once, as a template:

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // An arithmetic coder that takes one of four symbols in a step, without a branch that depends on it (format 7.8.1).
 //
 // It has the interface of range_coder.h as well, but moves 32 bits at a time, and is a small value that a hot loop

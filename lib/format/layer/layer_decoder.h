@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Decodes the slices of one layer, view after view (format 3.2).
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // A list of cameras as bytes (format 10.1). The round trip is exact.
 #pragma once
 

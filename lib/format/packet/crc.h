@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // The CRC-32 of zlib and PNG (format 1.4).
 #pragma once
 

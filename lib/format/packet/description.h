@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Builds the header of a new stream from the input's own header and what the user states.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Packets (format 1.5) and the chain of CRCs that ties each to the one before (format 1.4).
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // The flat bytes that travel beside a frame. Anything may have happened to them, or to their frame, on
 // the way, so each carries its own sizes and is read as untrusted.
 #pragma once

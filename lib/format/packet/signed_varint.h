@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Signed numbers as varints: 0, -1, 1, -2, ... become 0, 1, 2, 3, ... (format 1.1).
 #pragma once
 

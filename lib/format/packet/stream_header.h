@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // What is fixed for a whole stream (format 1.3). The same bytes are its extradata, and describe decoded frames.
 #pragma once
 

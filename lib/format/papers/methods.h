@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // The guided layers of the published methods, as a decoder sees them (format 11).
 #pragma once
 

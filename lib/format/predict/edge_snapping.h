@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Moves a prediction's edges onto the contours that run beside them (format 8.4).
 // Motion and warping place an edge to within a pixel or two. Without this, the sliver between the two would cost more
 // than coding both sides afresh.

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Exponential weights in integers (format 10.8). Weights multiply, so their costs add.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Gives holes the depth beside them, so that they put no false edges into a prediction or a search (format 8.1).
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Predicts a slice from the previous picture by moving blocks of it (format 8.2).
 // Vectors are whole pixels: interpolation would put depths between the two sides of an edge.
 #pragma once

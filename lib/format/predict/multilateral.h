@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // The multilateral filter of the LAR quadtree method (format 10.8): a mean of nearby depth samples, each weighted by
 // exp(-distance / 2 sigma) in space, in depth and in luma. Bit-exact, so a decoder may use it.
 #pragma once

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Predicts a view from another by moving each sample to where the other camera sees it (format 8.3).
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Brings the few samples that regions leave too far off back within the error bound (format 6.5).
 #pragma once
 

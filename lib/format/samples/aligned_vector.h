@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // A vector that starts on a cache line, for tables whose rows should not straddle two.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // The quick raster coder: runs, and one table of counters indexed by the neighbours' slopes (format 7.8.2).
 #pragma once
 

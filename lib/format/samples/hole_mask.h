@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // The mask of samples without a reading (format 7.4).
 #pragma once
 

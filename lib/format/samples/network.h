@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // A small neural network that gives the probability of each answer, and keeps learning as it codes (format 7.9).
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 #include "format/samples/network_coder.h"
 
 #include "format/samples/row_kernels.h"

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // The strong raster coder: a linear prediction, and a network for the probabilities around it (format 7.10).
 #pragma once
 

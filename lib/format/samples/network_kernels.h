@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // The arithmetic of the network, with run-time dispatch (format 7.9).
 //
 // Lanes never mix and every sum runs in index order, so each version gives the bits of the plain one.

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // The quick raster coder for samples whose noise spans several ranks, as time-of-flight cameras give (format 7.8.3).
 // A plane through three neighbours would double that noise, so it predicts from their mean and tracks the slope apart.
 #pragma once

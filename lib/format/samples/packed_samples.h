@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Samples side by side in a fixed number of bits, for noise that no model shortens (format 7.12).
 #pragma once
 

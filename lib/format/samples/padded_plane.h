@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // A plane with a margin, so that loops over neighbours and vector loads need no test for the border.
 #pragma once
 

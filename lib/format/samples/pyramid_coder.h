@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // The coarse-to-fine coder of lossy slices (format 7.11). Smooth surfaces cost it nothing, because it interpolates
 // where a raster coder must extrapolate. It is a template over the encoder's choices, which the decoder does not link.
 #pragma once

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Interpolates a row of the pyramid wherever the surroundings are regular (format 7.11), with run-time dispatch.
 #pragma once
 

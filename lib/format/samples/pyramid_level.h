@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // One level of the pyramid: every 2^level-th sample of every 2^level-th row (format 7.11).
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // The probabilities of the pyramid's answers: counters everywhere, and a network where there is something to learn.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // The samples of one level of the pyramid, and their neighbourhoods (format 7.11).
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Predicts a sample of the pyramid beside a hole, the slice's edge or a step (format 7.11).
 #pragma once
 

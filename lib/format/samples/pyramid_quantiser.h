@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // The steps of the pyramid's corrections, and how they follow the value table (format 7.11).
 #pragma once
 

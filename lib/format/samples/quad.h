@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Four floats that compilers keep in one register on every target, for windows of neighbouring samples.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // A slice as ranks in the value table, and the walk over it that the raster coders share (format 7.6).
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // How a rank becomes yes-or-no questions, given a prediction (format 7.7).
 //
 // The raster coders differ only in how they find each answer's probability. They pass a function

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // What the raster network sees of a sample's surroundings, and the linear prediction among it (format 7.10).
 #pragma once
 

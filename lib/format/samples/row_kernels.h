@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Whole-row work of the sample coder, with run-time dispatch. Every version gives the results of the plain one.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // The definition of each row kernel.
 #include <algorithm>
 #include <cstdlib>

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Runs of one value across a span that the neighbours expect to be flat (format 7.3).
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Codes one slice sample by sample: losslessly, within a bound, or by rate and distortion (format 7).
 #pragma once
 

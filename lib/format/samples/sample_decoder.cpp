@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Reads one slice (format 7.1).
 #include "format/samples/packed_samples.h"
 #include "format/samples/slice_syntax.h"

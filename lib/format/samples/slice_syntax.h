@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // The parts of a slice, in their order (format 7.1), and what they leave for the next picture.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // What each network knows at a key picture (format 7.13), in the order of Network::weights().
 #pragma once
 

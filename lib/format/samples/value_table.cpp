@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 #include "format/samples/value_table.h"
 
 #include <algorithm>

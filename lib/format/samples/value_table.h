@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // The sorted values that a slice may use (format 7.5). Sensors use few of theirs, so samples are coded as ranks in it.
 #pragma once
 

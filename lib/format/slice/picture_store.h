@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // The pictures and slices that encoder and decoder both keep from one picture to the next.
 #pragma once
 

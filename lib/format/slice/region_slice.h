@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // A slice coded as regions: the stages in their order, for writer and reader alike (format 3.4).
 #pragma once
 

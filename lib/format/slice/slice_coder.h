@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // One slice of one view: its predictions, its regions or samples, its holes and its corrections (format 3.3).
 // The encoder writes through the same object, so it sees exactly what a decoder will.
 #pragma once

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // How a base layer divides into slices, and a slice into its parts (format 3.1 and 3.2).
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 #include "format/slice/slice_painter.h"
 
 #undef HWY_TARGET_INCLUDE

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Turns a slice's surfaces and relief into samples (format 5.6).
 #pragma once
 

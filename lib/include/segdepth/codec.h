@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 /* Encoding and decoding. Include segdepth/segdepth.h rather than this file.
  *
  *     depth ------------------------------> encoder -> packet -> decoder -> base picture

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 /* View synthesis and colour-guided refinement, for depth from any source. docs/rendering.md explains the settings.
  * Results depend neither on the thread count nor on earlier calls. */
 #ifndef SEGDEPTH_RENDER_H

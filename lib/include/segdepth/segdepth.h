@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 /* libsegdepth: a codec and renderer for depth maps. docs/api.md is the manual.
  *
  * An object may be used by one thread at a time; different objects are independent. No function keeps a pointer

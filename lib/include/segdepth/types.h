@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 /* Types that every part of libsegdepth's C API shares. Include segdepth/segdepth.h rather than this file.
  *
  * Structures end in reserved words, which must be zero: start from a zeroed structure or from its defaults. */

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Brings depth to the size of a colour picture, and its edges onto the colour's.
 #pragma once
 

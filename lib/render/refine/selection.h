@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Refinement that only ever picks among existing depths, so that no pixel ends up floating between two surfaces.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 #include "render/synthesis/colour_kernels.h"
 
 #include "render/depth_values.h"

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Fetching, blending and converting rows of colour, with run-time dispatch. Every instruction set gives the same bits.
 #pragma once
 

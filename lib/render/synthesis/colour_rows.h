@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Rows of a caller's colour image to floats and back. Subsampled chroma is repeated on the way in and averaged on the
 // way out, so an unmoved picture comes back unchanged.
 #pragma once

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // The general path: depth is carried into the target camera, and each target pixel then looks back for its colour.
 #pragma once
 

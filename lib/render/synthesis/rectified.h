@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // The fast path: views whose points all stay in their row. A row goes from source to canvas without leaving the cache.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Renders a new view from the colour and depth of others.
 #pragma once
 

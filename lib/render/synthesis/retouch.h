@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // What is left to do once every view is on the canvas. `nearest` is the view closest to the target.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Works out the cameras of one frame from the settings, the camera file and what the streams say.
 #pragma once
 

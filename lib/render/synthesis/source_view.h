@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // One view, made ready for warping into one target camera.
 #pragma once
 

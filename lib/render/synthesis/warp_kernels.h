@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // The geometry of warping, one row at a time, with run-time dispatch. Every instruction set gives the same bits.
 #pragma once
 

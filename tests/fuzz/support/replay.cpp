@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Stands in for libFuzzer in `make check`: feeds a target every file in the given folders, then seeded mutations of
 // them. It needs no clang, and does the same on every run.
 #include <algorithm>

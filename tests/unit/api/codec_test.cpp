@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // The C API from end to end, and what it does when memory runs out.
 #include <atomic>
 #include <cstdlib>

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Each kernel against a plain loop, under every instruction set. The iteration is the row's length.
 #include "render/kernels.h"
 

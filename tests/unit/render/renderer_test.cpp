@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // The renderer against a scene that can be ray-cast from any camera: a textured wall with a card in front of it.
 #include "render/synthesis/renderer.h"
 

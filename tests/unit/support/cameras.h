@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Cameras for tests, and the geometry written out the long way.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Descriptions of planes for the C API, and owners for its objects.
 #pragma once
 

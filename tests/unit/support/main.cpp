@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Runs every registered test. Check's own variables apply: CK_RUN_CASE=name picks a test, CK_FORK=no suits a debugger.
 #include <cstdio>
 #include <cstdlib>

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // A stream without a container: records of a 32-bit size and the bytes, for the header and then for each packet.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Colour and depth that agree, and one trip through a method.
 #pragma once
 

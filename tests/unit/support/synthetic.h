@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Seeded random numbers and depth maps that are the same with every compiler and standard library.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Runs a test under each instruction set that this processor has.
 #pragma once
 

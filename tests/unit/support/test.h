@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Check, with tests that register themselves. Each file is a suite, named after its path.
 //
 //     TEST(rejects_an_empty_packet) { REQUIRE_FAULT(Fault::damaged, decode({})); }

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
 """Lossless and error-bounded coding."""
 import numpy as np
 

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
 """Lossy 8-bit pictures, by depth PSNR."""
 from ..coders import libaom
 from ..context import Bench

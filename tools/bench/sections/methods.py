@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
 """The five published methods, each by its paper's measure and against its paper's rival."""
 import io
 import json

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
 """Several views in one stream against a stream for each, by the PSNR of views rendered between the cameras."""
 from functools import partial
 from pathlib import Path

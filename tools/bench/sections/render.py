@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
 """View synthesis and colour-guided refinement."""
 from pathlib import Path
 from typing import Optional, Sequence

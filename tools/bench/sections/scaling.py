@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
 """Threads, large pictures, long recordings and worst cases, on generated input."""
 from dataclasses import replace
 from typing import Iterator

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
 """Lossy sensor depth, against an error bound and 12-bit x265 at equal RMS error."""
 import math
 from functools import partial

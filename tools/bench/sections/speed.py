@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
 """Speed beside the codecs that segdepth replaces."""
 import statistics
 from pathlib import Path

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Finds the chains that, with the colour's contours, hold all contours of a partition.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Lets the regions of several views share planes, through one hierarchy in a reference view.
 #pragma once
 

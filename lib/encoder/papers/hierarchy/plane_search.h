@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Fits planes to points in space, and finds their codes.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // A binary partition tree of planes, and its best cut in rate and distortion.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // The intra-region contrast of depth, by which the paper decides when to stop merging.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 #include "encoder/papers/merge/merge_encoder.h"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Sorts values into classes with the algorithm of Linde, Buzo and Gray, which on single numbers is K-means.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Reads a method's options from the user's key=value pairs.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 #include "encoder/papers/shared/transform_search.h"
 
 #include <cmath>

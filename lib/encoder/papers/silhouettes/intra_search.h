@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Chooses the blocks, modes and levels of an intra picture by rate and distortion.
 #pragma once
 

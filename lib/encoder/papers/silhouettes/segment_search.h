@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Over-segments depth as in Felzenszwalb and Huttenlocher, "Efficient graph-based image segmentation".
 #pragma once
 

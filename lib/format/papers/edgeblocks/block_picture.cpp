@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 #include "format/papers/edgeblocks/block_picture.h"
 
 namespace segdepth::methods {

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // The syntax and the reconstruction of the blocks, for writer and reader alike (format 11.12).
 #pragma once
 

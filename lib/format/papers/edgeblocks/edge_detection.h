@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Canny's edge detector with the surround suppression of Grigorescu, Petkov and Westenberg, and edge linking after
 // Ghita and Whelan (format 11.12).
 #pragma once

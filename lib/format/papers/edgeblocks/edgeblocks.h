@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Farrugia and Gambin, "Exploiting color-depth image correlation to improve depth map compression" (format 11.12).
 // A block with a depth edge says which segment each pixel is in, with the colour's contours as a first guess.
 #pragma once

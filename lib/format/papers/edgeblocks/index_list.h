@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // The list of segment indices as a bare Deflate stream. An empty list has no bytes.
 #pragma once
 

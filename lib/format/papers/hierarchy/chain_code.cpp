@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 #include "format/papers/hierarchy/chain_code.h"
 
 namespace segdepth::methods {

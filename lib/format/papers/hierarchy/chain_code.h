@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // The depth contours that the colour lacks, as Freeman chains of cracks (format 11.9).
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Maceira et al., "3D hierarchical optimization for multi-view depth map coding" (format 11.9).
 // Regions are bounded by colour contours where those will do and by chains elsewhere, and each is a plane in space.
 #pragma once

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Each region's plane: two angles and a distance, or a plane of the view before (format 11.9).
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Planes in space as a view sees them (format 11.9).
 #pragma once
 

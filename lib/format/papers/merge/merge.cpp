@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 #include "format/papers/merge/merge.h"
 
 #include "format/papers/shared/merge_orders.h"

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Ruiz-Hidalgo et al., "Multiview depth coding based on combined color/depth segmentation" (format 11.8).
 // The partition is a segmentation of the colour, merged further under the encoder's orders.
 #pragma once

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // The LAR quadtree and the pyramid of its flat image (format 11.10).
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 #include "format/papers/quadtree/quadtree.h"
 
 #include "format/entropy/range_coder.h"

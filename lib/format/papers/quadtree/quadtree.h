@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Depth coding with the LAR quadtree and colour-aided reconstruction (format 11.10).
 // Blocks are flat, the smallest are not sent, and a filter moves the small ones towards the colour's edges.
 #pragma once

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Predicts a square block from the row above it and the column to its left (format 11.6).
 #pragma once
 

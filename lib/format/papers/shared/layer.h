@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // The fields that every method's guided layer has (format 11.1), and what its coders are given.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Which regions touch, and how sequences of merges group them (format 11.3).
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Steers colour merging towards a wanted partition with one order for each pair that it offers (format 11.5).
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Greedy region merging: offers pairs of neighbours, the cheapest first (format 11.3).
 #pragma once
 

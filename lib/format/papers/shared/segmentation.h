@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Segments colour or depth by merging the regions whose means are most alike (format 11.4).
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // A block's residual as quantised coefficients of its cosine transform (format 11.7).
 #pragma once
 

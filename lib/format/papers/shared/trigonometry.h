@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Sines and cosines from IEEE basic operations alone, so that every machine gets the same ones (format 11.2).
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // The last layer: a picture of differences in blocks of 4 to 32 pixels, each predicted and transformed as in
 // H.264's intra pictures (format 11.11).
 #pragma once

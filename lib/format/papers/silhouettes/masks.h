@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // A map of N classes as N - 1 binary masks, each pixel coded in the context of ten neighbours as in JBIG
 // (format 11.11).
 #pragma once

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Milani and Calvagno, "A depth image coder based on progressive silhouettes" (format 11.11).
 // Layers of masks add a level to each class of pixels, and a last layer mends what is left. Any tail can be dropped.
 #pragma once

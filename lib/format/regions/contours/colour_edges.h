@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // The edges of a colour picture as the contour network sees them (format 9.2): how strong each crack is, and, at two
 // scales, which way the edges near a vertex run and to which side they grow stronger.
 #pragma once

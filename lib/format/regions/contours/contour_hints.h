@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // What is known about a contour before it is coded: the edge in a predicted picture, and the colour (format 4.3).
 #pragma once
 

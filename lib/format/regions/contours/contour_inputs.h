@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // What the contour network is told about a stroke (format 4.3). It is inline because every move waits for it.
 #pragma once
 

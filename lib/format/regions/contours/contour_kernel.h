@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // The arithmetic of the contour network (format 4.3). It is all in integers, so any order of addition gives one result.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 #include "format/regions/contours/contour_network.h"
 
 #include "base/portable_math.h"

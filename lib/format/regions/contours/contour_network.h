@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Predicts a stroke's next move from the moves before it, with a small trained network (format 4.3).
 // It has learnt both exact contours and the long straight lines that the encoder draws where precision does not pay.
 #pragma once

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // The syntax of a partition's contours (format 4.2 to 4.4).
 #pragma once
 

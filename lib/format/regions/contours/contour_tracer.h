@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Cuts a partition's cracks into strokes, in the order that the syntax wants them (format 4.6).
 #pragma once
 

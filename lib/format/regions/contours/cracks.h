@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Contours run along cracks, the unit edges between pixels (format 4.1).
 // Vertex (x, y) is the top left corner of pixel (x, y).
 #pragma once

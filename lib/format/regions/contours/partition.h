@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // A slice cut into 4-connected regions, held as runs of pixels (format 4.5).
 // Regions are numbered in the raster order of their first pixels.
 #pragma once

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // The 8 x 8 pixels of a prediction around a vertex, cut in two at the middle of their range (format 4.3).
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // The smooth residual is a sum of bumps, each confined to the region that holds its centre (format 6.1).
 // Bumps live on a grid of cells, so that finding and adding them costs a sixteenth of what pixels would.
 #pragma once

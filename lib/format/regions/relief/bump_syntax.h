@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // The syntax of a slice's bumps: a quadtree over the cells, whose nodes hold the bumps of their size (format 6.2).
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 #include "format/regions/relief/relief.h"
 
 #include "base/error.h"

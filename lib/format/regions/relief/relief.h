@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // The sum of each region's bumps, at the centres of the cells around it (format 6.3).
 #pragma once
 

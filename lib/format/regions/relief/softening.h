@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Turns the step along a stretch of contour into a ramp (format 6.4).
 // It serves edges that are soft in the source, and weak ones whose place was not worth stating exactly.
 #pragma once

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Sums over rectangular windows, for bumps and softened edges.
 // The float kernels round `width` up to a multiple of kWindowOverrun, so every row needs that much slack.
 #pragma once

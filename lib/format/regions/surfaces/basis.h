@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // The orthonormal polynomials of a region's shape (format 5.1 and 5.2).
 // On them one quantiser step serves every coefficient of every region.
 #pragma once

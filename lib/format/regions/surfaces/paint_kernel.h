@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Arithmetic between rows of floats and of samples.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // The syntax of the regions' surfaces (format 5.4 and 5.5).
 #pragma once
 

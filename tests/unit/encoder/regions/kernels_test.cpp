@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // The region coder's kernels against plain loops, under every instruction set. The data are small multiples of a power
 // of two, so that every sum is exact; that the order of rounding agrees too is checked on whole streams.
 #include <vector>

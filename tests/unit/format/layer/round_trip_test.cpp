@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Whole pictures through the encoder and the decoder.
 #include "decoder/picture_decoder.h"
 #include "encoder/control/picture_encoder.h"

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 #include "format/predict/edge_snapping.h"
 #include "format/predict/hole_filling.h"
 #include "format/predict/motion.h"

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
 // Every instruction set that this processor has must give the results of the plain kernels, bit for bit.
 #include <algorithm>
 #include <vector>
