@@ -2,11 +2,13 @@
 """Run the built programs, and move frames between them and numpy."""
 import json
 import os
+import re
 import shlex
 import subprocess
 from pathlib import Path
 
 import numpy as np
+import pytest
 
 PROJECT = Path(__file__).resolve().parents[2]
 BUILD = PROJECT / os.environ.get("SEGDEPTH_BUILD", "build")
@@ -51,6 +53,38 @@ def ffmpeg_error(*arguments, **options):
 
 def ffprobe(*arguments):
     return json.loads(run(FFPROBE, "-v error -of json", *arguments).stdout)
+
+
+class Recipes:
+    """The `sh` blocks of a page under docs/, by the title of their `##` section.
+
+    A test module says `follow = Recipes("page.md")`, and `follow("Title", variable="value")` runs a section's blocks.
+    """
+
+    def __init__(self, page):
+        markdown = (PROJECT / "docs" / page).read_text(encoding="utf-8")
+        sections = re.findall(r"(?ms)^## (.*?)\n(.*?)(?=^## |\Z)", markdown)
+        self.scripts = {title: "".join(re.findall(r"(?s)```sh\n(.*?)```", text))
+                        for title, text in sections if "```sh" in text}
+        assert self.scripts, f"{page} has no recipes"
+
+    def __call__(self, title, check=True, **variables):
+        """Returns what the recipe prints. With check=False, returns the finished process instead."""
+        done = subprocess.run(**self.command(title, **variables), stdin=subprocess.DEVNULL, text=True,
+                              capture_output=True, timeout=HANG_SECONDS, check=False)
+        assert (done.returncode == 0 or not check) and "Sanitizer" not in done.stderr, done.stderr
+        return done.stdout if check else done
+
+    def command(self, title, **variables):
+        """Keywords for subprocess.Popen, for a test that acts while the recipe runs."""
+        if "libx264" in self.scripts[title] and b"libx264" not in ffmpeg("-encoders").stdout:
+            pytest.skip("this FFmpeg has no x264")
+        return {"args": ["sh", "-euc", self.scripts[title]],
+                "env": os.environ | variables | {"PATH": f"{BUILD / 'bin'}:{os.environ['PATH']}"}}
+
+    def untested(self, test_file):
+        source = Path(test_file).read_text(encoding="utf-8")
+        return [title for title in self.scripts if not re.search(rf'follow(\.command)?\("{re.escape(title)}"', source)]
 
 
 def packet_sizes(path, stream="v:0"):

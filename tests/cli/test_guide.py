@@ -1,9 +1,7 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
 """Runs each recipe of docs/guide.md as it is printed there, and checks what it leaves."""
-import os
 import re
 import shutil
-import subprocess
 import textwrap
 from fractions import Fraction
 from pathlib import Path
@@ -13,23 +11,10 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from clips import encode, finished_frames, guidable_still, guided_frames, tags, times
-from harness import (BUILD, HANG_SECONDS, PROJECT, ffmpeg, ffprobe, psnr, read_frames, run, synthetic_depth,
-                     write_frames)
+from harness import BUILD, PROJECT, Recipes, ffmpeg, ffprobe, psnr, read_frames, run, synthetic_depth, write_frames
 
-SECTIONS = re.findall(r"(?ms)^## (.*?)\n(.*?)(?=^## |\Z)", (PROJECT / "docs/guide.md").read_text(encoding="utf-8"))
-RECIPES = {title: "".join(re.findall(r"(?s)```sh\n(.*?)```", text)) for title, text in SECTIONS if "```sh" in text}
+follow = Recipes("guide.md")
 DEPTH = synthetic_depth(12, 96, 64, bits=16)
-
-
-def follow(title, **variables):
-    """Returns what the recipe prints."""
-    if "libx264" in RECIPES[title] and b"libx264" not in ffmpeg("-encoders").stdout:
-        pytest.skip("this FFmpeg has no x264")
-    environment = os.environ | variables | {"PATH": f"{BUILD / 'bin'}:{os.environ['PATH']}"}
-    done = subprocess.run(["sh", "-euc", RECIPES[title]], env=environment, stdin=subprocess.DEVNULL, text=True,
-                          capture_output=True, timeout=HANG_SECONDS, check=False)
-    assert done.returncode == 0 and "Sanitizer" not in done.stderr, done.stderr
-    return done.stdout
 
 
 def write_folder(frames, extension="png", options=""):
@@ -43,8 +28,7 @@ def read_folder(pattern, pix_fmt=None):
 
 
 def test_every_recipe_has_a_test():
-    source = Path(__file__).read_text(encoding="utf-8")
-    assert len(RECIPES) > 10 and [title for title in RECIPES if f'follow("{title}"' not in source] == []
+    assert follow.untested(__file__) == []
 
 
 @pytest.mark.parametrize("bits", [8, 16])

@@ -22,7 +22,7 @@ def pristine(tmp_path_factory):
     tarball = max(PROJECT.glob("build/downloads/ffmpeg-*.tar.xz"), default=None)
     if tarball is None:
         pytest.skip("no FFmpeg was downloaded")
-    wanted = {edit.file for edit in register.edits(Path("absent"))} | {"libavutil/side_data.c"}
+    wanted = {edit.file for edit in register.all_edits(Path("absent"))} | {"libavutil/side_data.c"}
     folder = tmp_path_factory.mktemp("pristine")
     with tarfile.open(tarball, "r|xz") as archive:
         for member in archive:
@@ -66,7 +66,7 @@ def test_a_folder_that_is_not_ffmpeg_is_refused():
 
 
 def test_every_manual_entry_exists():
-    included = [edit.text.split()[1] for edit in register.edits(Path()) if edit.text.startswith("@include")]
+    included = [edit.text.split()[1] for edit in register.all_edits(Path()) if edit.text.startswith("@include")]
     assert sorted(included) == sorted(path.name for path in PROJECT.glob("docs/texi/*.texi"))
 
 

@@ -78,6 +78,9 @@ $(eval $(call segdepth_filter,viewsynth-turned,VIEWSYNTH_FILTER,$(SEGDEPTH_PAIR)
 $(eval $(call segdepth_filter,layers,SEGDEPTH_LAYERS_BSF SEGDEPTHRECON_FILTER,-bsf:v segdepth_layers=layers=1 \
     -i $(SEGDEPTH_SAMPLES)/guided-silhouettes.nut -i $(SEGDEPTH_SAMPLES)/guided0.y4m -filter_complex segdepthrecon))
 
+# A filter may keep its tests in a file of its own, which calls segdepth_filter.
+include $(wildcard $(SRC_PATH)/tests/fate/segdepth-*.mak)
+
 # ffprobe
 
 FATE_SEGDEPTH_PROBE-$(call DEMDEC, NUT, SEGDEPTH) += \

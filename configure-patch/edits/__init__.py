@@ -1,0 +1,34 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
+"""The edits to FFmpeg's source, a module for each topic. Every module here has `edits(tree) -> list[Edit]`.
+
+An edit whose text is already in its file is skipped. So that trees registered by an earlier release can be registered
+again, a released edit keeps its text, and later changes are new edits.
+"""
+from dataclasses import dataclass
+from pathlib import Path
+
+PROJECT = Path(__file__).resolve().parents[2]
+
+
+@dataclass(frozen=True)
+class Edit:
+    """Insert `text` where the first match of `anchor` ends."""
+
+    file: str
+    anchor: str
+    text: str
+    mark: str = ""  # where given, its presence is enough to show that the edit was made
+
+
+def manual_entry(chapter: str, name: str, before: str) -> Edit:
+    return Edit(f"doc/{chapter}.texi", rf"\n\n(?=(@anchor.*\n)?@section {before}\n)",
+                f"@include {chapter}_{name}.texi\n\n")
+
+
+def read(tree: Path, file: str) -> str:
+    """For edits that differ between FFmpeg's versions. A missing file is reported when the edit is made."""
+    return (tree / file).read_text(encoding="utf-8") if (tree / file).is_file() else ""
+
+
+def needs_library(component: str) -> Edit:
+    return Edit("configure", r"\n(?=scale_filter_deps=)", f'{component}_deps="libsegdepth"\n')
