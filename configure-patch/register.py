@@ -53,7 +53,7 @@ def register(tree: Path) -> None:
         anchor = re.search(edit.anchor, source)
         if not anchor:
             raise RegistrationError(f"{path} lacks the anchor {edit.anchor!r}")
-        changed[path] = source[: anchor.end()] + edit.text + source[anchor.end():]
+        changed[path] = source[: anchor.start() if edit.replace else anchor.end()] + edit.text + source[anchor.end():]
     for path, source in changed.items():
         path.write_text(source, encoding="utf-8")
     copy_files(tree)

@@ -33,6 +33,7 @@
 
 #include <segdepth/segdepth.h>
 
+#include "libavutil/bprint.h"
 #include "libavutil/dict.h"
 #include "libavutil/error.h"
 #include "libavutil/frame.h"
@@ -77,6 +78,80 @@
 /* clang-format on */
 
 /**
+ * What FFmpeg calls a setting or object of libsegdepth, or NULL.
+ */
+static inline const char *ff_segdepth_option_name(const char *name, size_t length, int in_filter)
+{
+    static const struct {
+        const char *library, *option, *filter_option;
+    } names[] = {
+        { "bit_rate", "-b:v" },
+        { "camera_file", "-cameras", "cameras" },
+        { "camera_name", "-camera_name" },
+        { "camera_names", "sources" },
+        { "depth_step", "-depth_step" },
+        { "finisher", "segdepthrecon" },
+        { "guide", "segdepthguide" },
+        { "invalid", "-invalid", "invalid" },
+        { "invalid_values", "-invalid", "invalid" },
+        { "key_interval", "-g" },
+        { "kind", "-depth_kind", "depth_kind" },
+        { "max_error", "-max_error" },
+        { "max_shift", "-max_shift" },
+        { "method", "-method" },
+        { "method_parameters", "-method_params" },
+        { "pose_file", "-poses" },
+        { "pose_start", "-pose_start" },
+        { "preset", "-preset" },
+        { "qp", "-qp" },
+        { "qp_max", "-qmax" },
+        { "qp_min", "-qmin" },
+        { "regions", "-export_regions 1" },
+        { "repeat_header", "-repeat_header" },
+        { "self_check", "-self_check" },
+        { "slices", "-slices" },
+        { "threads", "-threads" },
+        { "tolerance", "-tolerance" },
+        { "tune", "-tune" },
+        { "unit", "-depth_unit", "depth_unit" },
+        { "zfar", "-zfar", "zfar" },
+        { "znear", "-znear", "znear" },
+    };
+
+    for (size_t i = 0; i < FF_ARRAY_ELEMS(names); i++)
+        if (strlen(names[i].library) == length && !memcmp(names[i].library, name, length))
+            return in_filter && names[i].filter_option ? names[i].filter_option : names[i].option;
+    return NULL;
+}
+
+/**
+ * Append a message of libsegdepth, with FFmpeg's names for the settings that it puts in backticks.
+ */
+static inline void ff_segdepth_translate(AVBPrint *text, void *log_ctx, const char *message)
+{
+    int in_filter = log_ctx && (*(const AVClass **)log_ctx)->category == AV_CLASS_CATEGORY_FILTER;
+    const char *open, *close;
+
+    while ((open = strchr(message, '`')) && (close = strchr(open + 1, '`'))) {
+        const char *option = ff_segdepth_option_name(open + 1, close - open - 1, in_filter);
+
+        av_bprintf(text, "%.*s%s", (int)((option ? open : close + 1) - message), message, option ? option : "");
+        message = close + 1;
+    }
+    av_bprintf(text, "%s", message);
+}
+
+static inline void ff_segdepth_log(void *log_ctx, int level, const char *message)
+{
+    AVBPrint text;
+
+    av_bprint_init(&text, 0, AV_BPRINT_SIZE_UNLIMITED);
+    ff_segdepth_translate(&text, log_ctx, message);
+    av_log(log_ctx, level, "%s\n", text.str);
+    av_bprint_finalize(&text, NULL);
+}
+
+/**
  * Log libsegdepth's message if status is a failure.
  *
  * @return 0, or the matching AVERROR code
@@ -86,7 +161,7 @@ static inline int ff_segdepth_check(void *log_ctx, SegdepthStatus status)
     if (status >= 0)
         return 0;
 
-    av_log(log_ctx, AV_LOG_ERROR, "%s\n", segdepth_last_error());
+    ff_segdepth_log(log_ctx, AV_LOG_ERROR, segdepth_last_error());
     switch (status) {
     case SEGDEPTH_ERROR_ARGUMENT:
         return AVERROR(EINVAL);
@@ -104,7 +179,7 @@ static inline int ff_segdepth_check(void *log_ctx, SegdepthStatus status)
 
 static inline void ff_segdepth_warn(void *log_ctx, const char *message)
 {
-    av_log(log_ctx, AV_LOG_WARNING, "%s\n", message);
+    ff_segdepth_log(log_ctx, AV_LOG_WARNING, message);
 }
 
 static inline int ff_segdepth_component_count(const AVPixFmtDescriptor *desc)

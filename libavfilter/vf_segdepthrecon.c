@@ -104,19 +104,22 @@ static int report_mismatch(AVFilterContext *ctx)
 {
     SegdepthReconContext *s = ctx->priv;
     double time             = s->pairing.in[0].time / (double)AV_TIME_BASE;
-    const char *cause       = segdepth_last_error();
+    const char *message     = segdepth_last_error();
+    AVBPrint cause;
 
     if (colour_is_missing(s))
-        cause = "the colour picture that the depth was coded with is missing";
+        message = "the colour picture that the depth was coded with is missing";
+    av_bprint_init(&cause, 0, AV_BPRINT_SIZE_AUTOMATIC);
+    ff_segdepth_translate(&cause, ctx, message);
 
     if (colour_was_cut_off(s)) {
         av_log_once(ctx, AV_LOG_WARNING, AV_LOG_VERBOSE, &s->warned_cut,
                     "At %.3f s the colour picture was cut off; giving the base picture.\n", time);
     } else if (s->on_mismatch == ON_MISMATCH_BASE) {
         av_log_once(ctx, AV_LOG_WARNING, AV_LOG_VERBOSE, &s->warned_mismatch,
-                    "At %.3f s %s. Giving the base picture wherever that is so.\n", time, cause);
+                    "At %.3f s %s. Giving the base picture wherever that is so.\n", time, cause.str);
     } else {
-        av_log(ctx, AV_LOG_ERROR, "At %.3f s %s. With on_mismatch=base the base picture stands in.\n", time, cause);
+        av_log(ctx, AV_LOG_ERROR, "At %.3f s %s. With on_mismatch=base the base picture stands in.\n", time, cause.str);
         return AVERROR_INVALIDDATA;
     }
     return 0;

@@ -4,6 +4,7 @@
 An edit whose text is already in its file is skipped. So that trees registered by an earlier release can be registered
 again, a released edit keeps its text, and later changes are new edits.
 """
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -18,6 +19,7 @@ class Edit:
     anchor: str
     text: str
     mark: str = ""  # where given, its presence is enough to show that the edit was made
+    replace: bool = False  # `text` takes the place of the match
 
 
 def manual_entry(chapter: str, name: str, before: str) -> Edit:
@@ -28,6 +30,11 @@ def manual_entry(chapter: str, name: str, before: str) -> Edit:
 def read(tree: Path, file: str) -> str:
     """For edits that differ between FFmpeg's versions. A missing file is reported when the edit is made."""
     return (tree / file).read_text(encoding="utf-8") if (tree / file).is_file() else ""
+
+
+def series(tree: Path) -> tuple[int, ...]:
+    """Such as (8, 1), from FFmpeg's RELEASE file. A tree without one counts as the newest."""
+    return tuple(map(int, re.findall(r"\d+", read(tree, "RELEASE"))[:2])) or (9, 0)
 
 
 def needs_library(component: str) -> Edit:

@@ -22,7 +22,7 @@ def pristine(tmp_path_factory):
     tarball = max(PROJECT.glob("build/downloads/ffmpeg-*.tar.xz"), default=None)
     if tarball is None:
         pytest.skip("no FFmpeg was downloaded")
-    wanted = {edit.file for edit in register.all_edits(Path("absent"))} | {"libavutil/side_data.c"}
+    wanted = {edit.file for edit in register.all_edits(Path("absent"))} | {"libavutil/side_data.c", "RELEASE"}
     folder = tmp_path_factory.mktemp("pristine")
     with tarfile.open(tarball, "r|xz") as archive:
         for member in archive:
