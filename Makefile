@@ -7,6 +7,7 @@ B ?= build
 # Debian's python3-* packages belong to this interpreter, whichever comes first on the PATH.
 PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 PKG_CONFIG ?= pkg-config
+CMAKE ?= cmake
 
 .DEFAULT_GOAL := all
 .DELETE_ON_ERROR:
@@ -20,7 +21,8 @@ MAKEFLAGS += -j$(shell nproc)
 endif
 
 # $(call remember,TEXT) writes TEXT to the target only when it differs, so that dependants follow a list or an option.
-remember = @mkdir -p $(@D) && { echo '$1' | cmp -s - $@ || echo '$1' > $@; }
+remember = @mkdir -p $(@D) && { echo $(quoted) | cmp -s - $@ || echo $(quoted) > $@; }
+quoted = '$(subst ','\'',$1)'
 
 include mk/library.mk
 include mk/ffmpeg.mk

@@ -22,13 +22,15 @@ endif
 have = $(shell $(PKG_CONFIG) --exists $1 2>/dev/null && echo $2)
 PEERS := $(call have,x264,libx264) $(call have,x265,libx265) $(call have,aom,libaom) $(call have,libjxl,libjxl)
 
+FILTERS := $(patsubst vsrc_%,%,$(patsubst vf_%,%,$(basename $(notdir $(sort $(wildcard libavfilter/v*_*.c))))))
+
 OPTIONS_full = $(if $(filter libx26%,$(PEERS)),--enable-gpl) --enable-libsegdepth $(PEERS:%=--enable-%) --disable-debug
 OPTIONS_lean = --enable-libsegdepth --disable-debug --optflags=-O1 --disable-asm --disable-autodetect --enable-zlib \
     --disable-everything --disable-network --disable-avdevice --disable-swresample \
     --disable-swscale --enable-decoder=segdepth,rawvideo --enable-encoder=segdepth,rawvideo,pcm_s16le \
-    --enable-bsf=segdepth_layers --enable-filter=segdepthguide,segdepthrecon,depthrefine,viewsynth \
-    --enable-demuxer=nut,matroska,mov,avi,yuv4mpegpipe \
-    --enable-muxer=nut,matroska,mp4,mov,avi,framecrc --enable-protocol=file,pipe
+    --enable-bsf=segdepth_layers --enable-parser=segdepth $(FILTERS:%=--enable-filter=%) \
+    --enable-demuxer=nut,matroska,mov,avi,mpegts,yuv4mpegpipe \
+    --enable-muxer=nut,matroska,mp4,mov,avi,mpegts,framecrc --enable-protocol=file,pipe
 FF_OPTIONS = $(strip $(or $(OPTIONS_$(FFMPEG_CONFIG)),$(error FFMPEG_CONFIG must be full or lean)) \
     $(if $(SHARED),--enable-shared --disable-static --enable-rpath --disable-doc --prefix="$(PREFIX)") \
     $(FFMPEG_OPTIONS))
@@ -45,13 +47,11 @@ $(FF_TREE)/configure: FORCE
 	@test -f $@ || $(fetch) $(FF_TREE)
 	@$(PYTHON) configure-patch/register.py $(FF_TREE)
 
-# $(call pkg_config_file,INCLUDE FOLDER,LIBRARY FOLDER)
-pkg_config_file = sed 's|@includedir@|$1|; s|@libdir@|$2|; s|@version@|$(VERSION)|; s|@libs@|$(LIB_LIBS)|' segdepth.pc.in
-
 # Its paths are relative to FFmpeg's build folder, so that the checkout may move, or have spaces in its path.
-$(B)/lib/segdepth.pc: segdepth.pc.in mk/library.mk
+$(B)/lib/segdepth.pc: cmake/segdepth.pc.in $(CMAKE_BUILD).options
 	@mkdir -p $(@D)
-	@$(call pkg_config_file,$(shell realpath -m --relative-to=$(FF_BUILD) lib/include),../lib) > $@
+	@sed -e 's|@includedir@|$(shell realpath -m --relative-to=$(FF_BUILD) lib/include)|; s|@libdir@|../lib|' \
+	    -e 's|@version@|$(VERSION)|; s|@libs@|$(LIB_LIBS)|' $< > $@
 
 $(FF_BUILD).options: FORCE
 	$(call remember,$(FF_OPTIONS))
@@ -63,8 +63,10 @@ $(FF_BUILD)/.configured: $(FF_TREE)/configure $(FF_BUILD).options | $(LIB) $(B)/
 	@touch $@
 
 # FFmpeg's make must not inherit our variables (CXXFLAGS, say), and must relink when the library changes.
+# The library's dependencies are named again, since it may have gained one after FFmpeg was configured.
 FF_LINKED = $(if $(SHARED),libavcodec/version.o libavfilter/version.o,ffmpeg_g ffprobe_g ffplay_g)
-ffmpeg_make = MAKEFLAGS="$${MAKEFLAGS%% -- *}" $(MAKE) -C $(FF_BUILD) --eval '$(FF_LINKED): ../lib/libsegdepth.a'
+ffmpeg_make = MAKEFLAGS="$${MAKEFLAGS%% -- *}" $(MAKE) -C $(FF_BUILD) --eval '$(FF_LINKED): ../lib/libsegdepth.a' \
+    --eval '$(FF_LINKED): FF_EXTRALIBS += $(NEEDS_LIBS)'
 
 ffmpeg-programs: $(FF_BUILD)/.configured $(LIB)
 	+@$(ffmpeg_make) --eval 'programs: $(PROGRAMS); @:' programs

@@ -2,33 +2,29 @@
 # Installation and the source tarball.
 
 PREFIX ?= /usr/local
-# Not every shell expands the tilde in PREFIX=~/local, and segdepth.pc needs an absolute path.
+# Not every shell expands the tilde in PREFIX=~/local, and FFmpeg's configure needs an absolute path.
 override PREFIX := $(shell realpath -ms '$(if $(filter ~%,$(firstword $(PREFIX))),$(subst ~,$(HOME),$(PREFIX)),$(PREFIX))')
 ROOT = $(DESTDIR)$(PREFIX)
 DIST := segdepth-$(VERSION)
-SONAME := libsegdepth.so.$(firstword $(subst ., ,$(VERSION)))
-empty :=
-escaped_prefix = $(subst $(empty) ,\\ ,$(PREFIX))
 
-.PHONY: install install-lib install-shared install-ffmpeg dist
+.PHONY: install install-lib shared-lib install-shared-lib install-shared install-ffmpeg dist
 
 install: all install-lib
 	install -D -t '$(ROOT)/bin' $(PROGRAMS:%=$(B)/bin/%)
 
+install_component = DESTDIR='$(DESTDIR)' $(CMAKE) --install $(CMAKE_BUILD) --prefix '$(PREFIX)' --component
+
 install-lib: $(LIB)
-	install -D -m 644 -t '$(ROOT)/lib' $(LIB)
-	install -D -m 644 -t '$(ROOT)/include/segdepth' $(wildcard lib/include/segdepth/*.h)
-	install -d '$(ROOT)/lib/pkgconfig'
-	$(call pkg_config_file,$(escaped_prefix)/include,$(escaped_prefix)/lib) > '$(ROOT)/lib/pkgconfig/segdepth.pc'
+	$(install_component) headers
+	$(install_component) static
 
-# Only the C API is exported.
-$(B)/lib/$(SONAME): $(LIB_OBJECTS)
-	$(call say,LD) echo '{ global: segdepth_*; local: *; };' > $@.map && \
-	    $(link) -shared -Wl,-soname,$(SONAME) -Wl,--version-script,$@.map -Wl,--no-undefined
+shared-lib: $(LIB)
+	+@$(cmake_make) segdepth_shared/fast
 
-install-shared: $(B)/lib/$(SONAME) install-lib
-	install -D -t '$(ROOT)/lib' $<
-	ln -sf $(SONAME) '$(ROOT)/lib/libsegdepth.so'
+install-shared-lib: shared-lib install-lib
+	$(install_component) shared
+
+install-shared: install-shared-lib
 	@$(MAKE) SHARED=1 install-ffmpeg
 
 install-ffmpeg: ffmpeg-programs

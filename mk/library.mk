@@ -1,19 +1,23 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
-# libsegdepth and the programs in tools/.
+# libsegdepth, which CMake builds, and the programs in tools/.
 
+# The library is built at -O3 and the rest at -O2, unless CXXFLAGS names a level.
+LIB_FLAGS := $(strip -O3 $(if $(WERROR),-Werror) $(CPPFLAGS) $(CXXFLAGS))
 CXXFLAGS ?= -O2
-EIGEN_FLAGS := $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags-only-I eigen3 2>/dev/null))
-# Contraction must stay off: a fused multiply-add would change decoded samples from one processor to the next.
-PROJECT_FLAGS = -std=c++20 -fPIC -ffp-contract=off -fno-math-errno -Wall -Wextra $(if $(WERROR),-Werror) \
-    -Ilib -Ilib/include $(EIGEN_FLAGS)
-LIB_LIBS := -lhwy -lz -lstdc++ -lm -pthread
+
+NEEDS := eigen3 libhwy nlohmann_json yaml-cpp zlib
+needs = $(shell PKG_CONFIG_PATH='$(PKG_CONFIG_PATH)' $(PKG_CONFIG) $1 $(NEEDS) 2>/dev/null)
+NEEDS_FLAGS := $(patsubst -I%,-isystem %,$(call needs,--cflags))
+NEEDS_LIBS := $(call needs,--libs)
+PROJECT_FLAGS := -std=c++20 -fPIC $(shell grep '^-' cmake/compile_options.txt) $(if $(WERROR),-Werror) \
+    -Ilib -Ilib/include $(NEEDS_FLAGS)
+LIB_LIBS := $(NEEDS_LIBS) -lstdc++ -lm -pthread
 
 LIB := $(B)/lib/libsegdepth.a
-LIB_SOURCES := $(sort $(shell find lib -name '*.cpp'))
-LIB_OBJECTS := $(LIB_SOURCES:%.cpp=$(B)/%.o)
+CMAKE_BUILD := $(B)/cmake
 
 compile = $(CXX) $(PROJECT_FLAGS) $(CPPFLAGS) $(CXXFLAGS) -MMD -MP -c $< -o $@
-link = $(CXX) $(CXXFLAGS) $(LDFLAGS) $(filter %.o %.a,$^) $(LIB_LIBS) -o $@
+link = $(CXX) $(CXXFLAGS) $(LDFLAGS) $(filter %.o %.a,$^) $(NEEDS_LIBS) -pthread -o $@
 objects = $(patsubst %.cpp,$(B)/obj/%.o,$1)
 
 # V=1 shows whole commands.
@@ -22,25 +26,39 @@ say = $(if $(V),,@printf '%s\t%s\n' $1 $@ && )mkdir -p $(@D) &&
 .PHONY: lib tools dependencies
 lib: $(LIB)
 
-$(LIB): $(LIB_OBJECTS) $(B)/lib/objects.list
-	$(call say,AR) rm -f $@ && $(AR) rcs $@ $(LIB_OBJECTS)
-
-$(B)/lib/objects.list: FORCE
-	$(call remember,$(LIB_OBJECTS))
-
 dependencies:
-	@$(PKG_CONFIG) --print-errors --exists eigen3 libhwy nlohmann_json zlib || \
-	    { echo "A library is missing. On Debian, 'make packages' installs all that is needed." >&2; exit 1; }
+	@$(PKG_CONFIG) --print-errors --exists $(NEEDS) && command -v $(CMAKE) > /dev/null || \
+	    { echo "CMake or a library is missing. On Debian, 'make packages' installs all that is needed." >&2; exit 1; }
 
-# These loops over samples are left to the compiler to vectorise, which GCC 12 does only at -O3.
-VECTORISED := base/% image/% format/regions/contours/% format/regions/corrections format/predict/% encoder/regions/% \
-    encoder/control/%
-$(VECTORISED:%=$(B)/lib/%.o): CXXFLAGS += -O3
+# The shared library stays in CMake's folder: beside the static one, FFmpeg's programs would link it instead.
+configure_library = CXX="$(CXX)" CXXFLAGS= LDFLAGS= MAKEFLAGS= PKG_CONFIG="$(PKG_CONFIG)" \
+    $(CMAKE) -S "$(CURDIR)" -B $(CMAKE_BUILD) -G "Unix Makefiles" --log-level=WARNING \
+    -DCMAKE_BUILD_TYPE=None -DCMAKE_CXX_FLAGS="$(LIB_FLAGS)" -DCMAKE_SHARED_LINKER_FLAGS="$(LDFLAGS)" \
+    $(if $(filter-out default,$(origin AR)),-DCMAKE_AR="$(shell command -v $(AR))") \
+    -DCMAKE_ARCHIVE_OUTPUT_DIRECTORY="$(abspath $(B)/lib)" -DCMAKE_INSTALL_LIBDIR=lib \
+    -DCMAKE_EXPORT_COMPILE_COMMANDS=ON -DCMAKE_TARGET_MESSAGES=OFF $(CMAKE_OPTIONS)
 
-$(B)/lib/%.o: lib/%.cpp | dependencies
-	$(call say,CXX) $(compile)
+$(CMAKE_BUILD).options: FORCE
+	$(call remember,$(configure_library) $(NEEDS_FLAGS) $(NEEDS_LIBS))
 
-$(B)/obj/%.o: %.cpp
+# CMake's cache would keep the old compiler, dependencies and place of the checkout.
+$(CMAKE_BUILD)/.configured: $(CMAKE_BUILD).options | dependencies
+	$(call say,CMAKE) rm -rf $(@D) && $(configure_library) > /dev/null && touch $@
+
+cmake_make = $(MAKE) -C $(CMAKE_BUILD) $(if $(V),VERBOSE=1)
+
+$(LIB): $(CMAKE_BUILD)/.configured FORCE
+	+@$(cmake_make) segdepth_static
+
+# CMake's /fast targets only link, so they may run beside each other.
+$(B)/lib/libsegdepth_decoder.a: $(LIB) FORCE
+	+@$(cmake_make) segdepth_decoder/fast
+
+# Compiles one file, to see whether it does: make build/lib/base/blur.o
+$(B)/lib/%.o: lib/%.cpp $(CMAKE_BUILD)/.configured FORCE
+	+@$(cmake_make) cmake_check_build_system && $(cmake_make) --always-make lib/$*.o
+
+$(B)/obj/%.o: %.cpp | dependencies
 	$(call say,CXX) $(compile)
 
 # Each folder of C++ files in tools/ is one program.
@@ -52,4 +70,4 @@ $(foreach tool,$(TOOLS),$(eval $(tool): $(call objects,$(filter tools/$(notdir $
 $(TOOLS):
 	$(call say,LD) $(link)
 
--include $(shell find $(B)/lib $(B)/obj -name '*.d' 2>/dev/null)
+-include $(shell find $(B)/obj -name '*.d' 2>/dev/null)

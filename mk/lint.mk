@@ -2,7 +2,7 @@
 # Formatters, linters and type checkers, on the project's own code alone.
 
 sources = $(sort $(shell find $(wildcard $1) -type f \( $(2:%=-name '*.%' -o) -false \)))
-CODE_FOLDERS := lib tools tests docs libavcodec libavfilter
+CODE_FOLDERS := lib tools tests docs libavcodec libavfilter libavformat fftools
 LINTS := lint-format lint-tidy lint-shell lint-python lint-types
 
 .PHONY: lint format $(LINTS)
@@ -20,9 +20,8 @@ lint-format:
 CXX_FOLDERS := $(sort $(dir $(call sources,lib tools tests,cpp)))
 lint-tidy: $(CXX_FOLDERS:%/=$(B)/tidy/%.ok) $(patsubst %,$(B)/tidy/%.ok,$(call sources,libavcodec libavfilter,c))
 
-# A folder is checked again when one of its objects is rebuilt, which is when a file or one of its headers has changed.
-objects_in = $(if $(filter lib/%,$1),$(patsubst %.cpp,$(B)/%.o,$(wildcard $1*.cpp)),$(call objects,$(wildcard $1*.cpp)))
-$(foreach folder,$(CXX_FOLDERS),$(eval $(folder:%/=$(B)/tidy/%.ok): $(call objects_in,$(folder))))
+$(foreach folder,$(CXX_FOLDERS),$(eval $(folder:%/=$(B)/tidy/%.ok): $(wildcard $(folder)*.cpp)))
+$(CXX_FOLDERS:%/=$(B)/tidy/%.ok): $(call sources,lib tools tests,h)
 
 # Highway's kernels are the same text for every instruction set, so one set will do.
 $(CXX_FOLDERS:%/=$(B)/tidy/%.ok): $(B)/tidy/%.ok: .clang-tidy

@@ -5,8 +5,8 @@ set -eu
 
 packages_of() {
     case $1 in
-        build) echo g++ make pkgconf nasm python3 xz-utils zlib1g-dev libeigen3-dev libhwy-dev nlohmann-json3-dev \
-            libx264-dev libx265-dev libaom-dev libjxl-dev libsdl2-dev ;;
+        build) echo g++ make cmake pkgconf nasm python3 xz-utils zlib1g-dev libeigen3-dev libhwy-dev nlohmann-json3-dev \
+            libyaml-cpp-dev libx264-dev libx265-dev libaom-dev libjxl-dev libsdl2-dev ;;
         test) echo check time python3-pytest python3-numpy python3-scipy python3-matplotlib python3-pil ;;
         lint) echo clang-format clang-tidy shellcheck flake8 mypy ;;
         clang) echo clang libclang-rt-dev ;;

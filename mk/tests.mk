@@ -49,12 +49,7 @@ $(B)/records/.made: tests/fate/records.py $(wildcard fate-samples/*.nut) | $(B)/
 	$(call say,GEN) rm -rf $(@D) && $(PYTHON) $< $(B)/bin/ffprobe fate-samples $(@D) && touch $@
 
 # Decoding and finishing must link without the encoder's files, and without the renderer's.
-DECODER_OBJECTS := $(filter-out $(B)/lib/encoder/% $(B)/lib/render/%,$(LIB_OBJECTS))
-
-$(B)/tests/decoder.a: $(DECODER_OBJECTS) $(B)/lib/objects.list
-	$(call say,AR) rm -f $@ && $(AR) rcs $@ $(DECODER_OBJECTS)
-
-$(B)/tests/decode: $(call objects,tests/fate/decode.cpp) $(B)/tests/decoder.a
+$(B)/tests/decode: $(call objects,tests/fate/decode.cpp) $(B)/lib/libsegdepth_decoder.a
 	$(call say,LD) $(link)
 
 check-decoder: $(B)/tests/decode $(RECORDS)/.made
@@ -73,6 +68,11 @@ check-replay: $(FUZZERS:%=$(B)/tests/fuzz-%) $(RECORDS)/.made
 	@$(foreach name,$(FUZZERS),$(B)/tests/fuzz-$(name) $(call fuzz_seeds,$(name)) &&) \
 	    echo 'replay: $(words $(FUZZERS)) passed, 0 failed'
 
-check-install: all
-	@rm -rf $(B)/installed && $(MAKE) -s install PREFIX=$(B)/installed DESTDIR=
-	@tests/install/use.sh $(B)/installed && echo 'install: 1 passed, 0 failed'
+# First as `make install` leaves it, then with the shared library too, moved to a path with a space.
+check-install: all shared-lib
+	@rm -rf $(B)/installed '$(B)/installed elsewhere'
+	@$(MAKE) -s install PREFIX=$(B)/installed DESTDIR= > /dev/null
+	@tests/install/use.sh $(B)/installed
+	@DESTDIR= $(CMAKE) --install $(CMAKE_BUILD) --prefix $(B)/installed --component shared > /dev/null
+	@mv $(B)/installed '$(B)/installed elsewhere' && tests/install/link.sh '$(B)/installed elsewhere'
+	@echo 'install: 2 passed, 0 failed'

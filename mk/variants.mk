@@ -59,7 +59,7 @@ check-port-%: $(RECORDS)/.made FORCE
 
 check-port-aarch64-O3: $(SYSROOT)/lib
 $(SYSROOT)/lib:
-	mk/sysroot.sh arm64 $(SYSROOT) libhwy-dev libhwy1 zlib1g-dev zlib1g
+	mk/sysroot.sh arm64 $(SYSROOT) libhwy-dev libhwy1 libyaml-cpp-dev libyaml-cpp0.7 zlib1g-dev zlib1g
 
 # Registration, FATE, and FFmpeg's own tests of its source, codec list and manual, on each supported series.
 

@@ -3,10 +3,12 @@
 # Uses an installation from outside the checkout: the main job with its programs, and a C program with its library.
 # usage: use.sh PREFIX
 set -eu
+tests/install/link.sh "$1"
+
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cp fate-samples/plain-guided-source.nut "$scratch/depth.nut"
-cp fate-samples/guided0.y4m docs/examples/round_trip.c tests/install/find_codec.c "$scratch"
+cp fate-samples/guided0.y4m tests/install/find_codec.c "$scratch"
 prefix=$(realpath "$1")
 cd "$scratch"
 
@@ -19,8 +21,6 @@ frames=$("$prefix/bin/ffprobe" -v error -count_frames -show_entries stream=nb_re
 
 # eval undoes the quoting of a prefix with spaces.
 export PKG_CONFIG_PATH="$prefix/lib/pkgconfig" LD_LIBRARY_PATH="$prefix/lib"
-eval "${CC:-cc} -std=c99 -Wall -Wextra -Werror round_trip.c $(pkg-config --cflags --libs segdepth) -o round_trip"
-./round_trip
 if [ -e "$prefix/lib/libavcodec.so" ]; then
     eval "${CC:-cc} find_codec.c $(pkg-config --cflags --libs libavcodec libavfilter) -o find_codec"
     ./find_codec
