@@ -2,8 +2,9 @@
 # Formatters, linters and type checkers, on the project's own code alone.
 
 sources = $(sort $(shell find $(wildcard $1) -type f \( $(2:%=-name '*.%' -o) -false \)))
-CODE_FOLDERS := lib tools tests docs libavcodec libavfilter libavformat fftools
-LINTS := lint-format lint-tidy lint-shell lint-python lint-types
+FFMPEG_FOLDERS := libavcodec libavfilter libavformat fftools
+CODE_FOLDERS := lib python tools tests docs $(FFMPEG_FOLDERS)
+LINTS := lint-format lint-tidy lint-self lint-shell lint-python lint-types
 
 .PHONY: lint format $(LINTS)
 
@@ -17,23 +18,38 @@ format:
 lint-format:
 	@clang-format --dry-run -Werror $(call sources,$(CODE_FOLDERS),c cpp h)
 
-CXX_FOLDERS := $(sort $(dir $(call sources,lib tools tests,cpp)))
-lint-tidy: $(CXX_FOLDERS:%/=$(B)/tidy/%.ok) $(patsubst %,$(B)/tidy/%.ok,$(call sources,libavcodec libavfilter,c))
-
-$(foreach folder,$(CXX_FOLDERS),$(eval $(folder:%/=$(B)/tidy/%.ok): $(wildcard $(folder)*.cpp)))
-$(CXX_FOLDERS:%/=$(B)/tidy/%.ok): $(call sources,lib tools tests,h)
+# tests/lint/ holds faults on purpose.
+CXX_FOLDERS := $(patsubst %/,%,$(sort $(dir $(call sources,lib tools tests python,cpp))))
+WRAPPERS := $(call sources,$(FFMPEG_FOLDERS),c)
+lint-tidy: $(patsubst %,$(B)/tidy/%.ok,$(filter-out tests/lint/%,$(CXX_FOLDERS)) $(WRAPPERS))
 
 # Highway's kernels are the same text for every instruction set, so one set will do.
-$(CXX_FOLDERS:%/=$(B)/tidy/%.ok): $(B)/tidy/%.ok: .clang-tidy
-	$(call say,TIDY) mk/tidy.sh $* $@ $(PROJECT_FLAGS) -Itests/unit -DHWY_COMPILE_ONLY_STATIC > $@.log 2>&1 \
-	    && mv $@.log $@ || { cat $@.log; exit 1; }
+TIDY_FLAGS = $(PROJECT_FLAGS) -Itests/unit -DHWY_COMPILE_ONLY_STATIC
+logged = > $@.log 2>&1 && mv $@.log $@ || { cat $@.log; exit 1; }
 
-tidy = clang-tidy --quiet $< -- $1 > $@.log 2>&1 && mv $@.log $@ || { cat $@.log; exit 1; }
+# A folder is checked twice: mk/tidy.sh takes its files together, and the checks that see only a main file take each.
+files_checked = $(patsubst %,$(B)/tidy/%.ok,$(wildcard $1/*.cpp))
+$(foreach folder,$(CXX_FOLDERS),$(eval $(B)/tidy/$(folder).ok: $(call files_checked,$(folder))))
+
+$(CXX_FOLDERS:%=$(B)/tidy/%.ok): $(B)/tidy/%.ok: mk/tidy.sh
+	$(call say,TIDY) mk/tidy.sh $* $@ $(TIDY_FLAGS) $(logged)
+
+# clang-tidy drops the usual options for a dependency file, but not these.
+$(B)/tidy/%.cpp.ok: %.cpp .clang-tidy
+	$(call say,TIDY) clang-tidy --quiet --checks='-bugprone-*,-performance-*,-modernize-*,-readability-*' $< -- \
+	    $(TIDY_FLAGS) -Wp,-dependency-file,$@.d,-MT,$@,-MP $(logged)
+
+-include $(shell find $(B)/tidy -name '*.d' 2>/dev/null)
 
 # FFmpeg's headers count as the system's, so that only the wrappers are judged.
-$(B)/tidy/%.c.ok: %.c $(wildcard libav*/*.h lib/include/segdepth/*.h) .clang-tidy | $(FF_BUILD)/.configured
-	$(call say,TIDY) $(call tidy,-std=c17 -D_XOPEN_SOURCE=600 -DHAVE_AV_CONFIG_H -Ilib/include \
-	    $(addprefix -isystem ,$(FF_BUILD) $(FF_TREE) $(FF_TREE)/$(*D) $(FF_TREE)/compat/stdbit))
+$(B)/tidy/%.c.ok: %.c $(wildcard $(FFMPEG_FOLDERS:%=%/*.h) lib/include/segdepth/*.h) .clang-tidy \
+    | $(FF_BUILD)/.configured
+	$(call say,TIDY) clang-tidy --quiet $< -- -std=c17 -D_XOPEN_SOURCE=600 -Ilib/include \
+	    $(if $(filter libav%,$*),-DHAVE_AV_CONFIG_H) -Xclang -analyzer-opt-analyze-headers \
+	    $(addprefix -isystem ,$(FF_BUILD) $(FF_TREE) $(FF_TREE)/$(*D) $(FF_TREE)/compat/stdbit) $(logged)
+
+lint-self:
+	+@tests/lint/check.sh $(B) $(MAKE)
 
 lint-shell:
 	shellcheck .ci/run $(call sources,mk tests tools,sh)

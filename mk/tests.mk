@@ -2,12 +2,18 @@
 # The tests of one build. Each kind ends with a line "kind: N passed, N failed", which .ci/run adds up.
 
 TEST_KINDS := check-unit check-cli check-fate check-decoder check-replay check-install
-.PHONY: check $(TEST_KINDS) fate-update
+.PHONY: check check-quick check-layout $(TEST_KINDS) fate-update
 
-# With LINT=1 the linters fill the cores that the tests leave idle.
+# LINT=1 and SANITIZE=1 add checks here, where they fill the cores that the tests leave idle.
 check:
 	@mk/packages.sh build test $(if $(LINT),lint)
-	@$(MAKE) -k $(TEST_KINDS) $(if $(LINT),$(LINTS))
+	@$(MAKE) -k $(TEST_KINDS) $(if $(SANITIZE),check-asan-lib) $(if $(LINT),$(LINTS))
+
+# Needs no FFmpeg. CONTRIBUTING.md says when it is enough.
+check-quick: check-unit check-layout lint-format lint-shell lint-python
+
+check-layout:
+	@$(PYTHON) -m pytest tests/cli/test_layout.py
 
 $(B)/obj/tests/%.o: PROJECT_FLAGS += -Itests/unit
 

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
 # Tests that need a build of their own. They take minutes each, so `make check` leaves them out.
 
-.PHONY: check-asan check-tsan fuzz check-portable check-versions check-series check-dist
+.PHONY: check-asan check-asan-lib check-tsan fuzz check-portable check-versions check-series check-dist
 
 # Sanitizers
 
@@ -16,12 +16,17 @@ CLI_COMPONENTS := --enable-swscale --enable-avdevice --enable-indev=lavfi --enab
     --enable-filter=setparams,setpts,settb,showinfo,split,testsrc2,tpad,vstack
 sanitized_ffmpeg = $(CLI_COMPONENTS) --disable-stripping --extra-cflags="-g1 $1" --extra-ldflags="$1"
 
+sanitized_make = TSAN_OPTIONS='halt_on_error=1 suppressions="$(CURDIR)/tests/cli/tsan.supp"' \
+    UBSAN_OPTIONS=print_stacktrace=1 $(MAKE) -k B=$(B)/$1 CXXFLAGS='-O1 -g1 $(SANITIZE_$1)'
+
 check-asan check-tsan: check-%: packages
-	@TSAN_OPTIONS='halt_on_error=1 suppressions="$(CURDIR)/tests/cli/tsan.supp"' UBSAN_OPTIONS=print_stacktrace=1 \
-	    $(MAKE) -k B=$(B)/$* FFMPEG_CONFIG=lean THREADS=3 TESTS="-m 'not full'" \
-	    CXXFLAGS='-O1 -g1 $(SANITIZE_$*)' \
+	+@$(call sanitized_make,$*) FFMPEG_CONFIG=lean THREADS=3 TESTS="-m 'not full'" \
 	    FFMPEG_OPTIONS='$(call sanitized_ffmpeg,$(SANITIZE_$*))' \
-	    $(filter-out check-install,$(TEST_KINDS))
+	    $(filter-out check-install check-python,$(TEST_KINDS))
+
+# The part of check-asan that needs no second FFmpeg, for CI.
+check-asan-lib: $(RECORDS)/.made
+	+@$(call sanitized_make,asan) RECORDS=$(RECORDS) check-unit check-replay check-decoder
 
 # Fuzzing. What libFuzzer learns stays in $(B)/fuzz/corpus for the next run.
 
