@@ -3,9 +3,11 @@
 
 #include <array>
 
+#include "base/simd.h"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "format/samples/network_kernels.cpp"
-#include <hwy/foreach_target.h>
+#include <hwy/foreach_target.h>  // before highway.h
 #include <hwy/highway.h>
 
 HWY_BEFORE_NAMESPACE();
@@ -101,9 +103,9 @@ float dot(const float* a, const float* b, int count) {
 
 }  // namespace
 
-const NetworkKernels* network_table() {
+const NetworkKernels& network_kernels() {
     static constexpr NetworkKernels kKernels = {multiply, descend, correct, dot};
-    return &kKernels;
+    return kKernels;
 }
 
 }  // namespace segdepth::exact::HWY_NAMESPACE
@@ -112,15 +114,12 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace segdepth::exact {
 
-HWY_EXPORT(network_table);
-
-const NetworkKernels& network_kernels() {
 #if HWY_ARCH_ARM_V7
-    return kPlainNetworkKernels;  // its vector unit only approximates division and square roots
+// Its vector unit only approximates division and square roots.
+const NetworkKernels& network_kernels() { return kPlainNetworkKernels; }
 #else
-    return *HWY_DYNAMIC_DISPATCH(network_table)();
+SEGDEPTH_DISPATCH(NetworkKernels, network_kernels)
 #endif
-}
 
 }  // namespace segdepth::exact
 #endif

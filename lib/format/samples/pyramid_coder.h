@@ -94,9 +94,9 @@ private:
         Node* const row = nodes_.row(y);
         const int width = nodes_.width();
         const int level = pass.level();
-        interpolate_({row, before_.empty() ? nullptr : before_.row(y), width, pass.step * slice_.header.calm / 8,
-                      ladders_.top()},
-                     pass, values_.data(), outlooks_.data());
+        kernels_.interpolate({row, before_.empty() ? nullptr : before_.row(y), width,
+                              pass.step * slice_.header.calm / 8, ladders_.top()},
+                             pass, values_.data(), outlooks_.data());
         const std::uint8_t* const holes = slice_.holes.empty() ? nullptr : slice_.holes.row(y << level);
         const std::int32_t* const values = values_.data();
         const std::int32_t* const outlooks = outlooks_.data();
@@ -178,7 +178,7 @@ private:
     PyramidOracle& oracle_;
     const PyramidSlice& slice_;
     View<Sample> decoded_;
-    const InterpolateRow interpolate_ = interpolate_row();
+    const PyramidKernels& kernels_ = pyramid_kernels();
     Ladders ladders_;
     Level nodes_;
     Level before_;

@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 #include "format/samples/pyramid_kernels.h"
 
+#include "base/simd.h"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "format/samples/pyramid_kernels.cpp"
-#include <hwy/foreach_target.h>
+#include <hwy/foreach_target.h>  // before highway.h
 #include <hwy/highway.h>
 
 HWY_BEFORE_NAMESPACE();
@@ -86,7 +88,10 @@ void interpolate(const PyramidRow& whole_row, const Pass& pass, std::int32_t* va
 
 }  // namespace
 
-InterpolateRow pyramid_kernel() { return interpolate; }
+const PyramidKernels& pyramid_kernels() {
+    static constexpr PyramidKernels kKernels = {.interpolate = interpolate};
+    return kKernels;
+}
 
 }  // namespace segdepth::exact::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -94,9 +99,7 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace segdepth::exact {
 
-HWY_EXPORT(pyramid_kernel);
-
-InterpolateRow interpolate_row() { return HWY_DYNAMIC_DISPATCH(pyramid_kernel)(); }
+SEGDEPTH_DISPATCH(PyramidKernels, pyramid_kernels)
 
 }  // namespace segdepth::exact
 #endif

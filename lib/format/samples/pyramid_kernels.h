@@ -20,10 +20,12 @@ struct PyramidRow {
     int top;   // the highest value
 };
 
-// Fills every column, whether the pass codes it or not, and up to 15 more.
-using InterpolateRow = void (*)(const PyramidRow& row, const Pass& pass, std::int32_t* values, std::int32_t* outlooks);
+struct PyramidKernels {
+    // Fills every column, whether the pass codes it or not, and up to 15 more.
+    void (*interpolate)(const PyramidRow& row, const Pass& pass, std::int32_t* values, std::int32_t* outlooks);
+};
 
-InterpolateRow interpolate_row();
-void plain_interpolate_row(const PyramidRow& row, const Pass& pass, std::int32_t* values, std::int32_t* outlooks);
+const PyramidKernels& pyramid_kernels();
+extern const PyramidKernels kPlainPyramidKernels;
 
 }  // namespace segdepth::exact

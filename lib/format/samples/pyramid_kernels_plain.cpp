@@ -6,8 +6,9 @@
 #include "format/samples/pyramid_kernels.h"
 
 namespace segdepth::exact {
+namespace {
 
-void plain_interpolate_row(const PyramidRow& row, const Pass& pass, std::int32_t* values, std::int32_t* outlooks) {
+void interpolate(const PyramidRow& row, const Pass& pass, std::int32_t* values, std::int32_t* outlooks) {
     const int step = pass.step;
     for (int x = 0; x < row.width; ++x) {
         std::array<int, Pass::kAll> v{};
@@ -59,5 +60,9 @@ void plain_interpolate_row(const PyramidRow& row, const Pass& pass, std::int32_t
         outlooks[x] = unrest << kUnrestShift | flags | (busy ? kBusy : 0);
     }
 }
+
+}  // namespace
+
+const PyramidKernels kPlainPyramidKernels = {.interpolate = interpolate};
 
 }  // namespace segdepth::exact

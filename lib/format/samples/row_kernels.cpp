@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 #include "format/samples/row_kernels.h"
 
+#include "base/simd.h"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "format/samples/row_kernels.cpp"
-#include <hwy/foreach_target.h>
+#include <hwy/foreach_target.h>  // before highway.h
 #include <hwy/highway.h>
 
 HWY_BEFORE_NAMESPACE();
@@ -119,10 +121,10 @@ void describe_above(const RankRows& rows, const std::int16_t* old_slopes, std::u
 
 }  // namespace
 
-const RowKernels* row_table() {
+const RowKernels& row_kernels() {
     static constexpr RowKernels kKernels = {mark_equal,    copy_marked, compare,       fill,
                                             mark_outlines, mark_relief, describe_above};
-    return &kKernels;
+    return kKernels;
 }
 
 }  // namespace segdepth::exact::HWY_NAMESPACE
@@ -131,9 +133,7 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace segdepth::exact {
 
-HWY_EXPORT(row_table);
-
-const RowKernels& row_kernels() { return *HWY_DYNAMIC_DISPATCH(row_table)(); }
+SEGDEPTH_DISPATCH(RowKernels, row_kernels)
 
 }  // namespace segdepth::exact
 #endif

@@ -7,8 +7,8 @@
 #include "format/samples/padded_plane.h"
 #include "format/samples/pyramid_kernels.h"
 #include "format/samples/row_kernels.h"
+#include "support/kernels.h"
 #include "support/synthetic.h"
-#include "support/targets.h"
 #include "support/test.h"
 
 namespace segdepth::test {
@@ -64,7 +64,7 @@ TEST_LOOP(row_kernels_match_their_plain_twins, 30) {
         keep(bytes);
         return results;
     };
-    on_every_target([&] { REQUIRE(run(row_kernels()) == run(kPlainRowKernels)); });
+    require_plain_results(row_kernels, kPlainRowKernels, run);
 }
 
 TEST_LOOP(pyramid_kernel_matches_its_plain_twin, 30) {
@@ -77,15 +77,15 @@ TEST_LOOP(pyramid_kernel_matches_its_plain_twin, 30) {
     const auto old = patchy_plane<Node>(random, width, node);
     const Pass pass(iteration % 2, random.between(16, 60), now.stride());
     const PyramidRow row{now.row(0), iteration % 3 == 0 ? nullptr : old.row(0), width, 12, 32790 << kFraction};
-    const auto run = [&](InterpolateRow interpolate) {
+    const auto run = [&](const PyramidKernels& kernels) {
         std::vector<std::int32_t> values(width + 16);
         std::vector<std::int32_t> outlooks(width + 16);
-        interpolate(row, pass, values.data(), outlooks.data());
+        kernels.interpolate(row, pass, values.data(), outlooks.data());
         values.resize(width);
         values.insert(values.end(), outlooks.begin(), outlooks.begin() + width);
         return values;
     };
-    on_every_target([&] { REQUIRE(run(interpolate_row()) == run(plain_interpolate_row)); });
+    require_plain_results(pyramid_kernels, kPlainPyramidKernels, run);
 }
 
 TEST_LOOP(network_kernels_match_their_plain_twins, 6) {
@@ -109,7 +109,7 @@ TEST_LOOP(network_kernels_match_their_plain_twins, 6) {
         out.push_back(kernels.dot(weights.data(), errors.data(), units));
         return std::vector{weights, energies, errors, out};
     };
-    on_every_target([&] { REQUIRE(run(network_kernels()) == run(kPlainNetworkKernels)); });
+    require_plain_results(network_kernels, kPlainNetworkKernels, run);
 }
 
 }  // namespace
