@@ -7,7 +7,7 @@
 
 #include "format/entropy/range_coder.h"
 
-namespace segdepth::exact {
+namespace segdepth {
 
 // Unlike BitModel it needs no division, and a new one can start from what a coarser context has learnt.
 class Counter {
@@ -67,4 +67,4 @@ private:
     std::uint16_t seen_ = 0;
 };
 
-}  // namespace segdepth::exact
+}  // namespace segdepth

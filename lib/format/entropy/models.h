@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 // Adaptive models for flags and numbers (format 2.2 to 2.4), for any coder of range_coder.h.
+// Each refuses to write a value that it cannot hold.
 #pragma once
 
 #include <algorithm>
@@ -7,10 +8,17 @@
 #include <bit>
 #include <cstdint>
 #include <cstdlib>
+#include <type_traits>
 
 #include "format/entropy/range_coder.h"
 
 namespace segdepth {
+
+// check_writer() for a syntax that also serves readers, which pass no values, and bit counters, which write nothing.
+template <class Coder>
+[[gnu::always_inline]] inline void check_written(bool holds, const char* what) {
+    if constexpr (!Coder::kReading && !std::is_same_v<Coder, BitCounter>) check_writer(holds, what);
+}
 
 // Learns as a frequency count at first, then as a moving average over the last 128 bits.
 class BitModel {
@@ -44,6 +52,7 @@ private:
 // `count` bits, the highest first, none modelled.
 template <class Coder>
 std::uint32_t code_bits(Coder& coder, std::uint32_t value, int count) {
+    check_written<Coder>(std::uint64_t{value} >> count == 0, "a value has more bits than its field");
     std::uint32_t result = 0;
     for (int i = count - 1; i >= 0; --i) result = result << 1 | (coder.bit((value >> i & 1) != 0, kEven) ? 1 : 0);
     return result;
@@ -52,6 +61,7 @@ std::uint32_t code_bits(Coder& coder, std::uint32_t value, int count) {
 // One of `count` equally likely values.
 template <class Coder>
 std::uint32_t code_uniform(Coder& coder, std::uint32_t value, std::uint32_t count) {
+    check_written<Coder>(value < count, "a value is not among its choices");
     std::uint32_t first = 0;
     while (count > 1) {
         const std::uint32_t half = count / 2;
@@ -71,6 +81,7 @@ class SymbolModel {
 public:
     template <class Coder>
     int code(Coder& coder, int value, int count = N) {
+        check_written<Coder>(value >= 0 && value < count && count <= N, "a symbol is not in its alphabet");
         int symbol = 0;
         while (symbol < count - 1 && beyond_[symbol].code(coder, value > symbol)) ++symbol;
         return symbol;
@@ -85,12 +96,15 @@ private:
     std::array<BitModel, N - 1> beyond_;
 };
 
-// A number up to 2^30 - 2: the length of value + 1 in unary, its second bit modelled, the rest plain.
+// A number in 0..kLargest: the length of value + 1 in unary, its second bit modelled, the rest plain.
 // Numbers about 2^scale times as large can share a model with small ones.
 class NumberModel {
 public:
+    static constexpr int kLargest = (1 << 30) - 2;
+
     template <class Coder>
     int code(Coder& coder, int value, int scale = 0) {
+        check_written<Coder>(value >= 0 && value <= kLargest, "a number is out of range");
         const std::uint32_t shifted = static_cast<std::uint32_t>(value) + 1;
         const int wanted = static_cast<int>(std::bit_width(shifted)) - 1;
         int length = 0;
@@ -98,11 +112,14 @@ public:
             ++length;
         if (length == 0) return 0;
         const bool second = second_[std::min(length, 3) - 1].code(coder, (shifted >> (length - 1) & 1) != 0);
-        return static_cast<int>(((second ? 3U : 2U) << (length - 1) | code_bits(coder, shifted, length - 1)) - 1);
+        const int rest = length - 1;
+        const std::uint32_t low = code_bits(coder, shifted & ((1U << rest) - 1), rest);
+        return static_cast<int>(((second ? 3U : 2U) << rest | low) - 1);
     }
     // The magnitude, then the sign unless it is zero.
     template <class Coder>
     int code_signed(Coder& coder, int value, int scale = 0) {
+        check_written<Coder>(value >= -kLargest, "a number is out of range");
         const int magnitude = code(coder, std::abs(value), scale);
         return magnitude != 0 && coder.bit(value < 0, kEven) ? -magnitude : magnitude;
     }

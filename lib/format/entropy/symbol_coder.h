@@ -12,7 +12,7 @@
 #include "base/bytes.h"
 #include "format/entropy/range_coder.h"
 
-namespace segdepth::exact {
+namespace segdepth {
 
 // Three rising boundaries between four symbols, in 1..65534, as the low 16-bit fields of a word.
 using Boundaries = std::uint64_t;
@@ -52,6 +52,7 @@ public:
     }
     // Up to 16 unmodelled bits.
     [[gnu::always_inline]] int bits(int value, int count) {
+        check_writer(value >> count == 0, "a value has more bits than its field");
         narrow((range_ >> count) * value, range_ >> count);
         return value;
     }
@@ -178,4 +179,4 @@ private:
     std::uint64_t word_ = 0;  // Boundaries, and above them the number of symbols seen
 };
 
-}  // namespace segdepth::exact
+}  // namespace segdepth

@@ -22,6 +22,14 @@ constexpr auto kNextLefts = [] {
     return lefts;
 }();
 
+// A plane through full-range ranks can lie further from the rank than a far rank reaches. Ranks are stored modulo
+// 65536, so the writer then takes a congruent one; but none three from the plane, which marks a miscoded slice.
+int within_reach(int rank, int plane) {
+    if (std::abs(rank - plane) <= kLargestNumber + 2) return rank;
+    const int rest = (rank - plane) % 65536;
+    return plane + (rest == 3 ? rest - 65536 : rest == -3 ? rest + 65536 : rest);
+}
+
 template <class Coder>
 class ContextRow {
 public:
@@ -110,11 +118,14 @@ private:
         };
         // Taking the side of the farther of north and north-east as upwards makes a step's side easy to guess.
         const int up = above[0] + above[1] >= 2 * plane ? 1 : -1;
-        const int below = ask(question::kBelow, up * (row_[x] - plane) < 0) ? 1 : 0;
+        const int wanted = Coder::kReading ? 0 : within_reach(row_[x], plane);
+        const int below = ask(question::kBelow, up * (wanted - plane) < 0) ? 1 : 0;
         const int sign = up * (1 - 2 * below);
-        const int rank = ask(question::kBeyondTwo + below, std::abs(row_[x] - plane) > 2)
-                             ? code_far_rank(coder, ask, around, plane, sign, 3, row_[x])
+        const int rank = ask(question::kBeyondTwo + below, std::abs(wanted - plane) > 2)
+                             ? code_far_rank(coder, ask, around, plane, sign, 3, wanted)
                              : plane + 2 * sign;
+        check_written<Coder>(static_cast<Sample>(rank) == row_[x], "a rank would be read as another");
+        if (std::abs(rank - plane) == 3 && (rank < 0 || rank > picture_.top)) models_.miscoded = true;
         coder_ = coder;
         return static_cast<Sample>(rank);
     }

@@ -17,6 +17,7 @@ struct ContextModels {
     std::vector<SymbolCounter> coarse;
     std::vector<std::array<Counter, question::kCount>> escapes;
     RunModel runs;
+    bool miscoded = false;  // see SampleHistory::miscoded()
 };
 
 // `previous` holds samples, not ranks, and may be empty: only the signs of its slopes are used.

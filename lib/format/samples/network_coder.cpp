@@ -93,6 +93,7 @@ private:
             });
         }
         network_.learn();
+        check_written<Coder>(rank == *here && rank <= picture_.top, "a rank would be read as another");
         if constexpr (Coder::kReading) *here = static_cast<Sample>(std::clamp(rank, 0, picture_.top));
         features_.record(*here);
     }

@@ -71,6 +71,7 @@ private:
                 coder = coder_;
                 folded = kFar << shift;
             }
+            check_written<Coder>(rank == *here, "a rank would be read as another");
             if constexpr (Coder::kReading) *here = static_cast<Sample>(rank);
             trend.spread += (16 * folded - trend.spread + 4) >> 3;
             trend.lead = std::clamp(trend.lead, -kLargestLead, kLargestLead);

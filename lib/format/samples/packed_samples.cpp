@@ -9,7 +9,9 @@ void pack_samples(DepthView source, int lowest, int bits, Bytes& out) {
     int count = 0;
     for (int y = 0; y < source.height; ++y) {
         for (int x = 0; x < source.width; ++x) {
-            pending |= static_cast<std::uint32_t>(source(x, y) - lowest) << count;
+            const auto offset = static_cast<std::uint32_t>(source(x, y) - lowest);
+            check_writer(offset >> bits == 0, "a packed sample has more bits than its field");
+            pending |= offset << count;
             for (count += bits; count >= 8; count -= 8, pending >>= 8)
                 out.push_back(static_cast<std::uint8_t>(pending));
         }

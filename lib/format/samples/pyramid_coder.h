@@ -142,7 +142,9 @@ private:
         if (!Coder::kReading && !breaks_run && !choices_.keeps(ladder.start)) {
             steps = choices_.steps(ladder, oracle_.probability(question::kDiffers));
         }
+        const int wanted = steps;
         steps = breaks_run || oracle_.code(coder_, question::kDiffers, steps != 0) ? code_steps(steps) : 0;
+        check_written<Coder>(steps == wanted, "a correction would be read as another");
         oracle_.conclude();
 
         last_ = steps == 0 ? ladder.start : ladder.at(steps);

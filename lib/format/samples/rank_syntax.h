@@ -31,9 +31,12 @@ inline constexpr int kDistance = kOffset + kNumberSize;
 inline constexpr int kCount = kDistance + 2 * kNumberSize;
 }  // namespace question
 
-// A number in 1..65535: its length by a binary tree, the bit after the leading one, and the rest unmodelled.
+inline constexpr int kLargestNumber = 65535;
+
+// A number in 1..kLargestNumber: its length by a binary tree, the bit after the leading one, and the rest unmodelled.
 template <class Coder, class Ask>
 [[gnu::always_inline]] inline int code_number(Coder& coder, Ask& ask, int first_question, int number) {
+    check_written<Coder>(number >= 1 && number <= kLargestNumber, "a rank is out of its prediction's reach");
     const int wanted = static_cast<int>(std::bit_width(static_cast<unsigned>(number))) - 1;
     int node = 1;
     for (int bit = 3; bit >= 0; --bit)
@@ -41,7 +44,8 @@ template <class Coder, class Ask>
     const int length = node - 16;
     if (length == 0) return 1;
     const int top = ask(first_question + 14 + std::min(length, 4), (number >> (length - 1) & 1) != 0) ? 3 : 2;
-    return top << (length - 1) | static_cast<int>(code_bits(coder, number, length - 1));
+    const int rest = length - 1;
+    return top << rest | static_cast<int>(code_bits(coder, number & ((1 << rest) - 1), rest));
 }
 
 struct Neighbourhood {

@@ -40,6 +40,7 @@ public:
     // A length in 0..span.
     template <class Coder>
     [[gnu::always_inline]] int code_length(Coder& coder, int length, int span) {
+        check_written<Coder>(length >= 0 && length <= span, "a run leaves its span");
         const int size = std::min(static_cast<int>(std::bit_width(static_cast<unsigned>(span))), kSizes) - 1;
         broke_ = breaks_[size][broke_ ? 1 : 0].code(coder, length < span);
         return broke_ ? code_break(coder, length, span) : span;

@@ -32,6 +32,10 @@ public:
     SampleHistory& operator=(const SampleHistory& other);
     ~SampleHistory();
 
+    // Whether a slice since the key picture bears the mark of the fault in release 1.0.0 (format 7.8.2): that slice and
+    // those predicted from it decode, but not to what the encoder was given.
+    [[nodiscard]] bool miscoded() const;
+
     struct State;
     std::unique_ptr<State> state;
 };

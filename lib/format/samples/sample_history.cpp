@@ -11,4 +11,6 @@ SampleHistory& SampleHistory::operator=(const SampleHistory& other) {
 }
 SampleHistory::~SampleHistory() = default;
 
+bool SampleHistory::miscoded() const { return state->contexts.miscoded; }
+
 }  // namespace segdepth

@@ -36,6 +36,7 @@ void code_values(Coder& coder, const SampleContext& context, ValueTable& values)
             gap += trend == 1 ? -size : size;
         }
         value += gap;
+        check_written<Coder>(value == entry, "table values are out of order");
         check_stream(gap > 0 && value < limit && value != context.invalid, "table value out of range");
         entry = static_cast<Sample>(value);
     }

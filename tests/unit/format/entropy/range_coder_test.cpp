@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 #include "format/entropy/range_coder.h"
 
+#include <climits>
 #include <cmath>
 #include <vector>
 
@@ -55,6 +56,16 @@ TEST_LOOP(numbers_come_back_and_the_counter_agrees_with_the_writer, 10) {
     const Bytes bytes = writer.finish();
     RangeReader reader(bytes);
     code(reader);
+}
+
+TEST(a_writer_refuses_what_its_syntax_cannot_hold) {
+    RangeWriter writer;
+    REQUIRE_FAULT(Fault::internal, code_bits(writer, 8, 3));
+    REQUIRE_FAULT(Fault::internal, code_uniform(writer, 7, 7));
+    for (const int symbol : {-1, 3}) REQUIRE_FAULT(Fault::internal, SymbolModel<5>().code(writer, symbol, 3));
+    for (const int number : {-1, NumberModel::kLargest + 1})
+        REQUIRE_FAULT(Fault::internal, NumberModel().code(writer, number));
+    REQUIRE_FAULT(Fault::internal, NumberModel().code_signed(writer, INT_MIN));
 }
 
 TEST(a_model_never_becomes_certain) {

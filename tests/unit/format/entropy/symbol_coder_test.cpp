@@ -9,10 +9,6 @@
 namespace segdepth::test {
 namespace {
 
-using exact::SymbolCounter;
-using exact::SymbolReader;
-using exact::SymbolWriter;
-
 // Symbols with a skew that changes now and then, between bits of every probability.
 template <class Coder>
 void code_sequence(Coder& coder, int seed, int length) {

@@ -24,7 +24,7 @@ struct Link {
         DepthPlane read = kept;
         bytes = encode_samples(source.view(), context(), settings, writer, kept.view());
         decode_samples(bytes, context(), reader, read.view());
-        REQUIRE(read == kept);
+        REQUIRE(read == kept && !reader.miscoded());
         for (std::size_t i = 0; i < source.area(); ++i) {
             REQUIRE((read[i] == invalid) == (source[i] == invalid));
             REQUIRE(read[i] >> bit_depth == 0);
@@ -93,6 +93,20 @@ TEST_LOOP(keeps_its_promises_for_any_pictures_and_settings, 30) {
             // Another coder may have made the previous picture, with values that the table has never seen.
             if (random.chance(0.2)) link.decoded = any_depth(random, width, height, bit_depth, invalid);
         }
+    }
+}
+
+// Every value is in use, so ranks are values, and a plane through the corner lies at twice its side's value.
+TEST_LOOP(a_rank_comes_back_however_far_it_is_from_its_prediction, 2) {
+    for (const int distance : {65536, 65537, 65538, 65539, 65540, 100000, 131069, 131070}) {
+        DepthPlane source(256, 256);
+        for (std::size_t i = 0; i < source.area(); ++i) source[i] = static_cast<Sample>(i);
+        const int side = (distance + 1) / 2;
+        source(99, 100) = source(100, 99) = static_cast<Sample>(side);
+        source(99, 99) = static_cast<Sample>(2 * side - distance);
+        source(100, 100) = 0;
+        for (std::size_t i = 0; i < source.area() && iteration == 1; ++i) source[i] ^= 65535;
+        Link(16, -1, {Preset::fast}).send(source);
     }
 }
 
