@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 // Trains the weights that the sample coder's networks start from (format 7.13).
 //
-// The networks learn as they code, so training is coding many simulated clips while the pace falls to zero. No recorded
-// clip is used, and the result is the same on every machine. New weights are a new format.
+// The networks learn as they code, so training is coding many simulated clips while the learning rate falls to zero.
+// No recorded clip is used, and the result is the same on every machine. New weights are a new version of the format,
+// so they go into a folder of their own.
 #include <algorithm>
 #include <exception>
+#include <filesystem>
 #include <fstream>
 #include <iostream>
 #include <string>
@@ -17,17 +19,19 @@
 namespace segdepth::training {
 namespace {
 
-using namespace exact;  // NOLINT(*-using-namespace)
+using namespace samples;  // NOLINT(*-using-namespace)
 
-// Small pictures keep consecutive lessons varied.
+// Small pictures keep consecutive batches varied.
 constexpr int kWidth = 64;
 constexpr int kHeight = 32;
 constexpr int kClips = 12000;
+// Against the learning rate of a coder, whose weights start near their goal.
+constexpr float kFirstRateScale = 1.25F;
 
-struct Course {
+struct NetworkRecipe {
     std::string name;
     NetworkShape shape;
-    Method method;
+    SampleMethod method;
     ModelSize size;
 };
 
@@ -42,15 +46,15 @@ Network untrained(const NetworkShape& shape) {
 }
 
 // Lossless for a raster network; for a pyramid, bounds and lambdas in turn.
-SampleSettings settings_for(const Course& course, int clip) {
-    const Preset preset = course.size == ModelSize::large ? Preset::slow : Preset::medium;
-    if (course.method == Method::raster) return {preset};
+SampleSettings settings_for(const NetworkRecipe& recipe, int clip) {
+    const Preset preset = recipe.size == ModelSize::large ? Preset::slow : Preset::medium;
+    if (recipe.method == SampleMethod::raster) return {preset};
     if (clip % 2 == 0) return {preset, 1 + clip / 2 % 4};
     return {preset, -1, 0.4 * (1 << (clip / 2 % 6))};
 }
 
 // Returns the decoded picture.
-DepthPlane code_picture(const Course& course, const SampleSettings& settings, const DepthPlane& source,
+DepthPlane code_picture(const NetworkRecipe& recipe, const SampleSettings& settings, const DepthPlane& source,
                         const DepthPlane& previous, SampleHistory::State& state, RangeWriter& writer) {
     const SampleContext context{16, 0, previous.view()};
     const Tolerance tolerance(settings);
@@ -58,61 +62,70 @@ DepthPlane code_picture(const Course& course, const SampleSettings& settings, co
     const std::vector<Sample> rank_of = nearest_ranks(state.table);
     const HoleMask holes = find_holes(source.view(), context.invalid);
     DepthPlane decoded = source;
-    if (course.method == Method::raster) {
+    if (recipe.method == SampleMethod::raster) {
         RankPicture picture;
         picture.ranks = to_ranks(source.view(), rank_of, context.invalid);
         picture.holes = holes;
         picture.top = static_cast<int>(state.table.size()) - 1;
         add_previous(context, rank_of, picture);
-        code_with_network(writer, state.network, course.size == ModelSize::large, picture);
+        code_with_network(writer, state.network, context.version, recipe.size == ModelSize::large, picture);
     } else {
         const PyramidHeader header = choose_pyramid_header(source.view(), context, tolerance, settings.preset);
         const PyramidSlice slice{context, header, holes, state.table, rank_of};
-        PyramidOracle oracle(state.pyramid, course.size);
+        PyramidModeller modeller(state.pyramid, context.version, recipe.size);
         PyramidChoices choices(source.view(), slice, tolerance);
-        PyramidCoder(writer, choices, oracle, slice, decoded.view()).code();
+        PyramidCoder(writer, choices, modeller, slice, decoded.view()).code();
     }
     return decoded;
 }
 
-std::vector<std::int16_t> train(const Course& course) {
+std::vector<std::int16_t> train(const NetworkRecipe& recipe) {
     SampleHistory::State state;
-    auto& slot = course.method == Method::raster ? state.network.network : state.pyramid.network;
-    Network& network = slot.emplace(untrained(course.shape));
+    auto& slot = recipe.method == SampleMethod::raster ? state.network.network : state.pyramid.network;
+    Network& network = slot.emplace(untrained(recipe.shape));
     RangeWriter writer;
     for (int clip = 0; clip < kClips; ++clip) {
-        network.set_pace(1.25F * static_cast<float>(kClips - clip) / kClips);
+        network.scale_learning_rate(kFirstRateScale * static_cast<float>(kClips - clip) / kClips);
         state.network.linear = {};
         DepthPlane previous;
         for (const DepthPlane& picture : simulate_clip(clip, kWidth, kHeight)) {
-            previous = code_picture(course, settings_for(course, clip), picture, previous, state, writer);
+            previous = code_picture(recipe, settings_for(recipe, clip), picture, previous, state, writer);
         }
     }
-    std::cout << course.name << ": " << writer.finish().size() << " bytes for " << kClips << " clips\n";
+    std::cout << recipe.name << ": " << writer.finish().size() << " bytes for " << kClips << " clips\n";
     return network.weights();
 }
 
-void save(const std::vector<std::int16_t>& weights, const std::string& path) {
+void save(const std::vector<std::int16_t>& weights, const std::filesystem::path& path) {
     std::ofstream file(path);
     file << "// Written by tools/train_samples.\n";
     for (std::size_t i = 0; i < weights.size(); ++i) {
         file << weights[i] << (i % 16 == 15 || i + 1 == weights.size() ? ",\n" : ", ");
     }
-    if (!file.flush()) throw Error(Fault::invalid_argument, "cannot write " + path);
+    if (!file.flush()) throw Error(Fault::invalid_argument, "cannot write " + path.string());
 }
 
 int run(const std::vector<std::string>& arguments) {
-    const std::vector<Course> courses = {{"small_raster", kSmallRasterShape, Method::raster, ModelSize::small},
-                                         {"large_raster", kLargeRasterShape, Method::raster, ModelSize::large},
-                                         {"small_pyramid", kSmallPyramidShape, Method::pyramid, ModelSize::small},
-                                         {"large_pyramid", kLargePyramidShape, Method::pyramid, ModelSize::large}};
-    const auto course = arguments.size() == 2 ? std::ranges::find(courses, arguments[0], &Course::name) : courses.end();
-    if (course == courses.end()) {
-        std::cerr << "usage: train_samples small_raster|large_raster|small_pyramid|large_pyramid OUTPUT\n"
-                     "The library's weights are lib/format/tables/v1/NAME.inc.\n";
+    const std::vector<NetworkRecipe> recipes = {
+        {"small_raster", kSmallRasterShape, SampleMethod::raster, ModelSize::small},
+        {"large_raster", kLargeRasterShape, SampleMethod::raster, ModelSize::large},
+        {"small_pyramid", kSmallPyramidShape, SampleMethod::pyramid, ModelSize::small},
+        {"large_pyramid", kLargePyramidShape, SampleMethod::pyramid, ModelSize::large}};
+    const auto recipe =
+        arguments.size() == 2 ? std::ranges::find(recipes, arguments[0], &NetworkRecipe::name) : recipes.end();
+    if (recipe == recipes.end()) {
+        std::cerr << "usage: train_samples small_raster|large_raster|small_pyramid|large_pyramid FOLDER\n"
+                     "Writes FOLDER/NAME.inc, which must not exist. The library's sets are in lib/format/tables/.\n";
         return 2;
     }
-    save(train(*course), arguments[1]);
+    const std::filesystem::path folder = arguments[1];
+    const std::filesystem::path path = folder / (recipe->name + ".inc");
+    if (std::filesystem::exists(path)) {
+        throw Error(Fault::invalid_argument,
+                    path.string() + " exists, and streams may depend on it; name a new folder");
+    }
+    std::filesystem::create_directories(folder);
+    save(train(*recipe), path);
     return 0;
 }
 

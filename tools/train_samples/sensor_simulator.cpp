@@ -75,13 +75,13 @@ private:
 };
 
 // A curved surface cut to an ellipse or a parallelogram.
-struct Shape {
+struct Body {
     double x, y;
     std::array<double, 4> axes;
     bool round;
     double depth, slope_x, slope_y, dome;
 
-    Shape(Dice& dice, int width, int height, double slope, double relief)
+    Body(Dice& dice, int width, int height, double slope, double relief)
         : x(dice.between(0, width)),
           y(dice.between(0, height)),
           axes{dice.around_zero(0.12), dice.around_zero(0.12), dice.around_zero(0.05), dice.around_zero(0.05)},
@@ -105,9 +105,9 @@ struct Shape {
     }
 };
 
-// The first shape is the background.
-const Shape& shape_at(const std::vector<Shape>& shapes, double x, double y) {
-    return *std::find_if(shapes.rbegin(), shapes.rend() - 1, [&](const Shape& shape) { return shape.covers(x, y); });
+// The first body is the background.
+const Body& body_at(const std::vector<Body>& bodies, double x, double y) {
+    return *std::find_if(bodies.rbegin(), bodies.rend() - 1, [&](const Body& body) { return body.covers(x, y); });
 }
 
 }  // namespace
@@ -123,9 +123,9 @@ std::vector<DepthPlane> simulate_clip(std::uint64_t seed, int width, int height)
     };
     const double slope = dice.chance(0.75) ? dice.scale(0.03, 1) : dice.scale(0.5, 10);
     const double relief = dice.scale(4, 100) * (1 + slope);
-    std::vector<Shape> shapes;
+    std::vector<Body> bodies;
     for (int i = static_cast<int>(dice.between(1, 6)); i > 0; --i)
-        shapes.emplace_back(dice, width, height, slope, relief);
+        bodies.emplace_back(dice, width, height, slope, relief);
 
     const double noisy = dice.chance(0.25) ? 0 : 1;
     const Noise texture = noise(0.7 * noisy, 0.15, 4, 4, 24);
@@ -150,16 +150,16 @@ std::vector<DepthPlane> simulate_clip(std::uint64_t seed, int width, int height)
                 const double y = row + motion[1] * time;
                 const double edge_x = x + fray.smooth(x, y, time);
                 const double edge_y = y + fray.smooth(x + 99, y, time);
-                const Shape& shape = shape_at(shapes, edge_x, edge_y);
-                double depth = shape.at(x, y);
+                const Body& body = body_at(bodies, edge_x, edge_y);
+                double depth = body.at(x, y);
                 if (blur > 0)
-                    depth += (shape_at(shapes, edge_x + blur, edge_y + blur).at(x, y) - depth) *
-                             (x - edge_x > 0 ? 0.3 : 0.6);
+                    depth +=
+                        (body_at(bodies, edge_x + blur, edge_y + blur).at(x, y) - depth) * (x - edge_x > 0 ? 0.3 : 0.6);
                 depth += motion[2] * time + texture.smooth(x, y) + blotches.smooth(x, y, time) +
                          grain.smooth(x, y, time) + patches.patchy(edge_x, edge_y, time);
                 depth += uneven_levels.smooth(depth, 0);
                 const bool hole = dropouts.smooth(edge_x, edge_y) > 0.9 ||
-                                  (shadow > 0 && shape_at(shapes, edge_x + shadow, edge_y).depth > shape.depth);
+                                  (shadow > 0 && body_at(bodies, edge_x + shadow, edge_y).depth > body.depth);
                 picture(column, row) = hole ? 0 : static_cast<Sample>(std::clamp(30000 + depth, 1.0, 65535.0));
             }
         }

@@ -6,6 +6,7 @@
 
 #include "encoder/regions/patches.h"
 #include "encoder/regions/rendered_error.h"
+#include "encoder/samples/sample_encoder.h"
 #include "format/predict/hole_filling.h"
 #include "format/regions/corrections.h"
 #include "format/regions/surfaces/quantiser.h"

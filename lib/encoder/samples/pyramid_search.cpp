@@ -5,12 +5,43 @@
 #include <cmath>
 #include <limits>
 
+#include "encoder/samples/sample_presets.h"
 #include "encoder/samples/shortcut_search.h"
 
-namespace segdepth::exact {
+namespace segdepth::samples {
 namespace {
 
 constexpr int kOne = 1 << kFraction;
+
+// The step for a bound. Below twice the bound, every sample is within the bound of some rung.
+constexpr double kStepPerBound = 1.9;
+// PyramidHeader::shrink. A bound is the same at every level; squared error spreads from coarse levels to fine ones.
+constexpr int kBoundedShrink = 16;
+constexpr int kLossyShrink = 14;
+// Entries of the table count as sparse when they are this far apart, against the tolerance's width and the step: any
+// closer, and even steps are the coarser quantiser.
+constexpr double kSparseWidths = 1.3;
+constexpr double kSparseSteps = 0.7;
+
+// An error in a coarse pass spreads to the samples interpolated from it, so its weight grows with each pass, up to a
+// number of passes. Under a bound alone it matters only by pushing later samples over the bound.
+struct ErrorSpread {
+    double growth;
+    int passes;
+
+    [[nodiscard]] double inherited(int pass) const {
+        double weight = 1;
+        for (int i = 0; i < std::min(pass, passes); ++i) weight *= growth;
+        return weight - 1;
+    }
+};
+constexpr ErrorSpread kLossySpread{.growth = 1.7, .passes = 12};
+constexpr ErrorSpread kBoundedSpread{.growth = 1.4, .passes = 6};
+constexpr double kBitsPerBound = 1.5;  // the price of an inherited error as large as the bound
+
+// Rough prices of a correction, where asking the models for each choice would be too slow.
+constexpr float kCorrectionBits = 3.5F;
+constexpr float kBitsPerDoubling = 1.5F;
 
 // Whether the change since the previous picture is easier to interpolate than the picture itself.
 bool previous_helps(DepthView source, const SampleContext& context, int step) {
@@ -56,16 +87,15 @@ int noise_limit(DepthView source, int invalid, int step) {
 
 PyramidHeader choose_pyramid_header(DepthView source, const SampleContext& context, const Tolerance& tolerance,
                                     Preset preset) {
-    // Even the widest step leaves every sample within the bound of some rung.
-    const double widest = 1.9 * tolerance.bound;
+    const double widest = kStepPerBound * tolerance.bound;
     const double balanced = 2 * std::sqrt(tolerance.lambda);
     const bool bounded = tolerance.lambda == 0 || widest < balanced;
     const double step = bounded ? widest : balanced;
     PyramidHeader header;
     header.step = static_cast<int>(std::clamp<double>(step * kOne, kOne, PyramidHeader::kLargestStep));
-    header.shrink = bounded ? 16 : 14;
-    header.sparse_gap = static_cast<int>(std::max(1.3 * tolerance.width, 0.7 * step)) + 1;
-    header.calm = preset == Preset::slow ? 4 : 8;
+    header.shrink = bounded ? kBoundedShrink : kLossyShrink;
+    header.sparse_gap = static_cast<int>(std::max(kSparseWidths * tolerance.width, kSparseSteps * step)) + 1;
+    header.calm = sample_preset(preset).pyramid_calm;
     header.temporal = previous_helps(source, context, header.step);
     return header;
 }
@@ -103,15 +133,10 @@ int PyramidChoices::aim() const {
 void PyramidChoices::start_pass(const Pass& pass) {
     level_ = pass.level();
     step_ = pass.step;
-    // An error in a coarse pass spreads to the samples that are interpolated from it.
-    const auto spread = [&](double growth, int passes) {
-        double weight = 1;
-        for (int i = 0; i < std::min(pass.index, passes); ++i) weight *= growth;
-        return weight - 1;
-    };
     const double bound = tolerance_.bound + 0.5;
     const double own = tolerance_.lambda > 0 ? 1 / tolerance_.lambda : 0;
-    const double inherited = std::max(own * spread(1.7, 12), 1.5 * spread(1.4, 6) / (bound * bound));
+    const double inherited = std::max(own * kLossySpread.inherited(pass.index),
+                                      kBitsPerBound * kBoundedSpread.inherited(pass.index) / (bound * bound));
     own_price_ = static_cast<float>(own);
     spread_price_ = static_cast<float>(inherited / (kOne * kOne));
     negligible_ = std::min(tolerance_.bound * kOne + kOne / 2 - 1, own + inherited > 0 ? step_ / 2 - 1 : INT_MAX);
@@ -124,21 +149,22 @@ float PyramidChoices::error_cost(int value, int aim) const {
     return own_price_ * square(error) + spread_price_ * square(value - aim);
 }
 
-Side PyramidChoices::side(const Prediction& prediction, const PyramidOracle& oracle) const {
+StepSide PyramidChoices::side(const Prediction& prediction, const PyramidModeller& modeller) const {
     const auto cost = [&](int centre) {
         const int quarters = 4 * std::abs(centre - sample_ * kOne) / step_;
         const auto digits = static_cast<float>(std::bit_width(quarters / 2U));
-        const float corrected = 3.5F + 1.5F * digits + static_cast<float>(std::min(quarters, 8)) / 8;
+        const float corrected =
+            kCorrectionBits + kBitsPerDoubling * digits + static_cast<float>(std::min(quarters, 8)) / 8;
         return std::min(error_cost(centre, sample_ * kOne), corrected);
     };
-    const Probability between = oracle.probability(pyramid_question::kBetween);
-    const Probability higher = oracle.probability(pyramid_question::kHigher);
+    const Probability between = modeller.probability(pyramid_question::kBetween);
+    const Probability higher = modeller.probability(pyramid_question::kHigher);
     const float low = bit_cost(false, higher) + cost(prediction.low);
     const float high = bit_cost(true, higher) + cost(prediction.high);
     if (bit_cost(true, between) + cost(prediction.smooth) < bit_cost(false, between) + std::min(low, high)) {
-        return Side::between;
+        return StepSide::between;
     }
-    return high < low ? Side::high : Side::low;
+    return high < low ? StepSide::high : StepSide::low;
 }
 
 // The rung nearest to the sample is always within the bound.
@@ -151,7 +177,7 @@ int PyramidChoices::steps(const Ladder& ladder, Probability differs) const {
     };
     const int target = aim();
     const auto cost = [&](int steps) {
-        const float bits = steps == 0 ? 0 : 1 + 1.5F * static_cast<float>(std::min(std::abs(steps) - 1, 2));
+        const float bits = steps == 0 ? 0 : 1 + kBitsPerDoubling * static_cast<float>(std::min(std::abs(steps) - 1, 2));
         return error_cost(ladder.at(steps), target) + bit_cost(steps != 0, differs) + bits;
     };
     int best = nearest(sample_ * kOne);
@@ -166,4 +192,4 @@ int PyramidChoices::steps(const Ladder& ladder, Probability differs) const {
     return best;
 }
 
-}  // namespace segdepth::exact
+}  // namespace segdepth::samples

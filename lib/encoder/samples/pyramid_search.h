@@ -3,9 +3,9 @@
 #pragma once
 
 #include "encoder/samples/tolerance.h"
-#include "format/samples/pyramid_coder.h"
+#include "format/samples/pyramid/pyramid_coder.h"
 
-namespace segdepth::exact {
+namespace segdepth::samples {
 
 PyramidHeader choose_pyramid_header(DepthView source, const SampleContext& context, const Tolerance& tolerance,
                                     Preset preset);
@@ -22,7 +22,7 @@ public:
     }
     // True if no correction could pay.
     [[nodiscard]] bool keeps(int value) const { return std::abs(value - (sample_ << kFraction)) <= negligible_; }
-    [[nodiscard]] Side side(const Prediction& prediction, const PyramidOracle& oracle) const;
+    [[nodiscard]] StepSide side(const Prediction& prediction, const PyramidModeller& modeller) const;
     [[nodiscard]] int steps(const Ladder& ladder, Probability differs) const;
     [[nodiscard]] bool above_invalid() const { return sample_ > slice_.context.invalid; }
 
@@ -47,4 +47,4 @@ private:
     int sample_ = 0;
 };
 
-}  // namespace segdepth::exact
+}  // namespace segdepth::samples

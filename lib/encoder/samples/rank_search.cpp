@@ -6,8 +6,13 @@
 
 #include "base/portable_math.h"
 
-namespace segdepth::exact {
+namespace segdepth::samples {
 namespace {
+
+// The real coders spend fewer bits than this model does, so error weighs a little more.
+constexpr double kErrorWeight = 1.3;
+// Moving one rank hardly ever saves more bits than this, so a dearer move is not priced.
+constexpr float kMostSaved = 24;
 
 constexpr int kSymbols = 5;
 constexpr int kContexts = 5 * 5 * 5 * 3 * 3;
@@ -61,9 +66,7 @@ void smooth_ranks(DepthView source, const ValueTable& table, const Tolerance& to
                   RankPicture& picture) {
     RankPlane& ranks = picture.ranks;
     const std::ptrdiff_t stride = ranks.stride();
-    // The real coders spend fewer bits than this model does, so error weighs a little more.
-    const auto bits_per_error = static_cast<float>(tolerance.lambda > 0 ? 1.3 / tolerance.lambda : 0);
-    constexpr float kMostSaved = 24;
+    const auto bits_per_error = static_cast<float>(tolerance.lambda > 0 ? kErrorWeight / tolerance.lambda : 0);
     for (int round = 0; round < rounds; ++round) {
         ranks.extend();
         const RankCosts costs(ranks);
@@ -91,4 +94,4 @@ void smooth_ranks(DepthView source, const ValueTable& table, const Tolerance& to
     }
 }
 
-}  // namespace segdepth::exact
+}  // namespace segdepth::samples

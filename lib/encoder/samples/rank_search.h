@@ -3,13 +3,13 @@
 #pragma once
 
 #include "encoder/samples/tolerance.h"
-#include "format/samples/rank_picture.h"
+#include "format/samples/raster/rank_picture.h"
 
-namespace segdepth::exact {
+namespace segdepth::samples {
 
 // Moves single ranks by one wherever that lowers error + lambda * bits. The bits are those of a context model counted
 // on the picture itself, and include the later samples whose context changes.
 void smooth_ranks(DepthView source, const ValueTable& table, const Tolerance& tolerance, int rounds,
                   RankPicture& picture);
 
-}  // namespace segdepth::exact
+}  // namespace segdepth::samples

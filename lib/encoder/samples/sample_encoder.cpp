@@ -1,31 +1,41 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-// Chooses how to code one slice, and writes it (format 7.1).
+#include "encoder/samples/sample_encoder.h"
+
+#include <memory>
+
 #include "encoder/samples/pyramid_search.h"
 #include "encoder/samples/rank_search.h"
+#include "encoder/samples/sample_presets.h"
 #include "encoder/samples/shortcut_search.h"
 #include "encoder/samples/table_search.h"
 #include "format/samples/packed_samples.h"
 #include "format/samples/slice_syntax.h"
 
 namespace segdepth {
-namespace exact {
+namespace samples {
 namespace {
 
-ModelSize models_for(Preset preset) {
-    if (preset == Preset::fast) return ModelSize::counters;
-    return preset == Preset::medium ? ModelSize::small : ModelSize::large;
-}
+// The last error varies a little with the models, so a picture this much further off still counts as unchanged.
+constexpr double kRepeatSlack = 1.02;
+// Slices between trials of raster against pyramid. A trial costs about two slices of the fast preset.
+constexpr int kTrialInterval = 16;
+// In bits a sample. The pyramid is for rates below the first. A network is at its slowest and gains least above the
+// second, where nearly all is noise, and below the third, where patterns are nearly free.
+constexpr double kHighRate = 2.5;
+constexpr double kNoiseRate = 4;
+constexpr double kPatternRate = 0.06;
 
-class SliceEncoder {
+// Chooses how to code one slice, and writes it (format 7.1).
+class SampleEncoder {
 public:
-    SliceEncoder(DepthView source, const SampleContext& context, const SampleSettings& settings, View<Sample> decoded)
+    SampleEncoder(DepthView source, const SampleContext& context, const SampleSettings& settings, View<Sample> decoded)
         : source_(source), context_(context), tolerance_(settings), preset_(settings.preset), decoded_(decoded) {}
 
     Bytes encode(SampleHistory& history) {
         SampleHistory::State& state = *history.state;
         if (can_repeat(state.memo)) {
             copy(context_.previous, decoded_);
-            return {SliceKind{Method::repeat}.byte()};
+            return {SampleCoding{SampleMethod::repeat}.byte()};
         }
         if (tolerance_.width == 1 && is_noise(source_, context_.previous))
             return pack(tightest_packing(source_), history);
@@ -42,12 +52,12 @@ private:
     [[nodiscard]] bool can_repeat(const EncoderMemo& memo) const {
         const DepthView previous = context_.previous;
         if (previous.empty() || !is_within(source_, previous, context_.invalid, tolerance_.bound)) return false;
-        const double as_close = tolerance_.lambda >= memo.lambda ? 1.02 * memo.squared_error : 0;
+        const double as_close = tolerance_.lambda >= memo.lambda ? kRepeatSlack * memo.squared_error : 0;
         return tolerance_.lambda == 0 || squared_error(source_, previous) <= as_close;
     }
 
     Bytes pack(Packing packing, SampleHistory& history) {
-        Bytes bytes{SliceKind{Method::packed}.byte()};
+        Bytes bytes{SampleCoding{SampleMethod::packed}.byte()};
         pack_samples(source_, packing.lowest, packing.bits, bytes);
         copy(source_, decoded_);
         history = SampleHistory();
@@ -67,8 +77,8 @@ private:
         rank_of_ = nearest_ranks(state.table);
 
         if (tolerance_.bound == 0) {
-            memo.kind = {Method::raster, models_for(preset_)};
-        } else if (retuned || memo.slices == 1 || memo.slices % 16 == 0 || memo.preset != preset_) {
+            memo.kind = {SampleMethod::raster, sample_preset(preset_).models};
+        } else if (retuned || memo.slices == 1 || memo.slices % kTrialInterval == 0 || memo.preset != preset_) {
             memo.kind = best_kind(state.table);
         }
         ++memo.slices;
@@ -79,37 +89,36 @@ private:
         return bytes;
     }
 
-    // Tries both methods with untaught counters: that is quick, and favours neither.
-    SliceKind best_kind(const ValueTable& table) {
-        const auto cost = [&](Method method) {
+    // Tries both methods with new counters: that is quick, and favours neither.
+    SampleCoding best_kind(const ValueTable& table) {
+        const auto cost = [&](SampleMethod method) {
             const SampleHistory trial;
             trial.state->table = table;
             const auto bits = static_cast<double>(8 * write({method, ModelSize::counters}, {}, *trial.state).size());
             return tolerance_.lambda > 0 ? bits + squared_error(source_, decoded_) / tolerance_.lambda : bits;
         };
-        const double raster = cost(Method::raster);
-        // The pyramid is for low rates, so the fast preset does not try it at high ones.
-        if (preset_ == Preset::fast && tolerance_.lambda > 0 && raster > 2.5 * static_cast<double>(source_.area()))
-            return {Method::raster, ModelSize::counters};
-        const double pyramid = cost(Method::pyramid);
-        // A network is at its slowest and gains least on what is nearly all noise, and on patterns that are nearly
-        // free.
-        const double bits = std::min(raster, pyramid) / static_cast<double>(source_.area());
-        const bool futile = preset_ != Preset::slow && (bits > 4 || (tolerance_.lambda > 0 && bits < 0.06));
-        return {pyramid < raster ? Method::pyramid : Method::raster,
-                futile ? ModelSize::counters : models_for(preset_)};
+        const double raster = cost(SampleMethod::raster);
+        const auto area = static_cast<double>(source_.area());
+        if (!sample_preset(preset_).always_try_pyramid && tolerance_.lambda > 0 && raster > kHighRate * area)
+            return {SampleMethod::raster, ModelSize::counters};
+        const double pyramid = cost(SampleMethod::pyramid);
+        const double bits = std::min(raster, pyramid) / area;
+        const bool futile = !sample_preset(preset_).always_network &&
+                            (bits > kNoiseRate || (tolerance_.lambda > 0 && bits < kPatternRate));
+        return {pyramid < raster ? SampleMethod::pyramid : SampleMethod::raster,
+                futile ? ModelSize::counters : sample_preset(preset_).models};
     }
 
     // `writer` holds the mask and the table.
-    Bytes write(SliceKind kind, RangeWriter writer, SampleHistory::State& state) {
+    Bytes write(SampleCoding kind, RangeWriter writer, SampleHistory::State& state) {
         Bytes bytes{kind.byte()};
-        if (kind.method == Method::pyramid) {
+        if (kind.method == SampleMethod::pyramid) {
             PyramidSlice slice{context_, choose_pyramid_header(source_, context_, tolerance_, preset_), holes_,
                                state.table, rank_of_};
             slice.header.code(writer, context_);
-            PyramidOracle oracle(state.pyramid, kind.models);
+            PyramidModeller modeller(state.pyramid, context_.version, kind.models);
             PyramidChoices choices(source_, slice, tolerance_);
-            PyramidCoder(writer, choices, oracle, slice, decoded_).code();
+            PyramidCoder(writer, choices, modeller, slice, decoded_).code();
             put_bytes(bytes, writer.finish());
             return bytes;
         }
@@ -122,7 +131,7 @@ private:
             code_symbols(symbols, is_grainy(picture.ranks), state, picture, context_.previous);
             symbols.finish();
         } else {
-            code_with_network(writer, state.network, kind.models == ModelSize::large, picture);
+            code_with_network(writer, state.network, context_.version, kind.models == ModelSize::large, picture);
             put_bytes(bytes, writer.finish());
         }
         if (tolerance_.bound == 0) {
@@ -140,7 +149,7 @@ private:
         picture_.holes = holes_;
         picture_.top = static_cast<int>(table.size()) - 1;
         if (tolerance_.bound > 0) {
-            smooth_ranks(source_, table, tolerance_, static_cast<int>(preset_) + 1, picture_);
+            smooth_ranks(source_, table, tolerance_, sample_preset(preset_).smoothing_rounds, picture_);
             from_ranks(picture_, table, context_.invalid, decoded_);
         }
         if (!context_.previous.empty()) {
@@ -160,11 +169,19 @@ private:
 };
 
 }  // namespace
-}  // namespace exact
+}  // namespace samples
 
 Bytes encode_samples(DepthView source, const SampleContext& context, const SampleSettings& settings,
                      SampleHistory& history, View<Sample> decoded) {
-    return exact::SliceEncoder(source, context, settings, decoded).encode(history);
+    return samples::SampleEncoder(source, context, settings, decoded).encode(history);
+}
+
+Bytes encode_mask(DepthView source, const SampleContext& context) {
+    samples::HoleMask holes = samples::find_holes(source, context.invalid);
+    if (holes.empty()) return {};
+    RangeWriter writer;
+    samples::code_holes(writer, *std::make_unique<samples::MaskModels>(), context, source, holes);
+    return writer.finish();
 }
 
 }  // namespace segdepth

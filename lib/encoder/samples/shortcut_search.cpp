@@ -4,7 +4,7 @@
 #include <array>
 #include <bit>
 
-namespace segdepth::exact {
+namespace segdepth::samples {
 
 namespace {
 
@@ -132,4 +132,4 @@ bool is_noise(DepthView source, DepthView previous) {
     return probes >= kFewestProbes && 7 * std::ranges::min(distances) > std::int64_t{2} * probes * (highest - lowest);
 }
 
-}  // namespace segdepth::exact
+}  // namespace segdepth::samples

@@ -2,9 +2,9 @@
 // Quick looks at a slice that spare the encoder from modelling it: is it, or part of it, unchanged? Is it noise?
 #pragma once
 
-#include "format/samples/rank_picture.h"
+#include "format/samples/raster/rank_picture.h"
 
-namespace segdepth::exact {
+namespace segdepth::samples {
 
 // Whether `other` has the holes of `source`, and its other samples within the bound.
 bool is_within(DepthView source, DepthView other, int invalid, int bound);
@@ -30,4 +30,4 @@ bool is_grainy(const RankPlane& ranks);
 // Whether no neighbour in space or time says anything about a sample, so that packing is as good as any model.
 bool is_noise(DepthView source, DepthView previous);
 
-}  // namespace segdepth::exact
+}  // namespace segdepth::samples

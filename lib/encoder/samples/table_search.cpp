@@ -5,7 +5,7 @@
 
 #include "format/samples/runs.h"
 
-namespace segdepth::exact {
+namespace segdepth::samples {
 namespace {
 
 ValueTable used_values(DepthView source, const SampleContext& context) {
@@ -120,4 +120,4 @@ TableChange choose_table_change(DepthView source, const SampleContext& context, 
     return {false, cover(missing, table, tolerance, context.invalid)};
 }
 
-}  // namespace segdepth::exact
+}  // namespace segdepth::samples

@@ -5,10 +5,10 @@
 #include "encoder/samples/tolerance.h"
 #include "format/samples/value_table.h"
 
-namespace segdepth::exact {
+namespace segdepth::samples {
 
 // Afterwards every valid sample is within the tolerance of the table's nearest entry, and the table is not empty.
 TableChange choose_table_change(DepthView source, const SampleContext& context, const Tolerance& tolerance,
                                 const ValueTable& table, bool restart);
 
-}  // namespace segdepth::exact
+}  // namespace segdepth::samples

@@ -5,11 +5,14 @@
 #include <algorithm>
 #include <cmath>
 
-#include "format/samples/sample_coder.h"
+#include "encoder/samples/sample_encoder.h"
 
-namespace segdepth::exact {
+namespace segdepth::samples {
 
 struct Tolerance {
+    // Lower than quantiser theory has it, because smooth depth saves much less than a bit when its step doubles.
+    static constexpr double kVariancePerLambda = 0.17;
+
     int bound = 0;      // no sample may be further off
     double lambda = 0;  // squared error that one bit is worth; 0 if any error within the bound is free
     int width = 1;      // how many consecutive values may share one entry of the value table
@@ -24,9 +27,8 @@ struct Tolerance {
         width = std::min(width, 2 * static_cast<int>(reach) + 1);
     }
 
-    // The largest variance of the values that share an entry. It is lower than quantiser theory has it, because
-    // smooth depth saves much less than a bit when its step doubles.
-    [[nodiscard]] double variance() const { return 0.17 * lambda; }
+    // The largest variance of the values that share an entry.
+    [[nodiscard]] double variance() const { return kVariancePerLambda * lambda; }
 };
 
-}  // namespace segdepth::exact
+}  // namespace segdepth::samples

@@ -6,7 +6,7 @@
 #include <new>
 #include <vector>
 
-namespace segdepth::exact {
+namespace segdepth::samples {
 
 template <class T>
 struct CacheAligned {
@@ -21,4 +21,4 @@ struct CacheAligned {
 template <class T>
 using AlignedVector = std::vector<T, CacheAligned<T>>;
 
-}  // namespace segdepth::exact
+}  // namespace segdepth::samples

@@ -7,7 +7,7 @@
 
 #include "format/samples/row_kernels.h"
 
-namespace segdepth::exact {
+namespace segdepth::samples {
 namespace {
 
 bool same_holes(const HoleMask& a, const HoleMask& b) {
@@ -105,24 +105,16 @@ void code_holes(Coder& coder, MaskModels& models, const SampleContext& context, 
 template void code_holes(RangeWriter&, MaskModels&, const SampleContext&, DepthView, HoleMask&);
 template void code_holes(RangeReader&, MaskModels&, const SampleContext&, DepthView, HoleMask&);
 
-}  // namespace segdepth::exact
+}  // namespace segdepth::samples
 
 namespace segdepth {
 
-Bytes encode_mask(DepthView source, const SampleContext& context) {
-    exact::HoleMask holes = exact::find_holes(source, context.invalid);
-    if (holes.empty()) return {};
-    RangeWriter writer;
-    exact::code_holes(writer, *std::make_unique<exact::MaskModels>(), context, source, holes);
-    return writer.finish();
-}
-
 void decode_mask(ByteSpan bytes, const SampleContext& context, View<std::uint8_t> holes) {
-    exact::HoleMask mask;
+    samples::HoleMask mask;
     if (!bytes.empty()) {
         RangeReader reader(bytes);
         const DepthView size{nullptr, holes.width, holes.height, 0};
-        exact::code_holes(reader, *std::make_unique<exact::MaskModels>(), context, size, mask);
+        samples::code_holes(reader, *std::make_unique<samples::MaskModels>(), context, size, mask);
     }
     if (mask.empty()) {
         for (int y = 0; y < holes.height; ++y) std::fill_n(holes.row(y), holes.width, 0);

@@ -8,7 +8,7 @@
 #include "format/samples/runs.h"
 #include "format/samples/sample_coder.h"
 
-namespace segdepth::exact {
+namespace segdepth::samples {
 
 // 1 for a hole; the margins are 0. A mask without holes may be empty.
 using HoleMask = PaddedPlane<std::uint8_t>;
@@ -25,4 +25,4 @@ HoleMask find_holes(DepthView depth, int invalid);
 template <class Coder>
 void code_holes(Coder& coder, MaskModels& models, const SampleContext& context, DepthView size, HoleMask& holes);
 
-}  // namespace segdepth::exact
+}  // namespace segdepth::samples

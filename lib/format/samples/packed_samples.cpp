@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 #include "format/samples/packed_samples.h"
 
-namespace segdepth::exact {
+namespace segdepth::samples {
 
 void pack_samples(DepthView source, int lowest, int bits, Bytes& out) {
     put_varint(out, static_cast<std::uint64_t>(lowest) << 4 | (bits - 1));
@@ -38,4 +38,4 @@ void unpack_samples(ByteReader& in, int bit_depth, View<Sample> decoded) {
     }
 }
 
-}  // namespace segdepth::exact
+}  // namespace segdepth::samples

@@ -5,10 +5,10 @@
 #include "base/bytes.h"
 #include "base/plane.h"
 
-namespace segdepth::exact {
+namespace segdepth::samples {
 
 // Each sample is stored less `lowest`, in `bits` bits.
 void pack_samples(DepthView source, int lowest, int bits, Bytes& out);
 void unpack_samples(ByteReader& in, int bit_depth, View<Sample> decoded);
 
-}  // namespace segdepth::exact
+}  // namespace segdepth::samples

@@ -6,7 +6,7 @@
 
 #include "base/plane.h"
 
-namespace segdepth::exact {
+namespace segdepth::samples {
 
 template <class T>
 class PaddedPlane {
@@ -45,4 +45,4 @@ private:
     Plane<T> samples_;
 };
 
-}  // namespace segdepth::exact
+}  // namespace segdepth::samples

@@ -14,7 +14,7 @@
 #include "base/plane.h"
 #include "format/entropy/models.h"
 
-namespace segdepth::exact {
+namespace segdepth::samples {
 
 namespace question {
 inline constexpr int kDiffers = 0;
@@ -113,4 +113,4 @@ template <class Ask, class Far>
     return far(sign);
 }
 
-}  // namespace segdepth::exact
+}  // namespace segdepth::samples

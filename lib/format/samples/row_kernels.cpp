@@ -9,7 +9,7 @@
 #include <hwy/highway.h>
 
 HWY_BEFORE_NAMESPACE();
-namespace segdepth::exact::HWY_NAMESPACE {
+namespace segdepth::samples::HWY_NAMESPACE {
 namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
@@ -127,13 +127,13 @@ const RowKernels& row_kernels() {
     return kKernels;
 }
 
-}  // namespace segdepth::exact::HWY_NAMESPACE
+}  // namespace segdepth::samples::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace segdepth::exact {
+namespace segdepth::samples {
 
 SEGDEPTH_DISPATCH(RowKernels, row_kernels)
 
-}  // namespace segdepth::exact
+}  // namespace segdepth::samples
 #endif

@@ -7,7 +7,7 @@
 
 #include "base/plane.h"
 
-namespace segdepth::exact {
+namespace segdepth::samples {
 
 // A context of format 7.8.2 is left + kLeftContexts * (near + kNearContexts * rest).
 inline constexpr int kLeftContexts = 16;
@@ -38,4 +38,4 @@ struct RowKernels {
 const RowKernels& row_kernels();
 extern const RowKernels kPlainRowKernels;
 
-}  // namespace segdepth::exact
+}  // namespace segdepth::samples

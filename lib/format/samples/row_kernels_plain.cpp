@@ -5,7 +5,7 @@
 
 #include "format/samples/row_kernels.h"
 
-namespace segdepth::exact {
+namespace segdepth::samples {
 namespace {
 
 bool mark_equal(const Sample* samples, int count, Sample value, std::uint8_t* marks) {
@@ -71,4 +71,4 @@ void describe_above(const RankRows& rows, const std::int16_t* old_slopes, std::u
 const RowKernels kPlainRowKernels = {mark_equal,    copy_marked, compare,       fill,
                                      mark_outlines, mark_relief, describe_above};
 
-}  // namespace segdepth::exact
+}  // namespace segdepth::samples

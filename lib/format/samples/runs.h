@@ -10,7 +10,7 @@
 #include "format/entropy/counter.h"
 #include "format/entropy/models.h"
 
-namespace segdepth::exact {
+namespace segdepth::samples {
 
 // How many of the first `most` elements equal `value`.
 template <class T>
@@ -67,4 +67,4 @@ private:
     bool broke_ = false;
 };
 
-}  // namespace segdepth::exact
+}  // namespace segdepth::samples

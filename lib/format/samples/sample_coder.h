@@ -1,12 +1,16 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-// Codes one slice sample by sample: losslessly, within a bound, or by rate and distortion (format 7).
+// Decodes a slice that is coded sample by sample: losslessly, within a bound, or by rate and distortion (format 7).
+//
+// This folder holds what the sample coders share: holes, the table of values, runs and the syntax of a rank.
+//   raster/    coders that predict each rank from those above and to the left
+//   pyramid/   the coarse-to-fine coder for lossy slices
+//   network/   the neural network that both use at the slower presets
 #pragma once
 
 #include <memory>
 
 #include "base/bytes.h"
 #include "base/plane.h"
-#include "base/preset.h"
 
 namespace segdepth {
 
@@ -15,12 +19,7 @@ struct SampleContext {
     int bit_depth = 8;
     int invalid = -1;    // the value that means "no reading", or -1; kept exactly in every mode
     DepthView previous;  // the last decoded picture; may be empty
-};
-
-struct SampleSettings {
-    Preset preset = Preset::medium;
-    int max_error = 0;  // -1 for no bound
-    double lambda = 0;  // above 0: minimise squared error + lambda * bits, within max_error
+    int version = 1;     // of the format, which selects the coders and their tables
 };
 
 // What one picture's slice teaches the next: the value table and the adaptive models. A key picture starts from a
@@ -40,12 +39,9 @@ public:
     std::unique_ptr<State> state;
 };
 
-Bytes encode_samples(DepthView source, const SampleContext& context, const SampleSettings& settings,
-                     SampleHistory& history, View<Sample> decoded);
 void decode_samples(ByteSpan bytes, const SampleContext& context, SampleHistory& history, View<Sample> decoded);
 
-// The holes alone: 1 where the source is context.invalid. A mask without holes takes no bytes.
-Bytes encode_mask(DepthView source, const SampleContext& context);
+// The holes alone: 1 where the source is context.invalid.
 void decode_mask(ByteSpan bytes, const SampleContext& context, View<std::uint8_t> holes);
 
 }  // namespace segdepth

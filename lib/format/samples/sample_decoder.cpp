@@ -4,32 +4,32 @@
 #include "format/samples/slice_syntax.h"
 
 namespace segdepth {
-namespace exact {
+namespace samples {
 namespace {
 
-SliceKind read_kind(ByteReader& in) {
+SampleCoding read_kind(ByteReader& in) {
     const std::uint8_t byte = in.byte();
-    const SliceKind kind{static_cast<Method>(byte & 3), static_cast<ModelSize>(byte >> 2)};
-    if (kind.models > (kind.method >= Method::raster ? ModelSize::large : ModelSize::counters)) {
+    const SampleCoding kind{static_cast<SampleMethod>(byte & 3), static_cast<ModelSize>(byte >> 2)};
+    if (kind.models > (kind.method >= SampleMethod::raster ? ModelSize::large : ModelSize::counters)) {
         throw Error(Fault::unsupported, "unknown sample coding method " + std::to_string(byte) + "; update segdepth");
     }
     return kind;
 }
 
-void decode_modelled(ByteReader& in, SliceKind kind, const SampleContext& context, SampleHistory::State& state,
+void decode_modelled(ByteReader& in, SampleCoding kind, const SampleContext& context, SampleHistory::State& state,
                      View<Sample> decoded) {
-    const bool has_symbols = kind.method == Method::raster && kind.models == ModelSize::counters;
+    const bool has_symbols = kind.method == SampleMethod::raster && kind.models == ModelSize::counters;
     RangeReader reader(has_symbols ? in.block() : in.rest());
     RankPicture picture;
     code_holes(reader, state.mask, context, decoded, picture.holes);
     code_table(reader, context, {}, state.table);
     const std::vector<Sample> rank_of = nearest_ranks(state.table);
-    if (kind.method == Method::pyramid) {
+    if (kind.method == SampleMethod::pyramid) {
         PyramidSlice slice{context, {}, picture.holes, state.table, rank_of};
         slice.header.code(reader, context);
-        PyramidOracle oracle(state.pyramid, kind.models);
+        PyramidModeller modeller(state.pyramid, context.version, kind.models);
         NoChoices none;
-        PyramidCoder(reader, none, oracle, slice, decoded).code();
+        PyramidCoder(reader, none, modeller, slice, decoded).code();
         return;
     }
     picture.ranks = RankPlane(decoded.width, decoded.height);
@@ -41,25 +41,25 @@ void decode_modelled(ByteReader& in, SliceKind kind, const SampleContext& contex
         SymbolReader symbols(rest);
         code_symbols(symbols, false, state, picture, context.previous);
     } else {
-        code_with_network(reader, state.network, kind.models == ModelSize::large, picture);
+        code_with_network(reader, state.network, context.version, kind.models == ModelSize::large, picture);
     }
     from_ranks(picture, state.table, context.invalid, decoded);
 }
 
 }  // namespace
-}  // namespace exact
+}  // namespace samples
 
 void decode_samples(ByteSpan bytes, const SampleContext& context, SampleHistory& history, View<Sample> decoded) {
     ByteReader in(bytes);
-    const exact::SliceKind kind = exact::read_kind(in);
-    if (kind.method == exact::Method::repeat) {
+    const samples::SampleCoding kind = samples::read_kind(in);
+    if (kind.method == samples::SampleMethod::repeat) {
         check_stream(!context.previous.empty(), "a slice repeats a picture that is not there");
         copy(context.previous, decoded);
-    } else if (kind.method == exact::Method::packed) {
-        exact::unpack_samples(in, context.bit_depth, decoded);
+    } else if (kind.method == samples::SampleMethod::packed) {
+        samples::unpack_samples(in, context.bit_depth, decoded);
         history = SampleHistory();
     } else {
-        exact::decode_modelled(in, kind, context, *history.state, decoded);
+        samples::decode_modelled(in, kind, context, *history.state, decoded);
     }
 }
 

@@ -2,20 +2,21 @@
 // The parts of a slice, in their order (format 7.1), and what they leave for the next picture.
 #pragma once
 
-#include "format/samples/context_coder.h"
-#include "format/samples/network_coder.h"
-#include "format/samples/noise_coder.h"
-#include "format/samples/pyramid_coder.h"
+#include "base/preset.h"
+#include "format/samples/pyramid/pyramid_coder.h"
+#include "format/samples/raster/context_coder.h"
+#include "format/samples/raster/network_coder.h"
+#include "format/samples/raster/noise_coder.h"
 #include "format/samples/sample_coder.h"
 
 namespace segdepth {
-namespace exact {
+namespace samples {
 
-enum class Method : std::uint8_t { repeat, packed, raster, pyramid };
+enum class SampleMethod : std::uint8_t { repeat, packed, raster, pyramid };
 
 // The first byte of a slice.
-struct SliceKind {
-    Method method = Method::repeat;
+struct SampleCoding {
+    SampleMethod method = SampleMethod::repeat;
     ModelSize models = ModelSize::counters;
 
     [[nodiscard]] std::uint8_t byte() const {
@@ -25,7 +26,7 @@ struct SliceKind {
 
 // What only the encoder keeps from slice to slice.
 struct EncoderMemo {
-    SliceKind kind{Method::raster};
+    SampleCoding kind{SampleMethod::raster};
     Preset preset = Preset::medium;
     int slices = 0;  // coded since the key picture
     int table_width = 0;
@@ -33,19 +34,19 @@ struct EncoderMemo {
     double squared_error = 0;
 };
 
-}  // namespace exact
+}  // namespace samples
 
 struct SampleHistory::State {
-    exact::ValueTable table;
-    exact::MaskModels mask;
-    exact::ContextModels contexts;
-    exact::NoiseModels noise;
-    exact::NetworkModels network;
-    exact::PyramidModels pyramid;
-    exact::EncoderMemo memo;
+    samples::ValueTable table;
+    samples::MaskModels mask;
+    samples::ContextModels contexts;
+    samples::NoiseModels noise;
+    samples::NetworkModels network;
+    samples::PyramidModels pyramid;
+    samples::EncoderMemo memo;
 };
 
-namespace exact {
+namespace samples {
 
 // The ranks of a raster slice with counters.
 template <class Coder>
@@ -57,5 +58,5 @@ void code_symbols(Coder& coder, bool grainy, SampleHistory::State& state, RankPi
     }
 }
 
-}  // namespace exact
+}  // namespace samples
 }  // namespace segdepth

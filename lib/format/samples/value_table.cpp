@@ -7,7 +7,7 @@
 #include "format/entropy/models.h"
 #include "format/samples/row_kernels.h"
 
-namespace segdepth::exact {
+namespace segdepth::samples {
 namespace {
 
 // Gaps change slowly and rounding makes them alternate, so each is coded against the last, given the last change.
@@ -75,4 +75,4 @@ std::vector<Sample> nearest_ranks(const ValueTable& table) {
     return ranks;
 }
 
-}  // namespace segdepth::exact
+}  // namespace segdepth::samples

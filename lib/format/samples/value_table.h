@@ -7,7 +7,7 @@
 #include "base/plane.h"
 #include "format/samples/sample_coder.h"
 
-namespace segdepth::exact {
+namespace segdepth::samples {
 
 using ValueTable = std::vector<Sample>;
 
@@ -25,4 +25,4 @@ void code_table(Coder& coder, const SampleContext& context, TableChange change, 
 // For every 16-bit value, the rank of the nearest entry; the lower one on a tie.
 std::vector<Sample> nearest_ranks(const ValueTable& table);
 
-}  // namespace segdepth::exact
+}  // namespace segdepth::samples

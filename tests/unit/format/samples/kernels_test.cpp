@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <vector>
 
-#include "format/samples/network_kernels.h"
+#include "format/samples/network/network_kernels.h"
 #include "format/samples/padded_plane.h"
-#include "format/samples/pyramid_kernels.h"
+#include "format/samples/pyramid/pyramid_kernels.h"
 #include "format/samples/row_kernels.h"
 #include "support/kernels.h"
 #include "support/synthetic.h"
@@ -14,7 +14,7 @@
 namespace segdepth::test {
 namespace {
 
-using namespace exact;  // NOLINT(*-using-namespace)
+using namespace samples;  // NOLINT(*-using-namespace)
 
 // Mostly flat or gently sloped, so that every branch of a context is reached, with some jumps across the whole range.
 template <class T, class Make>
@@ -73,8 +73,8 @@ TEST_LOOP(pyramid_kernel_matches_its_plain_twin, 30) {
     const auto node = [&](int value) {
         return random.chance(0.02) ? kHole : make_node(value << kFraction, random.chance(0.05) ? 1 : 0);
     };
-    const auto now = patchy_plane<Node>(random, width, node);
-    const auto old = patchy_plane<Node>(random, width, node);
+    const auto now = patchy_plane<PyramidNode>(random, width, node);
+    const auto old = patchy_plane<PyramidNode>(random, width, node);
     const Pass pass(iteration % 2, random.between(16, 60), now.stride());
     const PyramidRow row{now.row(0), iteration % 3 == 0 ? nullptr : old.row(0), width, 12, 32790 << kFraction};
     const auto run = [&](const PyramidKernels& kernels) {
@@ -99,15 +99,15 @@ TEST_LOOP(network_kernels_match_their_plain_twins, 6) {
             return values;
         };
         std::vector<float> weights = floats(inputs * units, -16, 16);
-        std::vector<float> energies = floats(inputs * units, 0.001, 2);
-        std::vector<float> errors = floats(kBatch * units, -1, 1);
+        std::vector<float> mean_squares = floats(inputs * units, 0.001, 2);
+        std::vector<float> gradients = floats(kBatch * units, -1, 1);
         const std::vector<float> in = floats(kBatch * inputs, -3, 3);
         std::vector<float> out(units);
         kernels.multiply(weights.data(), in.data(), inputs, units, 0, out.data());
-        kernels.correct(weights.data(), out.data(), units, 0.3F, 0.001F, errors.data());
-        kernels.descend({weights.data(), energies.data(), inputs, units}, in.data(), errors.data(), 0.1F);
-        out.push_back(kernels.dot(weights.data(), errors.data(), units));
-        return std::vector{weights, energies, errors, out};
+        kernels.backward_output(weights.data(), out.data(), units, 0.3F, 0.001F, gradients.data());
+        kernels.update_weights({weights.data(), mean_squares.data(), inputs, units}, in.data(), gradients.data(), 0.1F);
+        out.push_back(kernels.dot(weights.data(), gradients.data(), units));
+        return std::vector{weights, mean_squares, gradients, out};
     };
     require_plain_results(network_kernels, kPlainNetworkKernels, run);
 }

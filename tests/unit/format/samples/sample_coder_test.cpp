@@ -5,6 +5,7 @@
 #include <array>
 #include <cmath>
 
+#include "encoder/samples/sample_encoder.h"
 #include "support/synthetic.h"
 #include "support/test.h"
 
