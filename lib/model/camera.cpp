@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 
 namespace segdepth {
 namespace {
@@ -28,62 +27,22 @@ bool is_rotation(const Matrix3& m) {
     return determinant(m) > 0;
 }
 
-using Quaternion = std::array<double, 4>;  // w, x, y, z; of any length
-
-// Every row of this table is a multiple of the quaternion. The one with the largest diagonal entry is the most exact.
-Quaternion quaternion_of(const Matrix3& m) {
-    const std::array<Quaternion, 4> rows{{
-        {1 + m[0][0] + m[1][1] + m[2][2], m[2][1] - m[1][2], m[0][2] - m[2][0], m[1][0] - m[0][1]},
-        {m[2][1] - m[1][2], 1 + m[0][0] - m[1][1] - m[2][2], m[0][1] + m[1][0], m[0][2] + m[2][0]},
-        {m[0][2] - m[2][0], m[0][1] + m[1][0], 1 - m[0][0] + m[1][1] - m[2][2], m[1][2] + m[2][1]},
-        {m[1][0] - m[0][1], m[0][2] + m[2][0], m[1][2] + m[2][1], 1 - m[0][0] - m[1][1] + m[2][2]},
-    }};
-    int best = 0;
-    for (int i = 1; i < 4; ++i) {
-        if (rows[i][i] > rows[best][best]) best = i;
+const char* find_lens_defect(const Camera& camera) {
+    const Lens& lens = camera.lens;
+    for (int i = 0; i < std::ssize(lens.coefficients); ++i) {
+        if (!bounded(lens.coefficients[i])) return "the lens distortion must be finite";
+        if (i >= lens.size() && lens.coefficients[i] != 0) return "the lens has more coefficients than its model";
     }
-    Quaternion q = rows[best];
-    const double length = 2 * std::sqrt(q[best]);
-    for (double& part : q) part /= length;
-    return q;
-}
-
-Matrix3 matrix_of(const Quaternion& q) {
-    const auto [w, x, y, z] = q;
-    const double s = 2 / (w * w + x * x + y * y + z * z);
-    return {{{1 - s * (y * y + z * z), s * (x * y - w * z), s * (x * z + w * y)},
-             {s * (x * y + w * z), 1 - s * (x * x + z * z), s * (y * z - w * x)},
-             {s * (x * z - w * y), s * (y * z + w * x), 1 - s * (x * x + y * y)}}};
-}
-
-double mix(double a, double b, double t) { return t == 1 ? b : a + (b - a) * t; }
-
-Matrix3 mix(const Matrix3& a, const Matrix3& b, double t) {
-    if (t == 0 || a == b) return a;
-    if (t == 1) return b;
-    const Quaternion from = quaternion_of(a);
-    Quaternion to = quaternion_of(b);
-    double agreement = 0;
-    for (int i = 0; i < 4; ++i) agreement += from[i] * to[i];
-    for (int i = 0; i < 4; ++i) to[i] = mix(from[i], agreement < 0 ? -to[i] : to[i], t);
-    return matrix_of(to);
-}
-
-// A turn about one axis. The series stands in for libm, because rotations from camera files end up in streams.
-Matrix3 turn_about(int axis, double degrees) {
-    const double half = (degrees - 360 * std::floor(degrees / 360 + 0.5)) * (std::numbers::pi / 360);
-    double sine = 1;
-    double cosine = 1;
-    for (int n = 20; n > 0; n -= 2) {
-        sine = 1 - sine * half * half / (n * (n + 1));
-        cosine = 1 - cosine * half * half / (n * (n - 1));
-    }
-    Quaternion q{cosine, 0, 0, 0};
-    q[axis + 1] = sine * half;
-    return matrix_of(q);
+    if (camera.world_z && !lens.pinhole()) return "depth along the world's z axis needs a pinhole camera";
+    return nullptr;
 }
 
 }  // namespace
+
+const char* find_defect(const Pose& pose) {
+    if (!is_rotation(pose.rotation)) return "the rotation matrix is not a rotation";
+    return std::ranges::all_of(pose.position, bounded) ? nullptr : "the position must be finite";
+}
 
 const char* find_defect(const Camera& camera) {
     const Intrinsics& k = camera.intrinsics;
@@ -95,8 +54,7 @@ const char* find_defect(const Camera& camera) {
     }
     if (!positive(k.fx) || !positive(k.fy)) return "the focal length must be positive and finite";
     if (!bounded(k.cx) || !bounded(k.cy) || !bounded(k.skew)) return "the principal point and skew must be finite";
-    if (!is_rotation(camera.rotation)) return "the rotation matrix is not a rotation";
-    if (!std::ranges::all_of(camera.position, bounded)) return "the position must be finite";
+    if (const char* defect = find_defect(camera.pose())) return defect;
     if (!unknown_or_positive(meaning.unit)) return "the depth unit must be positive and finite";
     if (!unknown_or_positive(meaning.znear)) return "znear must be positive and finite";
     if (meaning.zfar != 0 && !(meaning.zfar >= kTiny && meaning.zfar > meaning.znear)) {
@@ -105,7 +63,7 @@ const char* find_defect(const Camera& camera) {
     if (!unknown_or_positive(camera.focal_baseline) || !bounded(camera.disparity_offset)) {
         return "the baseline must be positive, and the disparity offset finite";
     }
-    return nullptr;
+    return find_lens_defect(camera);
 }
 
 DepthMeaning overridden(const DepthMeaning& base, const DepthMeaning& stated) {
@@ -135,28 +93,6 @@ Camera fitted_to(const Camera& camera, int width, int height) {
     fitted.width = width;
     fitted.height = height;
     return fitted;
-}
-
-Camera between(const Camera& a, const Camera& b, double t) {
-    const bool sized = a.width > 0;
-    Camera result = sized ? fitted_to(a, a.width, a.height) : a;
-    const Intrinsics from = result.intrinsics;
-    const Intrinsics to = sized ? fitted_to(b, a.width, a.height).intrinsics : b.intrinsics;
-    result.name.clear();
-    result.intrinsics = {mix(from.fx, to.fx, t), mix(from.fy, to.fy, t), mix(from.cx, to.cx, t), mix(from.cy, to.cy, t),
-                         mix(from.skew, to.skew, t)};
-    result.rotation = mix(a.rotation, b.rotation, t);
-    for (int i = 0; i < 3; ++i) result.position[i] = mix(a.position[i], b.position[i], t);
-    return result;
-}
-
-Camera moved(const Camera& camera, const Vector3& offset, double yaw, double pitch, double roll) {
-    Camera result = camera;
-    const Vector3 step = product(transposed(camera.rotation), offset);
-    for (int i = 0; i < 3; ++i) result.position[i] += step[i];
-    const Matrix3 turn = product(product(turn_about(1, yaw), turn_about(0, pitch)), turn_about(2, roll));
-    result.rotation = product(transposed(turn), camera.rotation);
-    return result;
 }
 
 }  // namespace segdepth

@@ -2,11 +2,15 @@
 // Where a pixel of one camera, at a given depth, falls in another (format 10.6).
 #pragma once
 
+#include <optional>
+
 #include "model/camera.h"
+#include "model/projector.h"
 
 namespace segdepth {
 
-// Depth is given as nearness: 1/z along the camera's own axis.
+// Depth is given as nearness: 1/z along the camera's own axis. Both cameras are taken as pinholes: for others, see
+// LensReprojection.
 struct Reprojection {
     // Both cameras have been fitted to their pictures.
     Reprojection(const Camera& from, const Camera& to);
@@ -32,6 +36,19 @@ struct Reprojection {
     Vector3 ray_z;    // how fast a pixel's ray gains world z
     double origin_z;  // the world z of `from`
     bool rectified;   // every point keeps its row and depth: x' = x + homography[0][2] + parallax[0] * nearness
+};
+
+// The same for any two lenses, more slowly (format 10.9). Nearness is one over the depth that Projector defines.
+struct LensReprojection {
+    LensReprojection(const Camera& from_camera, const Camera& to_camera);
+
+    // (x', y', s), where s is the depth in `to` over the depth in `from`. Nothing if either lens cannot see the point.
+    [[nodiscard]] std::optional<Vector3> project(double x, double y, double nearness) const;
+
+    Projector from;
+    Projector to;
+    Matrix3 rotation;  // from the axes of `from` to those of `to`
+    Vector3 baseline;  // where `from` stands, in the axes of `to`
 };
 
 }  // namespace segdepth

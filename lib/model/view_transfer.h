@@ -43,6 +43,7 @@ public:
     [[nodiscard]] std::optional<Point> operator()(int x, int y, int sample) const {
         if (sample == format_.invalid) return std::nullopt;
         if (rectified_) return Point{x * kOne + shift(sample), y * kOne, rescaled(sample)};
+        if (lenses_) return through_lenses(x, y, sample);
         const double inverse = from_.inverse_depth(sample);
         const double nearness = from_world_ ? geometry_.nearness_from_world(x, y, inverse) : inverse;
         const Vector3 seen = geometry_.project(x, y, nearness);
@@ -83,6 +84,8 @@ private:
         return sample < most ? sample + 1 : sample - 1;
     }
 
+    [[nodiscard]] std::optional<Point> through_lenses(int x, int y, int sample) const;
+
     ViewFormat format_;
     DepthScale from_;
     DepthScale to_;
@@ -91,6 +94,7 @@ private:
     bool to_world_;
     bool same_scale_;
     bool rectified_;
+    std::optional<LensReprojection> lenses_;  // unless both cameras are pinholes
 };
 
 }  // namespace segdepth

@@ -32,7 +32,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
         Bytes bytes;
         write_cameras(bytes, cameras);
         ByteReader reader(bytes);
-        if (read_cameras(reader, 2) != cameras || reader.remaining() != 0) std::abort();
+        if (read_cameras(reader, 2, 2) != cameras || reader.remaining() != 0) std::abort();
     }
     return 0;
 }

@@ -12,9 +12,9 @@ Bytes written(const std::vector<Camera>& cameras) {
     return bytes;
 }
 
-std::vector<Camera> read(ByteSpan bytes, int most = 16) {
+std::vector<Camera> read(ByteSpan bytes, int most = 16, int version = 2) {
     ByteReader reader(bytes);
-    std::vector<Camera> cameras = read_cameras(reader, most);
+    std::vector<Camera> cameras = read_cameras(reader, most, version);
     REQUIRE(reader.remaining() == 0);
     return cameras;
 }
@@ -67,6 +67,8 @@ TEST_LOOP(bytes_round_trip_exactly, 20) {
         camera.row_origin = static_cast<RowOrigin>(random.between(0, 2));
         camera.zero_sample = static_cast<ZeroSample>(random.between(0, 2));
         camera.world_z = random.chance(0.5);
+        camera.lens = {camera.world_z ? LensModel::pinhole : static_cast<LensModel>(random.between(0, 3)), {}};
+        for (int k = 0; k < camera.lens.size(); ++k) camera.lens.coefficients[k] = random.uniform(-1, 1);
         if (random.chance(0.3)) camera.meaning.zfar = INFINITY;
         if (random.chance(0.3)) camera.width = camera.height = 0;
         cameras.push_back(camera);
@@ -82,6 +84,24 @@ TEST(bytes_are_as_the_format_says) {
     b.name = "b";
     b.position = {-0.1, 0, 0};
     REQUIRE(written({a, b}) == Bytes{2, 1, 'a', 2, 0x60, 2, 2, 2, 20, 1, 'b', 2, 0x08, 3, 1, 0, 0});
+}
+
+TEST(lenses_need_format_2) {
+    Camera camera;
+    camera.lens = {LensModel::fisheye, {0.5, 0, 0, -0.1}};
+    const Bytes bytes{1, 0, 0x80, 4, 0, 3, 10, 0, 0, 1};
+    REQUIRE(written({camera}) == bytes);
+    REQUIRE_FAULT(Fault::damaged, read(bytes, 1, 1));
+}
+
+TEST(poses_round_trip_exactly) {
+    Random random(1);
+    const std::vector<Pose> poses{random_camera(random).pose(), {kIdentity, {0.25, -1, 3}}};
+    Bytes bytes;
+    write_poses(bytes, poses);
+    ByteReader reader(bytes);
+    REQUIRE(read_poses(reader, 2) == poses && reader.remaining() == 0);
+    REQUIRE_FAULT(Fault::invalid_argument, write_poses(bytes, std::vector{Pose{{}, {}}}));
 }
 
 TEST(damaged_bytes_are_refused) {
