@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 #include "camera_files/text.h"
 
+#include <algorithm>
 #include <charconv>
 #include <cmath>
 #include <limits>
@@ -127,6 +128,12 @@ std::vector<double> numbers_in(const TextLine& line, std::string_view text, std:
                          "), found " + std::to_string(numbers.size()));
     }
     return numbers;
+}
+
+std::vector<double> listed_numbers(const TextLine& line, std::size_t count, const char* what) {
+    std::string text(line.text);
+    std::ranges::replace(text, ',', ' ');
+    return numbers_in(line, text, count, what);
 }
 
 int whole_number(const TextLine& line, double value, const char* what) {

@@ -11,6 +11,8 @@ namespace segdepth {
 
 inline constexpr std::string_view kBlanks = " \t\f\v";
 
+inline constexpr std::string_view kBlanksAndCommas = " \t\f\v,";
+
 struct TextLine {
     int number = 0;         // from 1
     std::string_view text;  // never empty
@@ -33,6 +35,9 @@ std::optional<double> parse_number(std::string_view text);
 
 // Rejects the line unless `text`, a part of it, holds just `count` finite numbers. `what` says what they are.
 std::vector<double> numbers_in(const TextLine& line, std::string_view text, std::size_t count, const char* what);
+
+// The same for a whole line, in which commas separate numbers too.
+std::vector<double> listed_numbers(const TextLine& line, std::size_t count, const char* what);
 
 // Rejects the line unless the value is a whole number in 0..2^31-1.
 int whole_number(const TextLine& line, double value, const char* what);
