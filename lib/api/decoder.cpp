@@ -4,7 +4,7 @@
 #include "decoder/finisher.h"
 #include "decoder/stream_decoder.h"
 #include "decoder/thinner.h"
-#include "format/packet/description.h"
+#include "description/description.h"
 #include "segdepth/codec.h"
 
 using namespace segdepth;

@@ -19,7 +19,7 @@ namespace {
 
 static_assert(SEGDEPTH_MAX_QP == kMaxQp);
 
-Statement statement_of(const SegdepthMeaning& meaning, const char* camera_file, const char* camera_names) {
+HeaderOverrides overrides_of(const SegdepthMeaning& meaning, const char* camera_file, const char* camera_names) {
     return {from_api(meaning), camera_file ? camera_file : "", camera_names ? camera_names : ""};
 }
 
@@ -47,8 +47,8 @@ SegdepthStatus segdepth_encoder_open(SegdepthEncoder** encoder, const SegdepthEn
         required(encoder) = nullptr;
         const SegdepthEncoderSettings& given = required(settings);
         const Warn warn = warn_of(given.warner);
-        const Statement statement = statement_of(given.meaning, given.camera_file, given.camera_name);
-        *encoder = new SegdepthEncoder(plan_encoder(given, statement, warn), warn);
+        const HeaderOverrides overrides = overrides_of(given.meaning, given.camera_file, given.camera_name);
+        *encoder = new SegdepthEncoder(plan_encoder(given, overrides, warn), warn);
     });
 }
 
@@ -71,7 +71,7 @@ SegdepthStatus segdepth_guide_open(SegdepthGuide** guide, const SegdepthGuideSet
         std::vector<ByteSpan> sources(given.views);
         for (int view = 0; view < given.views; ++view) sources[view] = from_api(given.source_headers[view]);
         *guide = new SegdepthGuide({given.width, given.height, given.bit_depth, given.is_float != 0}, sources,
-                                   statement_of(given.meaning, given.camera_file, given.camera_names), given.threads,
+                                   overrides_of(given.meaning, given.camera_file, given.camera_names), given.threads,
                                    warn_of(given.warner));
     });
 }

@@ -3,7 +3,7 @@
 #include "render/refine/refiner.h"
 
 #include "api/barrier.h"
-#include "format/packet/description.h"
+#include "description/description.h"
 #include "format/predict/multilateral.h"
 #include "render/depth_values.h"
 #include "render/input_view.h"
@@ -98,7 +98,7 @@ SegdepthStatus segdepth_refiner_header(SegdepthRefiner* refiner, int width, int 
         check_view_size(width, height);
         stream.format.width = width;
         stream.format.height = height;
-        apply_statement({self.meaning, {}, {}}, stream);
+        apply_overrides({self.meaning, {}, {}}, stream);
         if (self.invalid != SEGDEPTH_INVALID_AUTO && stream.step == 0 && self.invalid <= stream.format.max_value()) {
             stream.format.invalid = self.invalid;
         }

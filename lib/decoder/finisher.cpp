@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 #include "decoder/finisher.h"
 
-#include "decoder/picture_decoder.h"
+#include "decoder/guided_layer.h"
 #include "format/packet/crc.h"
 #include "image/colour_image.h"
 #include "image/depth_image.h"

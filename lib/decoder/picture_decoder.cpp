@@ -3,47 +3,23 @@
 
 #include "decoder/region_export.h"
 #include "format/layer/layer_decoder.h"
+#include "format/layer/layer_syntax.h"
 
 namespace segdepth {
 
-struct PictureDecoder::State {
-    PictureStore store;
-    ThreadPool& pool;
-    std::vector<SlicePayload> payloads;
-    PictureReport report;
-};
-
 PictureDecoder::PictureDecoder(const PictureFormat& format, ThreadPool& pool)
-    : state_(new State{PictureStore(format), pool, {}, {}}) {}
+    : layer_(std::make_unique<LayerDecoder>(format)), pool_(pool) {}
 
 PictureDecoder::~PictureDecoder() = default;
 
 DepthView PictureDecoder::decode(ByteSpan base, bool key) {
-    auto& [store, pool, payloads, report] = *state_;
-    const PictureFormat& format = store.format();
-    if (!base.empty() && base[0] == kRefresh) {
-        base = base.subspan(1);
-        key = true;
-    }
-    read_slices(format, base, payloads);
-    decode_slices(payloads, key, nullptr, store, pool);
-    report = {};
-    const int slices = store.slices();
-    for (int view = 0; view < format.views; ++view) {
-        for (int index = 0; index < slices; ++index) {
-            const SliceCoder& slice = store.slice(view, index);
-            if (report.qp < 0) report.qp = payloads[view * slices + index].qp;
-            if (slice.kind == SliceKind::regions) report.regions += slice.regions.partition.regions();
-            report.partition_bits += slice.bits.partition;
-            report.surface_bits += slice.bits.surfaces;
-            report.residual_bits += slice.bits.residual;
-        }
-    }
-    return store.picture();
+    const BaseLayer layer = read_base_layer(base);
+    layer_->decode(layer.slices, key || layer.refresh, nullptr, pool_);
+    return layer_->store().picture();
 }
 
-const PictureReport& PictureDecoder::report() const { return state_->report; }
+PictureReport PictureDecoder::report() const { return layer_->report(); }
 
-RegionExport PictureDecoder::regions() const { return export_regions(state_->store); }
+RegionExport PictureDecoder::regions() const { return export_regions(*layer_); }
 
 }  // namespace segdepth

@@ -13,7 +13,7 @@ constexpr std::uint32_t kUnlabelled = ~std::uint32_t{0};
 
 class Exporter {
 public:
-    explicit Exporter(const PictureStore& store) : store_(store), format_(store.format()) {
+    explicit Exporter(const LayerDecoder& layer) : layer_(layer), store_(layer.store()), format_(store_.format()) {
         result_.labels.assign(format_.width, format_.height * format_.views, kUnlabelled);
     }
 
@@ -24,8 +24,8 @@ public:
             if (transfer != nullptr) warp_view(store_.view(view_ - 1), *transfer, origins_, warped_);
             const auto first_new = static_cast<std::uint32_t>(result_.surfaces.size());
             for (int index = 0; index < store_.slices(); ++index) {
-                const SliceCoder& slice = store_.slice(view_, index);
-                if (slice.kind == SliceKind::regions)
+                const SliceDecoder& slice = layer_.slice(view_, index);
+                if (slice.kind() == SliceKind::regions)
                     label_regions(slice, band_of(format_.height, store_.slices(), index).top);
             }
             for (int y = 0; y < format_.height; ++y) {
@@ -48,9 +48,9 @@ private:
         return result_.labels.row((view_ - 1) * format_.height)[origin];
     }
 
-    void label_regions(const SliceCoder& slice, int top) {
-        const RegionSlice& regions = slice.regions;
-        const int warped_reference = slice.prediction.inter_view ? (slice.prediction.temporal ? 2 : 1) : -1;
+    void label_regions(const SliceDecoder& slice, int top) {
+        const RegionSlice& regions = slice.regions();
+        const int warped_reference = slice.prediction().inter_view ? (slice.prediction().temporal ? 2 : 1) : -1;
         std::vector<std::uint32_t> numbers(regions.surfaces.size(), kUnlabelled);
         for (std::size_t region = 0; region < numbers.size(); ++region) {
             Surface surface = regions.surfaces[region];
@@ -99,7 +99,7 @@ private:
         while (index + 1 < store_.slices() && band_of(format_.height, store_.slices(), index + 1).top <= first.y)
             ++index;
         const Basis basis(moments);
-        add(moments.sums[0], 2, store_.slice(view_, index).kind != SliceKind::samples,
+        add(moments.sums[0], 2, layer_.slice(view_, index).kind() != SliceKind::samples,
             {first, basis.expand(basis.project(products))});
     }
 
@@ -142,6 +142,7 @@ private:
         }
     }
 
+    const LayerDecoder& layer_;
     const PictureStore& store_;
     const PictureFormat& format_;
     RegionExport result_;
@@ -154,6 +155,6 @@ private:
 
 }  // namespace
 
-RegionExport export_regions(const PictureStore& store) { return Exporter(store).run(); }
+RegionExport export_regions(const LayerDecoder& layer) { return Exporter(layer).run(); }
 
 }  // namespace segdepth

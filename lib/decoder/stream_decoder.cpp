@@ -3,6 +3,7 @@
 
 #include <cmath>
 
+#include "decoder/guided_layer.h"
 #include "format/packet/crc.h"
 
 namespace segdepth {

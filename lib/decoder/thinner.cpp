@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 #include "decoder/thinner.h"
 
-#include "decoder/picture_decoder.h"
+#include "decoder/guided_layer.h"
 
 namespace segdepth {
 namespace {

@@ -11,6 +11,9 @@
 
 namespace segdepth {
 
+// Every version of the format from 1 to this one is decoded.
+inline constexpr int kNewestVersion = 2;
+
 inline constexpr int kMaxQp = 111;
 inline constexpr int kMaxSlices = 64;  // in each view
 
@@ -23,9 +26,16 @@ struct PictureFormat {
     int invalid = -1;             // the value that means "no reading", or -1
     std::vector<Camera> cameras;  // none, or one for each view
     DepthMeaning meaning{};
+    int version = kNewestVersion;  // of the format: it selects the tools and the trained tables
 
     [[nodiscard]] int max_value() const { return (1 << bit_depth) - 1; }
 };
+
+// Distances fall towards the camera; inverse depths and disparities, which 8 bits nearly always are, rise.
+bool larger_is_nearer(const PictureFormat& format);
+
+// Whether every view has a camera that says how far its samples are.
+bool has_cameras(const PictureFormat& format);
 
 enum class Method { automatic, merge, hierarchy, quadtree, silhouettes, edgeblocks };
 

@@ -2,7 +2,7 @@
 // Stream headers, in both of their roles: as extradata, and as the description of an encoder's input.
 #include <cstdlib>
 
-#include "format/packet/description.h"
+#include "description/description.h"
 #include "format/packet/stream_header.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

@@ -11,6 +11,7 @@
 #include "encoder/regions/region_search.h"
 #include "format/regions/surfaces/quantiser.h"
 #include "format/slice/picture_store.h"
+#include "format/slice/region_slice_coder.h"
 
 namespace segdepth::train {
 namespace {
@@ -80,13 +81,13 @@ void note_moves(const Contours& contours, const ContourHints& hints, std::vector
 }
 
 // Writes the slice again from untrained models, which then hold its own frequencies.
-void note_models(SliceCoder coder, const PictureFormat& format, int qp, const SliceReferences& references,
-                 std::vector<Tally>& tallies) {
-    coder.region_history.models = {};
+void note_models(RegionSliceCoder coder, const PictureFormat& format, int qp, const SliceReferences& references,
+                 RegionHistory history, std::vector<Tally>& tallies) {
+    history.models = {};
     DepthPlane out(format.width, format.height);
     RangeWriter writer;
-    coder.code_regions(writer, format, qp, references, {}, -1, out.view());
-    const auto models = std::bit_cast<std::array<BitModel, kModels>>(coder.region_history.models);
+    coder.code(writer, format, qp, references, history, {}, -1, out.view());
+    const auto models = std::bit_cast<std::array<BitModel, kModels>>(history.models);
     tallies.resize(kModels);
     for (std::size_t i = 0; i < kModels; ++i) {
         tallies[i].ones += models[i].probability() / 65536.0 * (models[i].seen() + 1) - 0.5;
@@ -102,11 +103,12 @@ void stack_views(const CameraFile& file, PictureFormat& format) {
     format.cameras = file.select({format.views, {}, {}, {}});
 }
 
-void observe_view(DepthView depth, int qp, Preset preset, PictureStore& store, SliceCoder& coder,
-                  Observations& observations) {
+void observe_view(DepthView depth, int qp, Preset preset, PictureStore& store, Observations& observations) {
     const PictureFormat& format = store.format();
     const SliceReferences references = store.references(0);
     SearchTarget target{depth, {}, {}, {}, lambda_of(qp), step_of(qp)};
+    RegionHistory& history = store.history(0).regions;
+    RegionSliceCoder coder;
     SlicePrediction& prediction = coder.prediction;
     prediction.temporal = !references.filled.empty();
     prediction.inter_view = !references.warped.empty();
@@ -118,11 +120,11 @@ void observe_view(DepthView depth, int qp, Preset preset, PictureStore& store, S
     RegionSearch search;
     if (!search.search(target, preset, coder.regions)) throw std::runtime_error("a clip is too noisy for regions");
     coder.start_contours(references);
-    search.finish(target, format.max_value(), coder.region_history.models, preset, coder.regions);
+    search.finish(target, format.max_value(), history.models, preset, coder.regions);
     note_moves(coder.regions.contours, context.hints, observations.moves);
-    note_models(coder, format, qp, references, observations.tallies);
+    note_models(coder, format, qp, references, history, observations.tallies);
     RangeWriter writer;
-    coder.code_regions(writer, format, qp, references, {}, -1, store.output(0));
+    coder.code(writer, format, qp, references, history, {}, -1, store.output(0));
 }
 
 }  // namespace
@@ -149,8 +151,7 @@ void observe(const std::string& clip, bool guided, int qp, int flips, Preset pre
         for (int view = 0; view < format.views; ++view) {
             if (guided) edges.assign(read_colour(colour_in, format, flips));
             store.start_view(view, true, guided ? &edges : nullptr);
-            observe_view(picture.view().rows(view * format.height, format.height), qp, preset, store,
-                         store.slice(view, 0), observations);
+            observe_view(picture.view().rows(view * format.height, format.height), qp, preset, store, observations);
         }
     } while (read_picture(in, flips, picture, bit_depth));
 }

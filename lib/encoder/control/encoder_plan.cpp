@@ -5,6 +5,7 @@
 #include <cmath>
 #include <string_view>
 
+#include "encoder/control/effort.h"
 #include "model/depth_scale.h"
 
 namespace segdepth {
@@ -68,13 +69,13 @@ void plan_samples(const SegdepthEncoderSettings& s, StreamHeader& header) {
     format.invalid = s.invalid;
 }
 
-void plan_cameras(const Statement& statement, StreamHeader& header) {
+void plan_cameras(const HeaderOverrides& overrides, StreamHeader& header) {
     const PictureFormat& format = header.format;
-    if (!statement.camera_file.empty()) {
+    if (!overrides.camera_file.empty()) {
         require(format.views == 1, "-cameras stores one camera; for several views use segdepthguide=cameras=FILE");
         require(!header.guided || format.cameras.empty(), "segdepthguide already gave the camera; leave out -cameras");
     }
-    apply_statement(statement, header);
+    apply_overrides(overrides, header);
     if (format.views == 1) return;
     // Views are warped onto each other, and this names whatever a camera lacks for that.
     for (const Camera& camera : format.cameras) (void)DepthScale(camera, format.bit_depth);
@@ -99,6 +100,10 @@ PictureSettings plan_pictures(const SegdepthEncoderSettings& s, const StreamHead
     picture.method_parameters = parse_parameters(s.method_parameters ? s.method_parameters : "");
     if (picture.method != Method::automatic) {
         require_lossy_and_guided("-method");
+        require(s.max_error < 0,
+                "a published method cannot bound its error; give -qp without -max_error, or use -method auto");
+        require(picture.tune == Tune::depth,
+                "a published method has its own measure of error; leave out -tune, or use -method auto");
     } else {
         require(picture.method_parameters.empty(), "-method_params needs a published method; choose one with -method");
     }
@@ -120,13 +125,13 @@ PictureSettings plan_pictures(const SegdepthEncoderSettings& s, const StreamHead
 
 }  // namespace
 
-EncoderPlan plan_encoder(const SegdepthEncoderSettings& settings, const Statement& statement, const Warn& warn) {
+EncoderPlan plan_encoder(const SegdepthEncoderSettings& settings, const HeaderOverrides& overrides, const Warn& warn) {
     check_ranges(settings);
     EncoderPlan plan;
     plan.input = {settings.width, settings.height, settings.bit_depth, settings.is_float != 0};
     put_bytes(plan.source_header, {settings.source_header.data, settings.source_header.size});
     plan.header = inherit_header(plan.source_header, plan.input, warn);
-    plan_cameras(statement, plan.header);
+    plan_cameras(overrides, plan.header);
     plan_samples(settings, plan.header);
     plan.picture = plan_pictures(settings, plan.header);
     if (is_lossy(settings) && settings.max_error == 0) {
@@ -139,8 +144,8 @@ EncoderPlan plan_encoder(const SegdepthEncoderSettings& settings, const Statemen
     plan.key_interval = std::max(settings.key_interval, 1);
     plan.scene_cuts = settings.scene_cuts != 0;
     // Only a picture that nothing is predicted from can move most of itself into its guided layer.
-    plan.looks_ahead =
-        plan.header.guided && is_lossy(settings) && plan.key_interval > 1 && plan.picture.preset != Preset::fast;
+    plan.looks_ahead = plan.header.guided && is_lossy(settings) && plan.key_interval > 1 &&
+                       control_effort(plan.picture.preset).guides_video;
     plan.threads = settings.threads;
     return plan;
 }

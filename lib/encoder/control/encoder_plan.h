@@ -2,8 +2,8 @@
 // An encoder's settings, checked against each other and with every default resolved.
 #pragma once
 
+#include "description/description.h"
 #include "encoder/control/picture_encoder.h"
-#include "format/packet/description.h"
 #include "segdepth/codec.h"
 
 namespace segdepth {
@@ -23,6 +23,6 @@ struct EncoderPlan {
 };
 
 // Options that conflict, or would do nothing, throw Fault::invalid_argument with the remedy.
-EncoderPlan plan_encoder(const SegdepthEncoderSettings& settings, const Statement& statement, const Warn& warn);
+EncoderPlan plan_encoder(const SegdepthEncoderSettings& settings, const HeaderOverrides& overrides, const Warn& warn);
 
 }  // namespace segdepth

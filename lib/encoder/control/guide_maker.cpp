@@ -6,7 +6,7 @@
 
 namespace segdepth {
 
-GuideMaker::GuideMaker(const InputFormat& view, std::span<const ByteSpan> sources, const Statement& statement,
+GuideMaker::GuideMaker(const InputFormat& view, std::span<const ByteSpan> sources, const HeaderOverrides& overrides,
                        int threads, const Warn& warn)
     : view_(view), views_(static_cast<int>(sources.size())), pool_(threads) {
     std::vector<StreamHeader> headers;
@@ -14,7 +14,7 @@ GuideMaker::GuideMaker(const InputFormat& view, std::span<const ByteSpan> source
     for (const ByteSpan source : sources) headers.push_back(inherit_header(source, view, warn));
     StreamHeader header = stack_headers(headers);
     header.guided = true;
-    apply_statement(statement, header);
+    apply_overrides(overrides, header);
     if (view.is_float) header.format.invalid = 0;
     header_ = write_stream_header(header);
 }

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "base/thread_pool.h"
-#include "format/packet/description.h"
+#include "description/description.h"
 #include "format/packet/side_data.h"
 #include "segdepth/codec.h"
 
@@ -12,8 +12,8 @@ namespace segdepth {
 class GuideMaker {
 public:
     // `sources` has a header, or nothing, for each view.
-    GuideMaker(const InputFormat& view, std::span<const ByteSpan> sources, const Statement& statement, int threads,
-               const Warn& warn);
+    GuideMaker(const InputFormat& view, std::span<const ByteSpan> sources, const HeaderOverrides& overrides,
+               int threads, const Warn& warn);
 
     [[nodiscard]] ByteSpan header() const { return header_; }
     [[nodiscard]] int views() const { return views_; }

@@ -21,8 +21,9 @@ struct LayerInput {
 };
 
 struct CodedLayer {
-    Bytes bytes;
-    double cost = 0;  // squared error / lambda + bits
+    Bytes slices;
+    Bytes outline_slices;  // the base layer under a guided one
+    double cost = 0;       // squared error / lambda + bits
     bool all_regions = true;
 };
 
@@ -32,9 +33,10 @@ public:
 
     // A base layer that is complete by itself.
     CodedLayer encode(const LayerInput& input);
-    // A guided layer, whose base layer goes to `base` and its picture into `outlines`. The picture has no holes.
-    // It takes the QPs with which `rival` coded the same picture, so that their costs compare.
-    CodedLayer encode_guided(const LayerInput& input, const LayerEncoder& rival, PictureStore& outlines, Bytes& base);
+    // A guided layer and its base layer, whose picture goes into `outlines`. The picture has no holes, and the result
+    // is of use only if it is all regions. It takes the QPs with which `unguided` coded the same picture, so that
+    // their costs compare.
+    CodedLayer encode_guided(const LayerInput& input, const LayerEncoder& unguided, PictureStore& outlines);
 
     [[nodiscard]] DepthView picture() const { return store_.picture(); }
     // Continues from where `other` stands.
@@ -49,7 +51,7 @@ private:
     }
     void prepare_view(const LayerInput& input, int view);
     [[nodiscard]] SliceJob job_for(const LayerInput& input, int view, int index) const;
-    void write_view(int view, std::span<const EncodedSlice> slices, CodedLayer& layer) const;
+    void write_view(int view, std::span<const EncodedSlice> slices, bool guided, CodedLayer& layer) const;
 
     PictureSettings settings_;
     ThreadPool& pool_;

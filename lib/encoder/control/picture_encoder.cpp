@@ -6,6 +6,7 @@
 
 #include "encoder/control/layer_encoder.h"
 #include "encoder/papers/method_encoder.h"
+#include "format/layer/layer_syntax.h"
 #include "format/predict/hole_filling.h"
 
 namespace segdepth {
@@ -13,25 +14,14 @@ namespace {
 
 constexpr int kPreviewQps = 18;     // by which the base picture of a published method is coarser
 constexpr double kGuidedBits = 40;  // a packet's colour check and layer length
+// A predicted picture that costs less than this share of a key picture is not also tried guided, which would not win.
+constexpr double kClearPredictionShare = 0.7;
 
 bool has_holes(DepthView depth, int invalid) {
     for (int y = 0; y < depth.height && invalid >= 0; ++y) {
         if (std::find(depth.row(y), depth.row(y) + depth.width, invalid) != depth.row(y) + depth.width) return true;
     }
     return false;
-}
-
-void check_settings(const PictureSettings& settings) {
-    const auto refuse = [](const char* message) { throw Error(Fault::invalid_argument, message); };
-    if (settings.method == Method::automatic) {
-        if (!settings.method_parameters.empty())
-            refuse("-method_params is for the published methods; add -method, or leave it out");
-        return;
-    }
-    if (settings.max_error >= 0)
-        refuse("a published method cannot bound its error; give -qp without -max_error, or use -method auto");
-    if (settings.tune != Tune::depth)
-        refuse("a published method has its own measure of error; leave out -tune, or use -method auto");
 }
 
 }  // namespace
@@ -65,21 +55,22 @@ struct PictureEncoder::State {
 
 CodedPicture PictureEncoder::State::encode_by_method(const PictureInput& input) {
     CodedPicture coded;
-    coded.base = plain.encode({input.depth, std::min(input.qp + kPreviewQps, kMaxQp), input.key, {}}).bytes;
+    const CodedLayer preview = plain.encode({input.depth, std::min(input.qp + kPreviewQps, kMaxQp), input.key, {}});
+    coded.base = write_base_layer({false, preview.slices});
     coded.base_picture = plain.picture();
     filled.resize(input.depth.width, input.depth.height);
     copy(input.depth, filled.view());
     if (format.invalid >= 0) fill_holes(filled.view(), format.invalid, larger_is_nearer(format));
-    coded.guided = {static_cast<std::uint8_t>(kMethodLayer + static_cast<int>(settings.method))};
-    put_bytes(coded.guided, method->encode(filled.view(), coded.base_picture, input.colour, input.qp));
+    const Bytes layer = method->encode(filled.view(), coded.base_picture, input.colour, input.qp);
+    coded.guided = write_guided_layer({settings.method, layer});
     return coded;
 }
 
 // A bound must hold in the base layer, and holes would break an outline's contours.
 bool PictureEncoder::State::may_guide(const PictureInput& input, const CodedLayer& unguided) const {
     if (input.colour.empty() || input.qp < 0 || settings.max_error >= 0 || !unguided.all_regions) return false;
-    const bool prediction_wins = !input.key && !guiding && unguided.cost < 0.7 * key_cost;
-    return (input.alone || settings.preset != Preset::fast) && !prediction_wins &&
+    const bool prediction_wins = !input.key && !guiding && unguided.cost < kClearPredictionShare * key_cost;
+    return (input.alone || control_effort(settings.preset).guides_video) && !prediction_wins &&
            !has_holes(input.depth, format.invalid);
 }
 
@@ -107,33 +98,30 @@ CodedPicture PictureEncoder::State::encode_automatically(const PictureInput& inp
     const bool was_guiding = guiding;
     if (may_guide(input, layer)) {
         if (!guided) guided.emplace(format, settings, pool);
-        Bytes base;
-        CodedLayer completion = guided->encode_guided(layer_input, plain, outlines, base);
+        const CodedLayer completion = guided->encode_guided(layer_input, plain, outlines);
         guiding = completion.all_regions && prefer_guided(input, layer.cost, completion.cost + kGuidedBits);
         if (guiding) {
-            if (!input.key) coded.base.push_back(kRefresh);
-            put_bytes(coded.base, base);
-            coded.guided = std::move(completion.bytes);
+            coded.base = write_base_layer({!input.key, completion.outline_slices});
+            coded.guided = write_guided_layer({Method::automatic, completion.slices});
             coded.base_picture = outlines.picture();
+            coded.finished_picture = guided->picture();
             return coded;
         }
     }
     guiding = false;
-    if (was_guiding && !input.key) {
+    const bool refresh = was_guiding && !input.key;
+    if (refresh) {
         layer_input.key = true;
         layer = plain.encode(layer_input);
         key_cost = layer.cost;
-        layer.bytes.insert(layer.bytes.begin(), kRefresh);
     }
-    coded.base = std::move(layer.bytes);
+    coded.base = write_base_layer({refresh, layer.slices});
     coded.base_picture = plain.picture();
     return coded;
 }
 
-PictureEncoder::PictureEncoder(const PictureFormat& format, const PictureSettings& settings, ThreadPool& pool) {
-    check_settings(settings);
-    state_ = std::make_unique<State>(format, settings, pool);
-}
+PictureEncoder::PictureEncoder(const PictureFormat& format, const PictureSettings& settings, ThreadPool& pool)
+    : state_(std::make_unique<State>(format, settings, pool)) {}
 
 PictureEncoder::~PictureEncoder() = default;
 

@@ -38,13 +38,15 @@ struct PictureInput {
 
 struct CodedPicture {
     Bytes base;
-    Bytes guided;            // empty when the colour was absent or did not pay
-    DepthView base_picture;  // what a decoder gives; valid until the next call
+    Bytes guided;  // empty when the colour was absent or did not pay
+    // Both are valid until the next call.
+    DepthView base_picture;      // what a decoder gives
+    DepthView finished_picture;  // what the guided layer makes of it; the published methods do not tell
 };
 
 class PictureEncoder {
 public:
-    // Throws Fault::invalid_argument for settings that the format or the method cannot honour.
+    // Throws Fault::invalid_argument for parameters that the method cannot honour.
     PictureEncoder(const PictureFormat& format, const PictureSettings& settings, ThreadPool& pool);
     ~PictureEncoder();
 

@@ -12,6 +12,8 @@ constexpr std::size_t kLeastReadings = 64;
 // A cut changes the picture much more than motion lately did, and by a good part of the picture's own relief.
 constexpr double kOverUsualChange = 4;
 constexpr double kShareOfRelief = 0.5;
+// The usual change rises at once and falls to this share a picture, so that doubled frames and flicker make no cuts.
+constexpr double kUsualChangeDecay = 0.75;
 
 void sample_grid(DepthView depth, std::vector<Sample>& grid) {
     const int step_x = std::max(depth.width / kGridSide, 1);
@@ -45,8 +47,7 @@ bool SceneCuts::is_cut(DepthView depth, int invalid) {
 
     const bool cut =
         usual_change_ >= 0 && change > kOverUsualChange * usual_change_ && change > kShareOfRelief * relief;
-    // It rises at once and falls slowly, so that doubled frames and flicker do not make cuts.
-    usual_change_ = std::max(change, 0.75 * usual_change_);
+    usual_change_ = std::max(change, kUsualChangeDecay * usual_change_);
     return cut;
 }
 

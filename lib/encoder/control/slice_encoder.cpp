@@ -2,7 +2,6 @@
 #include "encoder/control/slice_encoder.h"
 
 #include <algorithm>
-#include <limits>
 
 #include "encoder/regions/patches.h"
 #include "encoder/regions/rendered_error.h"
@@ -10,12 +9,17 @@
 #include "format/predict/hole_filling.h"
 #include "format/regions/corrections.h"
 #include "format/regions/surfaces/quantiser.h"
-#include "format/slice/picture_store.h"
 
 namespace segdepth {
 namespace {
 
-constexpr double kImpossible = std::numeric_limits<double>::infinity();
+// Flat regions are tried only where equal samples run this far on average; shorter runs are cheaper as samples.
+constexpr int kLeastFlatRun = 24;
+// Bits a pixel. Below this rate regions are at home, and the sample coder cannot win.
+constexpr double kSparseBits = 0.15;
+// Renderers forgive the slightly misplaced edges of a warped view more than our measure does. So when tuning for
+// synthesis, a fresh slice that is the larger counts as at least this many times the cost of the warped one.
+constexpr double kFreshViewPenalty = 1.25;
 
 bool is_lossy(const SliceJob& job) { return job.qp >= 0 && job.max_error != 0; }
 
@@ -51,14 +55,14 @@ bool SliceEncoder::unchanged(const SliceJob& job) const {
 }
 
 // Holes take the depth beside them and no weight, so they neither pull on surfaces nor hold contours.
-SearchTarget SliceEncoder::prepare_target(const SliceJob& job, int qp, SliceCoder& coder) {
+SearchTarget SliceEncoder::prepare_target(const SliceJob& job, int qp) {
     const DepthView source = job.source;
     SearchTarget target{source, {}, {}, {}, lambda_of(qp), step_of(qp), job.rendered, job.references.band.top};
     if (job.rendered != nullptr) target.weights = job.rendered->weights().rows(target.top, source.height);
     mask_.clear();
     if (job.format.invalid < 0) return target;
-    const int holes = find_holes(source, job.format.invalid, coder.holes);
-    mask_ = encode_mask(source, SliceCoder::sample_context(job.format, job.references));
+    const int holes = find_holes(source, job.format.invalid, coder_.holes);
+    mask_ = encode_mask(source, sample_context(job.format, job.references));
     if (holes == 0) return target;
 
     filled_.resize(source.width, source.height);
@@ -66,24 +70,71 @@ SearchTarget SliceEncoder::prepare_target(const SliceJob& job, int qp, SliceCode
     fill_holes(filled_.view(), job.format.invalid, larger_is_nearer(job.format));
     weights_.resize(source.width, source.height);
     for (int y = 0; y < source.height; ++y) {
-        for (int x = 0; x < source.width; ++x) weights_(x, y) = coder.holes(x, y) != 0 ? 0 : target.weight({x, y});
+        for (int x = 0; x < source.width; ++x) weights_(x, y) = coder_.holes(x, y) != 0 ? 0 : target.weight({x, y});
     }
     target.depth = filled_.view();
     target.weights = weights_.view();
     return target;
 }
 
-bool SliceEncoder::Rivalry::worth_trying(int way, Preset preset) const {
-    const double behind = way == 0 ? 1 / ratio_ : ratio_;
-    if (behind <= 1) return true;
-    if (preset == Preset::fast) return age_ >= 15;
-    return age_ >= (preset == Preset::slow ? 2 : 7) || behind < (preset == Preset::slow ? 1.2 : 1.03);
+void SliceEncoder::try_regions(const SliceJob& job, SearchTarget target, bool predicted, RegionSearch& search,
+                               const RegionHistory& history) {
+    trial_.cost = kImpossible;
+    SlicePrediction& prediction = coder_.prediction;
+    prediction.temporal = predicted && !job.references.filled.empty();
+    prediction.inter_view = predicted && !job.references.warped.empty();
+    prediction.hinted_by_view = prediction.temporal && prediction.inter_view;
+    prediction.outlined = job.outline && job.outline->has_contours();
+    if (prediction.temporal) motion_.search(target, job.references.filled, job.references.band.top, prediction.motion);
+    const RegionContext context = coder_.predict(job.format, job.qp, job.references);
+    target.predictions = context.predictions;
+    target.hints = context.hints;
+    target.outlined = prediction.outlined;
+    if (!search.search(target, job.preset, coder_.regions)) return;
+    // The outline is chosen from the regions, and a decoder finds the slice's first contours in its picture.
+    if (job.outline) outline_ = outline_encoder_.encode(job.format, *job.outline, target, coder_.regions.partition);
+    coder_.start_contours(job.references);
+    search.finish(target, job.format.max_value(), history.models, job.preset, coder_.regions);
+    write_regions(job, job.qp, history);
 }
 
-void SliceEncoder::Rivalry::judge(double first, double second) {
-    const bool both = first < kImpossible && second < kImpossible;
-    if (both) ratio_ = (second + 1) / (first + 1);
-    age_ = both ? 0 : age_ + 1;
+// Without loss, or nearly so, a map of a few flat patches costs less as their contours than as samples.
+void SliceEncoder::try_flat_regions(const SliceJob& job, const RegionHistory& history) {
+    trial_.cost = kImpossible;
+    if (!has_long_runs(job.source, kLeastFlatRun)) return;
+    const SearchTarget target = prepare_target(job, 0);
+    RegionSlice& slice = coder_.regions;
+    slice.partition.assign(target.depth);
+    slice.make_flat();
+    for (int region = 0; region < slice.partition.regions(); ++region) {
+        const Point first = slice.shapes[region].origin;
+        slice.surfaces[region].levels[0] = target.depth(first.x, first.y);
+    }
+    coder_.prediction = {};
+    write_regions(job, 0, history);
+}
+
+void SliceEncoder::write_regions(const SliceJob& job, int qp, const RegionHistory& history) {
+    if (std::ssize(coder_.regions.contours.strokes) >= max_regions(job.source.width, job.source.height)) return;
+    trial_.kind = SliceKind::regions;
+    trial_.qp = qp;
+    trial_.picture.resize(job.source.width, job.source.height);
+    trial_.region_history = history;
+    RangeWriter writer;
+    coder_.code(writer, job.format, qp, job.references, trial_.region_history, job.source, job.max_error,
+                trial_.picture.view());
+    trial_.body = writer.finish();
+    trial_.cost = cost_of(job, trial_.picture.view(), mask_.size() + trial_.body.size());
+}
+
+void SliceEncoder::try_samples(const SliceJob& job, const SampleHistory& history) {
+    trial_.kind = SliceKind::samples;
+    trial_.qp = job.qp;
+    trial_.picture.resize(job.source.width, job.source.height);
+    trial_.sample_history = history;
+    trial_.body = encode_samples(job.source, sample_context(job.format, job.references), sample_settings(job),
+                                 trial_.sample_history, trial_.picture.view());
+    trial_.cost = cost_of(job, trial_.picture.view(), trial_.body.size());
 }
 
 double SliceEncoder::keep_if_best() {
@@ -92,105 +143,56 @@ double SliceEncoder::keep_if_best() {
     return cost;
 }
 
-double SliceEncoder::try_regions(const SliceJob& job, int qp, SearchTarget target, bool predicted, RegionSearch& search,
-                                 SliceCoder& coder) {
-    SlicePrediction& prediction = coder.prediction;
-    prediction.temporal = predicted && !job.references.filled.empty();
-    prediction.inter_view = predicted && !job.references.warped.empty();
-    if (prediction.temporal) motion_.search(target, job.references.filled, job.references.band.top, prediction.motion);
-    prediction.hinted_by_view = prediction.temporal && prediction.inter_view;
-    const RegionContext context = coder.predict(job.format, qp, job.references);
-    target.predictions = context.predictions;
-    target.hints = context.hints;
-    target.outlined = job.outline && !prediction.inter_view;
-    if (!search.search(target, job.preset, coder.regions)) return kImpossible;
-    prediction.outlined = job.outline && job.outline(target, coder.regions.partition);
-    coder.start_contours(job.references);
-    search.finish(target, job.format.max_value(), coder.region_history.models, job.preset, coder.regions);
-
-    return write_regions(job, qp, coder);
-}
-
-// Without loss, or nearly so, a map of a few flat patches costs less as their contours than as samples.
-double SliceEncoder::try_flat_regions(const SliceJob& job, SliceCoder& coder) {
-    constexpr int kLeastRun = 24;
-    RegionSlice& slice = coder.regions;
-    if (!has_long_runs(job.source, kLeastRun)) return kImpossible;
-    const SearchTarget target = prepare_target(job, 0, coder);
-    slice.partition.assign(target.depth);
-    slice.make_flat();
-    for (int region = 0; region < slice.partition.regions(); ++region) {
-        const Point first = slice.shapes[region].origin;
-        slice.surfaces[region].levels[0] = target.depth(first.x, first.y);
-    }
-    coder.prediction = {};
-    return write_regions(job, 0, coder);
-}
-
-double SliceEncoder::write_regions(const SliceJob& job, int qp, SliceCoder& coder) {
-    if (std::ssize(coder.regions.contours.strokes) >= max_regions(job.source.width, job.source.height))
-        return kImpossible;
-    trial_.kind = SliceKind::regions;
-    trial_.qp = qp;
-    trial_.picture.resize(job.source.width, job.source.height);
-    trial_.region_history = coder.region_history;
-    RangeWriter writer;
-    coder.code_regions(writer, job.format, qp, job.references, job.source, job.max_error, trial_.picture.view());
-    std::swap(trial_.region_history, coder.region_history);
-    trial_.body = writer.finish();
-    trial_.cost = cost_of(job, trial_.picture.view(), mask_.size() + trial_.body.size());
-    // Renderers forgive the slightly misplaced edges of a warped view more than our measure does, so a fresh slice
-    // must be smaller too.
-    const bool spurns_view = job.rendered != nullptr && !job.references.warped.empty() && !coder.prediction.inter_view;
-    if (spurns_view && best_.cost < kImpossible && trial_.body.size() > best_.body.size())
-        trial_.cost = std::max(trial_.cost, 1.25 * best_.cost);
-    return keep_if_best();
-}
-
 // Prediction is not always a gain: where the camera moves, fresh planes and lines often cost less than mending old
 // ones.
-double SliceEncoder::try_all_regions(const SliceJob& job, int qp, RegionSearch& search, SliceCoder& coder) {
-    const SearchTarget target = prepare_target(job, qp, coder);
-    const bool predictable = !job.references.filled.empty() || !job.references.warped.empty();
-    // An outline is coded as a side effect, so a guided slice has one try.
-    if (!predictable || job.outline) return try_regions(job, qp, target, predictable, search, coder);
-    std::array<double, 2> costs{kImpossible, kImpossible};
-    for (const int way : {1, 0}) {
-        if (fresh_or_predicted_.worth_trying(way, job.preset))
-            costs[way] = try_regions(job, qp, target, way == 1, search, coder);
+double SliceEncoder::choose_regions(const SliceJob& job, RegionSearch& search, const RegionHistory& history) {
+    const SearchTarget target = prepare_target(job, job.qp);
+    const bool has_warped_view = !job.references.warped.empty();
+    const bool predictable = !job.references.filled.empty() || has_warped_view;
+    // A guided slice is predicted if its outline is, so it has no choice.
+    if (!predictable || job.outline) {
+        try_regions(job, target, predictable, search, history);
+        return keep_if_best();
     }
-    fresh_or_predicted_.judge(costs[0], costs[1]);
-    return std::min(costs[0], costs[1]);
+
+    const ControlEffort& effort = control_effort(job.preset);
+    double predicted_cost = kImpossible;
+    double fresh_cost = kImpossible;
+    if (fresh_or_predicted_.second_worth_trying(effort)) {
+        try_regions(job, target, true, search, history);
+        predicted_cost = keep_if_best();
+    }
+    if (fresh_or_predicted_.first_worth_trying(effort)) {
+        try_regions(job, target, false, search, history);
+        const bool prefers_warped_view = job.rendered != nullptr && has_warped_view && predicted_cost < kImpossible;
+        if (prefers_warped_view && trial_.body.size() > best_.body.size()) {
+            trial_.cost = std::max(trial_.cost, kFreshViewPenalty * predicted_cost);
+        }
+        fresh_cost = keep_if_best();
+    }
+    fresh_or_predicted_.record(fresh_cost, predicted_cost);
+    return std::min(fresh_cost, predicted_cost);
 }
 
-double SliceEncoder::try_samples(const SliceJob& job, const SliceCoder& coder) {
-    trial_.kind = SliceKind::samples;
-    trial_.qp = job.qp;
-    trial_.picture.resize(job.source.width, job.source.height);
-    trial_.sample_history = coder.sample_history;
-    trial_.body = encode_samples(job.source, SliceCoder::sample_context(job.format, job.references),
-                                 sample_settings(job), trial_.sample_history, trial_.picture.view());
-    trial_.cost = cost_of(job, trial_.picture.view(), trial_.body.size());
-    return keep_if_best();
-}
-
-void SliceEncoder::try_lossy(const SliceJob& job, RegionSearch& search, SliceCoder& coder) {
-    std::array<double, 2> costs{kImpossible, kImpossible};
-    if (regions_or_samples_.worth_trying(0, job.preset)) costs[0] = try_all_regions(job, job.qp, search, coder);
-    // The sample coder cannot win at the rates where regions are at home.
-    constexpr double kSparseBits = 0.15;  // a pixel
+void SliceEncoder::choose_lossy(const SliceJob& job, RegionSearch& search, const SliceHistory& history) {
+    const ControlEffort& effort = control_effort(job.preset);
+    double regions_cost = kImpossible;
+    double samples_cost = kImpossible;
+    if (regions_or_samples_.first_worth_trying(effort)) regions_cost = choose_regions(job, search, history.regions);
     const bool sparse =
         8.0 * static_cast<double>(best_.body.size()) < kSparseBits * static_cast<double>(job.source.area());
-    if (costs[0] == kImpossible || (!sparse && regions_or_samples_.worth_trying(1, job.preset)))
-        costs[1] = try_samples(job, coder);
-    regions_or_samples_.judge(costs[0], costs[1]);
+    if (regions_cost == kImpossible || (!sparse && regions_or_samples_.second_worth_trying(effort))) {
+        try_samples(job, history.samples);
+        samples_cost = keep_if_best();
+    }
+    regions_or_samples_.record(regions_cost, samples_cost);
 }
 
-EncodedSlice SliceEncoder::encode(const SliceJob& job, RegionSearch& search, SliceCoder& coder, View<Sample> out) {
-    const SampleContext context = SliceCoder::sample_context(job.format, job.references);
+EncodedSlice SliceEncoder::encode(const SliceJob& job, RegionSearch& search, SliceHistory& history, View<Sample> out) {
+    const SampleContext context = sample_context(job.format, job.references);
     if (unchanged(job)) {
         copy(context.previous, out);
-        return {{coder.kind = SliceKind::repeat, -1, {}, {}}, cost_of(job, out, 0)};
+        return {{SliceKind::repeat, -1, {}, {}}, {}, cost_of(job, out, 0)};
     }
     last_source_.resize(out.width, out.height);
     copy(job.source, last_source_.view());
@@ -198,22 +200,27 @@ EncodedSlice SliceEncoder::encode(const SliceJob& job, RegionSearch& search, Sli
 
     best_.cost = kImpossible;
     if (is_lossy(job)) {
-        try_lossy(job, search, coder);
-    } else if (job.preset != Preset::fast && try_flat_regions(job, coder) < kImpossible) {
-        try_samples(job, coder);
-    } else {
-        best_.body = encode_samples(job.source, context, sample_settings(job), coder.sample_history, out);
-        return {{coder.kind = SliceKind::samples, job.qp, {}, best_.body}, cost_of(job, out, best_.body.size())};
+        choose_lossy(job, search, history);
+    } else if (control_effort(job.preset).flat_regions) {
+        try_flat_regions(job, history.regions);
+        if (keep_if_best() < kImpossible) {
+            try_samples(job, history.samples);
+            keep_if_best();
+        }
+    }
+    if (best_.cost == kImpossible) {
+        // Samples are the only way, so they need no copy of the history and no picture of their own.
+        best_.body = encode_samples(job.source, context, sample_settings(job), history.samples, out);
+        return {{SliceKind::samples, job.qp, {}, best_.body}, {}, cost_of(job, out, best_.body.size())};
     }
 
     copy(best_.picture.view(), out);
-    coder.kind = best_.kind;
     if (best_.kind == SliceKind::regions) {
-        coder.region_history = best_.region_history;
+        history.regions = best_.region_history;
     } else {
-        coder.sample_history = best_.sample_history;
+        history.samples = best_.sample_history;
     }
-    return {{best_.kind, best_.qp, mask_, best_.body}, best_.cost};
+    return {{best_.kind, best_.qp, mask_, best_.body}, outline_, best_.cost};
 }
 
 }  // namespace segdepth

@@ -2,12 +2,13 @@
 // Chooses how to code one slice, as regions, as samples or not at all, and codes it.
 #pragma once
 
-#include <functional>
+#include <optional>
 
 #include "base/preset.h"
+#include "encoder/control/mode_history.h"
+#include "encoder/control/outline_encoder.h"
 #include "encoder/regions/motion_search.h"
 #include "encoder/regions/region_search.h"
-#include "format/slice/slice_coder.h"
 
 namespace segdepth {
 
@@ -17,23 +18,25 @@ struct SliceJob {
     DepthView source;
     const RenderedError* rendered;  // null when all errors count alike
     Preset preset;
-    int qp;         // -1: only max_error limits the error
-    int max_error;  // -1 for no bound
-    // In a guided layer: codes the base slice for these regions, and tells whether its contours are some of theirs.
-    std::function<bool(const SearchTarget&, const Partition&)> outline;
+    int qp;                             // -1: only max_error limits the error
+    int max_error;                      // -1 for no bound
+    std::optional<OutlineJob> outline;  // in a guided layer
 };
 
+// The payloads point into the encoder.
 struct EncodedSlice {
-    SlicePayload payload;  // points into the encoder
+    SlicePayload payload;
+    SlicePayload outline;  // if the job has one, and the slice was coded as regions
     double cost = 0;       // squared error / lambda + bits
 };
 
 class SliceEncoder {
 public:
-    EncodedSlice encode(const SliceJob& job, RegionSearch& search, SliceCoder& coder, View<Sample> out);
+    // Leaves `history` and `out` as a decoder will have them.
+    EncodedSlice encode(const SliceJob& job, RegionSearch& search, SliceHistory& history, View<Sample> out);
 
 private:
-    // One way to code the slice, with what it would teach.
+    // One way to code the slice, with the part of the history that it would change.
     struct Trial {
         SliceKind kind = SliceKind::regions;
         int qp = -1;
@@ -43,33 +46,28 @@ private:
         RegionHistory region_history;
         SampleHistory sample_history;
     };
-    // Remembers which of two ways has been winning, so that the other is tried only now and then.
-    class Rivalry {
-    public:
-        [[nodiscard]] bool worth_trying(int way, Preset preset) const;
-
-        void judge(double first, double second);
-
-    private:
-        double ratio_ = 1;  // of the second way's cost to the first's
-        int age_ = 1 << 20;
-    };
 
     [[nodiscard]] bool unchanged(const SliceJob& job) const;
-    SearchTarget prepare_target(const SliceJob& job, int qp, SliceCoder& coder);
-    // Each of these gives the cost of its trial, which is infinite if the slice cannot be coded that way.
-    double try_regions(const SliceJob& job, int qp, SearchTarget target, bool predicted, RegionSearch& search,
-                       SliceCoder& coder);
-    double try_all_regions(const SliceJob& job, int qp, RegionSearch& search, SliceCoder& coder);
-    double try_samples(const SliceJob& job, const SliceCoder& coder);
-    double try_flat_regions(const SliceJob& job, SliceCoder& coder);
-    void try_lossy(const SliceJob& job, RegionSearch& search, SliceCoder& coder);
-    double write_regions(const SliceJob& job, int qp, SliceCoder& coder);
-    double keep_if_best();
+    SearchTarget prepare_target(const SliceJob& job, int qp);
 
+    // Each of these makes trial_. Its cost is kImpossible if the slice cannot be coded that way.
+    void try_regions(const SliceJob& job, SearchTarget target, bool predicted, RegionSearch& search,
+                     const RegionHistory& history);
+    void try_flat_regions(const SliceJob& job, const RegionHistory& history);
+    void try_samples(const SliceJob& job, const SampleHistory& history);
+    void write_regions(const SliceJob& job, int qp, const RegionHistory& history);
+
+    // Each of these leaves the best trial so far in best_. A result is the cost of the best of its own trials.
+    double keep_if_best();
+    double choose_regions(const SliceJob& job, RegionSearch& search, const RegionHistory& history);
+    void choose_lossy(const SliceJob& job, RegionSearch& search, const SliceHistory& history);
+
+    RegionSliceCoder coder_;  // scratch: it holds the last trial, which need not be the best
+    OutlineEncoder outline_encoder_;
+    SlicePayload outline_;
     MotionSearch motion_;
-    Rivalry fresh_or_predicted_;
-    Rivalry regions_or_samples_;
+    ModeHistory fresh_or_predicted_;
+    ModeHistory regions_or_samples_;
     Trial trial_;
     Trial best_;
     DepthPlane filled_;

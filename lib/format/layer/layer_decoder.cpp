@@ -5,26 +5,47 @@
 
 namespace segdepth {
 
-void decode_slices(std::span<const SlicePayload> payloads, bool key, const Guidance* guidance, PictureStore& store,
-                   ThreadPool& pool) {
-    const PictureFormat& format = store.format();
-    const int slices = static_cast<int>(payloads.size()) / format.views;
+void LayerDecoder::decode(ByteSpan slices, bool key, const LayerGuidance* guidance, ThreadPool& pool) {
+    const PictureFormat& format = store_.format();
+    read_slices(format, slices, payloads_);
+    const int count = static_cast<int>(payloads_.size()) / format.views;
+    store_.start_picture(key, count);
+    decoders_.resize(payloads_.size());
     ColourEdges edges;
-    store.start_picture(key, slices);
     for (int view = 0; view < format.views; ++view) {
-        const auto own = payloads.subspan(static_cast<std::size_t>(view) * slices, slices);
-        const bool predicting = std::any_of(own.begin(), own.end(),
-                                            [](const SlicePayload& slice) { return slice.kind == SliceKind::regions; });
+        const auto own = std::span(payloads_).subspan(static_cast<std::size_t>(view) * count, count);
+        const bool predicting =
+            std::ranges::any_of(own, [](const SlicePayload& slice) { return slice.kind == SliceKind::regions; });
         if (guidance != nullptr) {
             edges.assign(guidance->colour[view]);
-            store.start_view(view, predicting, &edges, guidance->base.rows(view * format.height, format.height));
+            store_.start_view(view, predicting, &edges, guidance->base.rows(view * format.height, format.height));
         } else {
-            store.start_view(view, predicting);
+            store_.start_view(view, predicting);
         }
-        pool.run(slices, [&](int index) {
-            store.slice(view, index).decode(format, own[index], store.references(index), store.output(index));
+        pool.run(count, [&](int index) {
+            decoders_[view * count + index].decode(format, own[index], store_.references(index), store_.history(index),
+                                                   store_.output(index));
         });
     }
+}
+
+PictureReport LayerDecoder::report() const {
+    PictureReport report;
+    for (std::size_t i = 0; i < decoders_.size(); ++i) {
+        const SliceDecoder& slice = decoders_[i];
+        if (report.qp < 0) report.qp = payloads_[i].qp;
+        if (slice.kind() == SliceKind::regions) report.regions += slice.regions().partition.regions();
+        report.partition_bits += slice.bits().partition;
+        report.surface_bits += slice.bits().surfaces;
+        report.residual_bits += slice.bits().residual;
+    }
+    bool miscoded = false;
+    for (int view = 0; view < store_.format().views; ++view) {
+        for (int index = 0; index < store_.slices(); ++index)
+            miscoded |= store_.history(view, index).samples.miscoded();
+    }
+    if (miscoded) report.extras.emplace_back("miscoded", 1);
+    return report;
 }
 
 }  // namespace segdepth

@@ -3,20 +3,38 @@
 #pragma once
 
 #include <span>
+#include <vector>
 
 #include "base/thread_pool.h"
 #include "format/slice/picture_store.h"
+#include "format/slice/slice_decoder.h"
 
 namespace segdepth {
 
 // What a guided layer is decoded with.
-struct Guidance {
+struct LayerGuidance {
     std::span<const ColourPicture> colour;
     DepthView base;
 };
 
-// `guidance` is null for a base layer.
-void decode_slices(std::span<const SlicePayload> payloads, bool key, const Guidance* guidance, PictureStore& store,
-                   ThreadPool& pool);
+class LayerDecoder {
+public:
+    explicit LayerDecoder(const PictureFormat& format) : store_(format) {}
+
+    // `guidance` is null for a base layer. After an exception only a key picture may follow.
+    void decode(ByteSpan slices, bool key, const LayerGuidance* guidance, ThreadPool& pool);
+
+    // These describe the picture last decoded.
+    [[nodiscard]] const PictureStore& store() const { return store_; }
+    [[nodiscard]] const SliceDecoder& slice(int view, int index) const {
+        return decoders_[view * store_.slices() + index];
+    }
+    [[nodiscard]] PictureReport report() const;
+
+private:
+    PictureStore store_;
+    std::vector<SlicePayload> payloads_;  // their bytes are the caller's, and may be gone after decode()
+    std::vector<SliceDecoder> decoders_;  // one for each payload
+};
 
 }  // namespace segdepth

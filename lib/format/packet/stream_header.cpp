@@ -63,6 +63,7 @@ StreamHeader read_fields(ByteReader& in) {
     const std::uint64_t flags = read_preamble(in);
     StreamHeader header;
     PictureFormat& format = header.format;
+    format.version = kVersion;
     header.guided = flags & kGuided;
     for (int* field : {&format.width, &format.height, &format.views, &format.bit_depth}) {
         *field = in.varint_up_to(1 << 30, "impossible picture format");

@@ -1,16 +1,11 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 #include "format/slice/picture_store.h"
 
-#include <algorithm>
 #include <utility>
 
 #include "format/predict/hole_filling.h"
 
 namespace segdepth {
-
-bool has_cameras(const PictureFormat& format) {
-    return std::ssize(format.cameras) == format.views && std::ranges::all_of(format.cameras, DepthScale::known_for);
-}
 
 PictureStore::PictureStore(PictureFormat format) : format_(std::move(format)) {
     if (!has_cameras(format_)) return;
@@ -30,8 +25,7 @@ void PictureStore::start_picture(bool key, int slices) {
     key_ = key;
     if (key) {
         slices_per_view_ = slices;
-        slices_.resize(static_cast<std::size_t>(format_.views) * slices);
-        for (SliceCoder& slice : slices_) slice.restart();
+        histories_.assign(static_cast<std::size_t>(format_.views) * slices, SliceHistory(format_.version));
     } else {
         std::swap(current_, previous_);
     }

@@ -1,23 +1,13 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-// The pictures and slices that encoder and decoder both keep from one picture to the next.
+// The pictures and slice histories that encoder and decoder both keep from one picture to the next.
 #pragma once
 
-#include <optional>
 #include <vector>
 
 #include "format/predict/view_warp.h"
-#include "format/slice/slice_coder.h"
+#include "format/slice/slice_context.h"
 
 namespace segdepth {
-
-// Distances fall towards the camera; inverse depths and disparities, which 8 bits nearly always are, rise.
-inline bool larger_is_nearer(const PictureFormat& format) {
-    const DepthKind kind = format.meaning.kind;
-    return kind == DepthKind::unknown ? format.bit_depth == 8 : kind != DepthKind::distance;
-}
-
-// Whether every view has a camera that says how far its samples are.
-bool has_cameras(const PictureFormat& format);
 
 class PictureStore {
 public:
@@ -35,18 +25,19 @@ public:
     // From the view before; null for the first, and without cameras that say how far a sample is.
     [[nodiscard]] const ViewTransfer* transfer_to(int view) const;
 
-    [[nodiscard]] SliceCoder& slice(int view, int index) { return slices_[view * slices_per_view_ + index]; }
-    [[nodiscard]] const SliceCoder& slice(int view, int index) const {
-        return slices_[view * slices_per_view_ + index];
+    [[nodiscard]] const SliceHistory& history(int view, int index) const {
+        return histories_[view * slices_per_view_ + index];
     }
+
     // For the view last started.
     [[nodiscard]] SliceReferences references(int index) const;
+    [[nodiscard]] SliceHistory& history(int index) { return histories_[view_ * slices_per_view_ + index]; }
     [[nodiscard]] View<Sample> output(int index);
 
 private:
     PictureFormat format_;
     std::vector<ViewTransfer> transfers_;
-    std::vector<SliceCoder> slices_;
+    std::vector<SliceHistory> histories_;
     int slices_per_view_ = 0;
     int view_ = 0;
     bool key_ = true;

@@ -12,6 +12,7 @@
 #include "format/regions/relief/relief.h"
 #include "format/regions/relief/softening.h"
 #include "format/regions/surfaces/surface_syntax.h"
+#include "model/picture.h"
 
 namespace segdepth {
 
@@ -25,12 +26,15 @@ struct RegionModels {
     BumpModels bumps;
     SofteningModels softening;
 
-    static const RegionModels& trained();
+    // The priors of a version of the format. The published methods keep those of the first.
+    static const RegionModels& trained(int version = 1);
 };
 
 // What a slice learns for the same slice of the next picture.
 struct RegionHistory {
-    RegionModels models = RegionModels::trained();
+    explicit RegionHistory(int version = kNewestVersion) : models(RegionModels::trained(version)) {}
+
+    RegionModels models;
     ContourAdaptation adaptation;
 };
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-// How a base layer divides into slices, and a slice into its parts (format 3.1 and 3.2).
+// How a layer divides into slices, and a slice into its parts (format 3.1 and 3.2).
 #pragma once
 
 #include <vector>
@@ -17,11 +17,6 @@ struct SlicePayload {
     ByteSpan mask;  // regions, in a stream that has holes
     ByteSpan body;
 };
-
-// A base layer that starts with this byte is decoded as if its picture were a key picture.
-inline constexpr std::uint8_t kRefresh = 115;
-// A guided layer that starts with this byte plus a Method holds that method's layer. Others hold slices.
-inline constexpr std::uint8_t kMethodLayer = 116;
 
 // In each view. A slice has models and a value table of its own, whose cost must stay in proportion to the picture.
 int max_slices(const PictureFormat& format);

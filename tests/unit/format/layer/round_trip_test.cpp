@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 // Whole pictures through the encoder and the decoder.
+#include "decoder/guided_layer.h"
 #include "decoder/picture_decoder.h"
 #include "encoder/control/picture_encoder.h"
 #include "format/predict/view_warp.h"
@@ -34,6 +35,7 @@ public:
         REQUIRE(largest_difference(trip.picture.view(), coded.base_picture) == 0);
         trip.finished = trip.picture;
         if (trip.guided) finish_picture(format_, coded.guided, colour, trip.finished.view(), nullptr, pool_);
+        REQUIRE(!trip.guided || largest_difference(trip.finished.view(), coded.finished_picture) == 0);
         return trip;
     }
 

@@ -1,16 +1,11 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-#include "format/slice/slice_coder.h"
+#include "format/slice/region_slice_coder.h"
 
 #include "format/regions/corrections.h"
 
 namespace segdepth {
 
-void SliceCoder::restart() {
-    region_history = {};
-    sample_history = {};
-}
-
-RegionContext SliceCoder::predict(const PictureFormat& format, int qp, const SliceReferences& references) {
+RegionContext RegionSliceCoder::predict(const PictureFormat& format, int qp, const SliceReferences& references) {
     std::size_t count = 0;
     if (prediction.temporal) {
         compensated_.resize(format.width, references.band.height);
@@ -26,7 +21,7 @@ RegionContext SliceCoder::predict(const PictureFormat& format, int qp, const Sli
              references.band.top}};
 }
 
-void SliceCoder::start_contours(const SliceReferences& references) {
+void RegionSliceCoder::start_contours(const SliceReferences& references) {
     regions.contours.clear();
     if (!prediction.outlined) return;
     Partition outline;
@@ -37,9 +32,9 @@ void SliceCoder::start_contours(const SliceReferences& references) {
 }
 
 template <class Coder>
-void SliceCoder::code_regions(Coder& coder, const PictureFormat& format, int qp, const SliceReferences& references,
-                              DepthView source, int bound, View<Sample> out) {
-    RegionModels& models = region_history.models;
+StageBits RegionSliceCoder::code(Coder& coder, const PictureFormat& format, int qp, const SliceReferences& references,
+                                 RegionHistory& history, DepthView source, int bound, View<Sample> out) {
+    RegionModels& models = history.models;
     prediction.temporal = !references.filled.empty() && models.temporal.code(coder, prediction.temporal);
     prediction.inter_view = !references.warped.empty() && models.inter_view.code(coder, prediction.inter_view);
     prediction.hinted_by_view =
@@ -52,7 +47,7 @@ void SliceCoder::code_regions(Coder& coder, const PictureFormat& format, int qp,
         code_motion(coder, models.motion, prediction.motion);
     }
     const double motion_bits = coder.bits();
-    bits = syntax_.code(coder, predict(format, qp, references), region_history, regions, out);
+    StageBits bits = syntax_.code(coder, predict(format, qp, references), history, regions, out);
     bits.surfaces += motion_bits;
 
     const SampleRange range{format.max_value(), format.invalid};
@@ -60,36 +55,12 @@ void SliceCoder::code_regions(Coder& coder, const PictureFormat& format, int qp,
     const double before = coder.bits();
     code_corrections(coder, source, bound, range, out);
     bits.residual += coder.bits() - before;
+    return bits;
 }
 
-template void SliceCoder::code_regions(RangeWriter&, const PictureFormat&, int, const SliceReferences&, DepthView, int,
-                                       View<Sample>);
-
-void SliceCoder::decode(const PictureFormat& format, const SlicePayload& payload, const SliceReferences& references,
-                        View<Sample> out) {
-    const SampleContext context = sample_context(format, references);
-    kind = payload.kind;
-    bits = {};
-    switch (kind) {
-        case SliceKind::repeat:
-            check_stream(!context.previous.empty(), "a key picture repeats another");
-            copy(context.previous, out);
-            break;
-        case SliceKind::samples:
-            decode_samples(payload.body, context, sample_history, out);
-            bits.residual = 8.0 * static_cast<double>(payload.body.size());
-            break;
-        case SliceKind::regions: {
-            if (format.invalid >= 0) {
-                holes.resize(out.width, out.height);
-                decode_mask(payload.mask, context, holes.view());
-            }
-            RangeReader reader(payload.body);
-            code_regions(reader, format, payload.qp, references, {}, -1, out);
-            bits.partition += 8.0 * static_cast<double>(payload.mask.size());
-            break;
-        }
-    }
-}
+template StageBits RegionSliceCoder::code(RangeWriter&, const PictureFormat&, int, const SliceReferences&,
+                                          RegionHistory&, DepthView, int, View<Sample>);
+template StageBits RegionSliceCoder::code(RangeReader&, const PictureFormat&, int, const SliceReferences&,
+                                          RegionHistory&, DepthView, int, View<Sample>);
 
 }  // namespace segdepth

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-// Builds the header of a new stream from the input's own header and what the user states.
+// Builds the header of a new stream from the input's own header and what the user states. None of this is normative.
 #pragma once
 
 #include <functional>
@@ -20,7 +20,7 @@ struct InputFormat {
 };
 
 // Of what the samples mean, the user's word overrides the input's header, which overrides the camera file.
-struct Statement {
+struct HeaderOverrides {
     DepthMeaning meaning;
     std::string camera_file;
     std::string camera_names;
@@ -35,6 +35,6 @@ StreamHeader stack_headers(std::span<const StreamHeader> views);
 // The header of one finished view.
 StreamHeader view_header(const StreamHeader& stream, int view);
 
-void apply_statement(const Statement& statement, StreamHeader& header);
+void apply_overrides(const HeaderOverrides& overrides, StreamHeader& header);
 
 }  // namespace segdepth

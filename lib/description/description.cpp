@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-#include "format/packet/description.h"
+#include "description/description.h"
 
 #include <algorithm>
 
@@ -28,12 +28,12 @@ void forget_units(StreamHeader& header) {
     for (Camera& camera : header.format.cameras) camera.meaning.unit = 0;
 }
 
-void load_cameras(const Statement& statement, StreamHeader& header) {
+void load_cameras(const HeaderOverrides& overrides, StreamHeader& header) {
     PictureFormat& format = header.format;
-    format.cameras = CameraFile::load(statement.camera_file)
+    format.cameras = CameraFile::load(overrides.camera_file)
                          .select({.count = format.views,
-                                  .names = statement.camera_names,
-                                  .meaning = statement.meaning,
+                                  .names = overrides.camera_names,
+                                  .meaning = overrides.meaning,
                                   .frame = std::nullopt});
     for (Camera& camera : format.cameras) camera.meaning = overridden(camera.meaning, header.meaning);
     if (format.invalid < 0 && format.cameras[0].zero_sample == ZeroSample::no_reading) format.invalid = 0;
@@ -117,19 +117,19 @@ StreamHeader view_header(const StreamHeader& stream, int view) {
     return header;
 }
 
-void apply_statement(const Statement& statement, StreamHeader& header) {
-    check_meaning(statement.meaning);
-    if (!statement.camera_file.empty()) {
-        load_cameras(statement, header);
-    } else if (!statement.camera_names.empty()) {
+void apply_overrides(const HeaderOverrides& overrides, StreamHeader& header) {
+    check_meaning(overrides.meaning);
+    if (!overrides.camera_file.empty()) {
+        load_cameras(overrides, header);
+    } else if (!overrides.camera_names.empty()) {
         throw Error(Fault::invalid_argument, "cameras are named, but no camera file is given");
     }
     for (Camera& camera : header.format.cameras) {
-        camera.meaning = overridden(camera.meaning, statement.meaning);
+        camera.meaning = overridden(camera.meaning, overrides.meaning);
         check_meaning(camera.meaning);
     }
     const bool calibrated = !header.format.cameras.empty();
-    header.meaning = calibrated ? common_meaning(header.format.cameras) : overridden(header.meaning, statement.meaning);
+    header.meaning = calibrated ? common_meaning(header.format.cameras) : overridden(header.meaning, overrides.meaning);
     check_meaning(header.meaning);
 }
 

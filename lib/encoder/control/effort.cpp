@@ -1,0 +1,43 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+#include "encoder/control/effort.h"
+
+namespace segdepth {
+namespace {
+
+constexpr ControlEffort kFast{
+    .slices = 2,
+    .lossy_slices = 4,
+    .largest_slice = 1 << 20,
+    .retry_interval = 15,
+    .retry_margin = 1,
+    .flat_regions = false,
+    .guides_video = false,
+};
+
+constexpr ControlEffort kMedium{
+    .slices = 2,
+    .lossy_slices = 2,
+    .largest_slice = 1 << 20,
+    .retry_interval = 7,
+    .retry_margin = 1.03,
+    .flat_regions = true,
+    .guides_video = true,
+};
+
+constexpr ControlEffort kSlow{
+    .slices = 1,
+    .lossy_slices = 1,
+    .largest_slice = 4 << 20,
+    .retry_interval = 2,
+    .retry_margin = 1.2,
+    .flat_regions = true,
+    .guides_video = true,
+};
+
+}  // namespace
+
+const ControlEffort& control_effort(Preset preset) {
+    return preset == Preset::fast ? kFast : preset == Preset::medium ? kMedium : kSlow;
+}
+
+}  // namespace segdepth
