@@ -21,7 +21,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     for (int picture = 0; picture < 6 && in.remaining() > 0; ++picture) {
         const std::size_t length = in.byte();
         const ByteSpan slice = in.bytes(std::min(length, in.remaining()));
-        const SampleContext context{bit_depth, invalid, previous.view()};
+        const SampleContext context{bit_depth, invalid, previous.view(), 2};
         DepthPlane decoded(width, height);
         try {
             decode_mask(slice, context, holes.view());

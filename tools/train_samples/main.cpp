@@ -58,7 +58,9 @@ DepthPlane code_picture(const NetworkRecipe& recipe, const SampleSettings& setti
                         const DepthPlane& previous, SampleHistory::State& state, RangeWriter& writer) {
     const SampleContext context{16, 0, previous.view()};
     const Tolerance tolerance(settings);
-    change_table(choose_table_change(source.view(), context, tolerance, state.table, previous.empty()), state.table);
+    const ValueTable values = used_values(source.view(), context);
+    change_table(choose_table_change(source.view(), values, context, tolerance, state.table, previous.empty()),
+                 state.table);
     const std::vector<Sample> rank_of = nearest_ranks(state.table);
     const HoleMask holes = find_holes(source.view(), context.invalid);
     DepthPlane decoded = source;

@@ -29,7 +29,12 @@ constexpr double kPatternRate = 0.06;
 class SampleEncoder {
 public:
     SampleEncoder(DepthView source, const SampleContext& context, const SampleSettings& settings, View<Sample> decoded)
-        : source_(source), context_(context), tolerance_(settings), preset_(settings.preset), decoded_(decoded) {}
+        : source_(source),
+          context_(context),
+          tolerance_(settings),
+          preset_(settings.preset),
+          ultrafast_(settings.ultrafast && tolerance_.lambda == 0 && context.version >= 2),
+          decoded_(decoded) {}
 
     Bytes encode(SampleHistory& history) {
         SampleHistory::State& state = *history.state;
@@ -39,7 +44,7 @@ public:
         }
         if (tolerance_.width == 1 && is_noise(source_, context_.previous))
             return pack(tightest_packing(source_), history);
-        Bytes bytes = model(state);
+        Bytes bytes = ultrafast_ ? model_quickly(state) : model(state);
         if (8 * bytes.size() > source_.area()) {
             const Packing packing = tightest_packing(source_);
             if (8 * bytes.size() > source_.area() * packing.bits + 16) return pack(packing, history);
@@ -64,15 +69,37 @@ private:
         return bytes;
     }
 
-    Bytes model(SampleHistory::State& state) {
-        EncoderMemo& memo = state.memo;
-        // A table made for a much finer or any coarser tolerance would be irregular or too sparse.
+    // A table made for a much finer or any coarser tolerance would be irregular or too sparse.
+    bool retune(EncoderMemo& memo) const {
         const bool retuned = tolerance_.width < memo.table_width || 3 * tolerance_.width > 4 * memo.table_width;
         if (retuned) memo.table_width = tolerance_.width;
+        return retuned;
+    }
+
+    Bytes model_quickly(SampleHistory::State& state) {
+        const ValueTable values = used_values(source_, context_);
+        RangeWriter writer;
+        code_table(writer, context_,
+                   choose_table_change(source_, values, context_, tolerance_, state.table, retune(state.memo)),
+                   state.table);
+        Bytes bytes{SampleCoding{SampleMethod::wavefront}.byte()};
+        put_block(bytes, writer.finish());
+        const bool lossless = tolerance_.bound == 0;
+        write_wavefront(source_, allowed_ranks(values, state.table, tolerance_.bound, context_.invalid), state.table,
+                        context_.invalid, state.wavefront, bytes, lossless ? View<Sample>() : decoded_);
+        if (lossless) copy(source_, decoded_);
+        state.memo.lambda = state.memo.squared_error = 0;
+        return bytes;
+    }
+
+    Bytes model(SampleHistory::State& state) {
+        EncoderMemo& memo = state.memo;
+        const bool retuned = retune(memo);
         RangeWriter writer;
         holes_ = find_holes(source_, context_.invalid);
         code_holes(writer, state.mask, context_, source_, holes_);
-        code_table(writer, context_, choose_table_change(source_, context_, tolerance_, state.table, retuned),
+        const ValueTable values = used_values(source_, context_);
+        code_table(writer, context_, choose_table_change(source_, values, context_, tolerance_, state.table, retuned),
                    state.table);
         rank_of_ = nearest_ranks(state.table);
 
@@ -162,6 +189,7 @@ private:
     const SampleContext& context_;
     Tolerance tolerance_;
     Preset preset_;
+    bool ultrafast_;
     View<Sample> decoded_;
     HoleMask holes_;
     std::vector<Sample> rank_of_;

@@ -9,8 +9,9 @@ namespace segdepth {
 
 struct SampleSettings {
     Preset preset = Preset::medium;
-    int max_error = 0;  // -1 for no bound
-    double lambda = 0;  // above 0: minimise squared error + lambda * bits, within max_error
+    int max_error = 0;       // -1 for no bound
+    double lambda = 0;       // above 0: minimise squared error + lambda * bits, within max_error
+    bool ultrafast = false;  // with lambda 0, from version 2 on: the wavefront coder, whatever the preset
 };
 
 // `decoded` receives what a decoder will make of the bytes.

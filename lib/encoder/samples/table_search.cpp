@@ -8,27 +8,6 @@
 namespace segdepth::samples {
 namespace {
 
-ValueTable used_values(DepthView source, const SampleContext& context) {
-    const int limit = 1 << context.bit_depth;
-    std::vector<std::uint8_t> flags(1 << 16);
-    std::uint8_t* const used = flags.data();
-    const int width = source.width;
-    for (int y = 0; y < source.height; ++y) {
-        const Sample* row = source.row(y);
-#pragma GCC unroll 8
-        for (int x = 0; x < width; ++x) used[row[x]] = 1;
-    }
-    if (count_equal<std::uint8_t>(used + limit, 65536 - limit, 0) != 65536 - limit) {
-        throw Error(Fault::invalid_argument, "a sample exceeds the bit depth");
-    }
-    if (context.invalid >= 0) used[context.invalid] = 0;
-    ValueTable values;
-    for (int value = 0; (value += count_equal<std::uint8_t>(used + value, limit - value, 0)) < limit; ++value) {
-        values.push_back(static_cast<Sample>(value));
-    }
-    return values;
-}
-
 ValueTable not_covered(const ValueTable& values, const ValueTable& table, int reach) {
     ValueTable rest;
     auto entry = table.begin();
@@ -99,9 +78,29 @@ ValueTable every_value(int first, int last, int invalid) {
 
 }  // namespace
 
-TableChange choose_table_change(DepthView source, const SampleContext& context, const Tolerance& tolerance,
-                                const ValueTable& table, bool restart) {
-    ValueTable values = used_values(source, context);
+ValueTable used_values(DepthView source, const SampleContext& context) {
+    const int limit = 1 << context.bit_depth;
+    std::vector<std::uint8_t> flags(1 << 16);
+    std::uint8_t* const used = flags.data();
+    const int width = source.width;
+    for (int y = 0; y < source.height; ++y) {
+        const Sample* row = source.row(y);
+#pragma GCC unroll 8
+        for (int x = 0; x < width; ++x) used[row[x]] = 1;
+    }
+    if (count_equal<std::uint8_t>(used + limit, 65536 - limit, 0) != 65536 - limit) {
+        throw Error(Fault::invalid_argument, "a sample exceeds the bit depth");
+    }
+    if (context.invalid >= 0) used[context.invalid] = 0;
+    ValueTable values;
+    for (int value = 0; (value += count_equal<std::uint8_t>(used + value, limit - value, 0)) < limit; ++value) {
+        values.push_back(static_cast<Sample>(value));
+    }
+    return values;
+}
+
+TableChange choose_table_change(DepthView source, ValueTable values, const SampleContext& context,
+                                const Tolerance& tolerance, const ValueTable& table, bool restart) {
     if (values.empty()) values.push_back(context.invalid == 0 ? 1 : 0);
     ValueTable missing = not_covered(values, table, tolerance.width / 2);
     // When most values are new, the old ones are only in the way.
@@ -118,6 +117,20 @@ TableChange choose_table_change(DepthView source, const SampleContext& context, 
         missing = not_covered(all, table, 0);
     }
     return {false, cover(missing, table, tolerance, context.invalid)};
+}
+
+std::vector<RankRange> allowed_ranks(const ValueTable& values, const ValueTable& table, int bound, int invalid) {
+    std::vector<RankRange> ranges(std::max(values.empty() ? 0 : values.back(), invalid) + 1);
+    if (invalid >= 0) ranges[invalid] = kHoleRange;
+    std::size_t first = 0;
+    std::size_t end = 0;
+    for (const Sample value : values) {
+        while (first < table.size() && table[first] < value - bound) ++first;
+        while (end < table.size() && table[end] <= value + bound) ++end;
+        check_writer(first < end, "no entry of the table is within the bound");
+        ranges[value] = {.low = static_cast<Sample>(first), .high = static_cast<Sample>(end - 1)};
+    }
+    return ranges;
 }
 
 }  // namespace segdepth::samples

@@ -4,11 +4,19 @@
 
 #include "encoder/samples/tolerance.h"
 #include "format/samples/value_table.h"
+#include "format/samples/wavefront/wavefront_coder.h"
 
 namespace segdepth::samples {
 
-// Afterwards every valid sample is within the tolerance of the table's nearest entry, and the table is not empty.
-TableChange choose_table_change(DepthView source, const SampleContext& context, const Tolerance& tolerance,
-                                const ValueTable& table, bool restart);
+// The values that occur, sorted and without the invalid one.
+ValueTable used_values(DepthView source, const SampleContext& context);
+
+// `values` are the used ones. Afterwards every valid sample is within the tolerance of the table's nearest entry, and
+// the table is not empty.
+TableChange choose_table_change(DepthView source, ValueTable values, const SampleContext& context,
+                                const Tolerance& tolerance, const ValueTable& table, bool restart);
+
+// Indexed by value: the ranks within the bound of each of `values`, and kHoleRange for the invalid one.
+std::vector<RankRange> allowed_ranks(const ValueTable& values, const ValueTable& table, int bound, int invalid);
 
 }  // namespace segdepth::samples

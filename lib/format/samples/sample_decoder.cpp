@@ -7,8 +7,9 @@ namespace segdepth {
 namespace samples {
 namespace {
 
-SampleCoding read_kind(ByteReader& in) {
+SampleCoding read_kind(ByteReader& in, int version) {
     const std::uint8_t byte = in.byte();
+    if (byte == SampleCoding::kWavefrontByte && version >= 2) return {SampleMethod::wavefront};
     const SampleCoding kind{static_cast<SampleMethod>(byte & 3), static_cast<ModelSize>(byte >> 2)};
     if (kind.models > (kind.method >= SampleMethod::raster ? ModelSize::large : ModelSize::counters)) {
         throw Error(Fault::unsupported, "unknown sample coding method " + std::to_string(byte) + "; update segdepth");
@@ -51,13 +52,18 @@ void decode_modelled(ByteReader& in, SampleCoding kind, const SampleContext& con
 
 void decode_samples(ByteSpan bytes, const SampleContext& context, SampleHistory& history, View<Sample> decoded) {
     ByteReader in(bytes);
-    const samples::SampleCoding kind = samples::read_kind(in);
+    const samples::SampleCoding kind = samples::read_kind(in, context.version);
     if (kind.method == samples::SampleMethod::repeat) {
         check_stream(!context.previous.empty(), "a slice repeats a picture that is not there");
         copy(context.previous, decoded);
     } else if (kind.method == samples::SampleMethod::packed) {
         samples::unpack_samples(in, context.bit_depth, decoded);
         history = SampleHistory();
+    } else if (kind.method == samples::SampleMethod::wavefront) {
+        SampleHistory::State& state = *history.state;
+        RangeReader reader(in.block());
+        samples::code_table(reader, context, {}, state.table);
+        samples::read_wavefront(in, state.table, context.invalid, state.wavefront, decoded);
     } else {
         samples::decode_modelled(in, kind, context, *history.state, decoded);
     }

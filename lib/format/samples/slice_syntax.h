@@ -8,18 +8,22 @@
 #include "format/samples/raster/network_coder.h"
 #include "format/samples/raster/noise_coder.h"
 #include "format/samples/sample_coder.h"
+#include "format/samples/wavefront/wavefront_coder.h"
 
 namespace segdepth {
 namespace samples {
 
-enum class SampleMethod : std::uint8_t { repeat, packed, raster, pyramid };
+enum class SampleMethod : std::uint8_t { repeat, packed, raster, pyramid, wavefront };
 
 // The first byte of a slice.
 struct SampleCoding {
     SampleMethod method = SampleMethod::repeat;
     ModelSize models = ModelSize::counters;
 
+    static constexpr std::uint8_t kWavefrontByte = 16;  // from version 2 on
+
     [[nodiscard]] std::uint8_t byte() const {
+        if (method == SampleMethod::wavefront) return kWavefrontByte;
         return static_cast<std::uint8_t>(static_cast<int>(method) | static_cast<int>(models) << 2);
     }
 };
@@ -43,6 +47,7 @@ struct SampleHistory::State {
     samples::NoiseModels noise;
     samples::NetworkModels network;
     samples::PyramidModels pyramid;
+    samples::WavefrontModels wavefront;
     samples::EncoderMemo memo;
 };
 

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "encoder/samples/sample_encoder.h"
+#include "support/hard_scenes.h"
 #include "support/synthetic.h"
 #include "support/test.h"
 
@@ -18,7 +19,7 @@ constexpr std::array kPresets = {Preset::fast, Preset::medium, Preset::slow};
 struct Link {
     Link(int depth, int no_reading, SampleSettings chosen) : bit_depth(depth), invalid(no_reading), settings(chosen) {}
 
-    [[nodiscard]] SampleContext context() const { return {bit_depth, invalid, decoded.view()}; }
+    [[nodiscard]] SampleContext context() const { return {bit_depth, invalid, decoded.view(), 2}; }
 
     std::size_t send(const DepthPlane& source) {
         DepthPlane kept(source.width(), source.height());
@@ -72,7 +73,7 @@ DepthPlane any_depth(Random& random, int width, int height, int bit_depth, int i
 SampleSettings any_settings(Random& random) {
     const int bound = std::array{0, 0, 1, 2, 7, 300, 70000, -1}[random.between(0, 7)];
     const double lambda = random.chance(0.5) ? 0 : std::ldexp(1.0, random.between(-5, 32));
-    return {kPresets[random.between(0, 2)], bound, lambda};
+    return {kPresets[random.between(0, 2)], bound, lambda, random.chance(0.4)};
 }
 
 TEST_LOOP(keeps_its_promises_for_any_pictures_and_settings, 30) {
@@ -108,6 +109,21 @@ TEST_LOOP(a_rank_comes_back_however_far_it_is_from_its_prediction, 2) {
         source(100, 100) = 0;
         for (std::size_t i = 0; i < source.area() && iteration == 1; ++i) source[i] ^= 65535;
         Link(16, -1, {Preset::fast}).send(source);
+        Link(16, -1, {.ultrafast = true}).send(source);
+    }
+}
+
+TEST_LOOP(lossy_coding_of_hard_scenes_stays_near_its_lambda, 4) {
+    for (int trial = 0; trial < 50; ++trial) {
+        Chooser choose({}, 50 * iteration + trial);
+        const double lambda = std::ldexp(1.0, choose.between(-4, 24));
+        Link link(16, choose.among({-1, 0, 65535}), {kPresets[trial % 3], -1, lambda});
+        HardScene scene(choose, 40, 24, 65535, link.invalid);
+        for (int picture = 0; picture < 3; ++picture, scene.change(choose)) {
+            const DepthPlane source = scene.depth();
+            link.send(source);
+            REQUIRE(mean_squared_error(source.view(), link.decoded.view()) <= 16 * lambda);
+        }
     }
 }
 
@@ -150,6 +166,19 @@ TEST(fast_codes_grain_within_a_bit_of_its_entropy) {
         for (int x = 0; x < 160; ++x) source(x, y) = static_cast<Sample>(900 + 3 * x + 2 * y + random.between(0, 15));
     }
     ck_assert_uint_lt(Link(16, 0, {Preset::fast}).send(source) * 8, source.area() * 48 / 10);
+}
+
+// Strips of every width, a last one that is cut short, and fewer rows than strips.
+TEST_LOOP(ultrafast_codes_slices_of_any_shape, 3) {
+    Random random(iteration);
+    for (const int width : {16, 127, 128, 129, 161, 640, 1000}) {
+        Link link(16, 0, {.max_error = iteration, .ultrafast = true});
+        const int height = random.between(12, 45);
+        for (int picture = 0; picture < 2; ++picture) {
+            link.send(sensor_depth(width, width, height, picture));
+            REQUIRE(link.bytes[0] == 16 || width == 16);
+        }
+    }
 }
 
 TEST(slower_presets_are_smaller) {
@@ -254,7 +283,7 @@ TEST_LOOP(damaged_slices_decode_in_range_or_are_refused, 10) {
         SampleHistory reader = history;
         DepthPlane decoded(40, 24);
         try {
-            decode_samples(bytes, {10, 0, previous.view()}, reader, decoded.view());
+            decode_samples(bytes, {10, 0, previous.view(), 2}, reader, decoded.view());
             for (std::size_t i = 0; i < decoded.area(); ++i) REQUIRE(decoded[i] < 1024);
         } catch (const Error& error) {
             REQUIRE(error.fault() == Fault::damaged || error.fault() == Fault::unsupported);
@@ -270,6 +299,7 @@ TEST(refuses_what_no_encoder_writes) {
     REQUIRE_FAULT(Fault::damaged, decode({0}));        // a repeat without a previous picture
     REQUIRE_FAULT(Fault::damaged, decode({1, 7, 0}));  // packed samples that end early
     REQUIRE_FAULT(Fault::unsupported, decode({14}));
+    REQUIRE_FAULT(Fault::unsupported, decode({16}));  // a wavefront slice in version 1
     const DepthPlane deep(4, 4, 256);
     REQUIRE_FAULT(Fault::invalid_argument, encode_samples(deep.view(), {}, {}, history, decoded.view()));
 }
