@@ -22,6 +22,18 @@ public:
     }
     // True if no correction could pay.
     [[nodiscard]] bool keeps(int value) const { return std::abs(value - (sample_ << kFraction)) <= negligible_; }
+    // How many of the nodes x, x + 2, ... of a row are holes or would be kept, up to `most`.
+    [[nodiscard]] int count_kept(const PyramidNode* row, int x, int y, int most) const {
+        const Sample* sample = &source_(x << level_, y << level_);
+        const std::ptrdiff_t spacing = 2 << level_;
+        const int negligible = negligible_;
+        int count = 0;
+        for (const PyramidNode* node = row + x; count < most; ++count, node += 2) {
+            if (std::abs(value_of(*node) - (sample[count * spacing] << kFraction)) > negligible && !is_hole(*node))
+                break;
+        }
+        return count;
+    }
     [[nodiscard]] StepSide side(const Prediction& prediction, const PyramidModeller& modeller) const;
     [[nodiscard]] int steps(const Ladder& ladder, Probability differs) const;
     [[nodiscard]] bool above_invalid() const { return sample_ > slice_.context.invalid; }

@@ -19,6 +19,9 @@ namespace {
 constexpr double kRepeatSlack = 1.02;
 // Slices between trials of raster against pyramid. A trial costs about two slices of the fast preset.
 constexpr int kTrialInterval = 16;
+// A band for a trial takes one column in so many. In a narrower slice, its borders would decide.
+constexpr int kBandShare = 16;
+constexpr int kLeastWidthForBands = 24 * kBandShare;
 // In bits a sample. The pyramid is for rates below the first. A network is at its slowest and gains least above the
 // second, where nearly all is noise, and below the third, where patterns are nearly free.
 constexpr double kHighRate = 2.5;
@@ -109,31 +112,73 @@ private:
             memo.kind = best_kind(state.table);
         }
         ++memo.slices;
-        Bytes bytes = write(memo.kind, std::move(writer), state);
+        const bool untaught = context_.previous.empty() && memo.kind.models != ModelSize::counters;
+        Bytes bytes = untaught && tolerance_.lambda == 0 ? write_smaller(memo.kind, writer, state)
+                                                         : write(memo.kind, std::move(writer), state);
         memo.preset = preset_;
         memo.lambda = tolerance_.lambda;
         memo.squared_error = tolerance_.lambda > 0 ? squared_error(source_, decoded_) : 0;
         return bytes;
     }
 
-    // Tries both methods with new counters: that is quick, and favours neither.
+    // With new counters: that is quick, and favours neither method.
+    double trial_cost(SampleMethod method, const ValueTable& table) {
+        const SampleHistory trial;
+        trial.state->table = table;
+        const auto bits = static_cast<double>(8 * write({method, ModelSize::counters}, {}, *trial.state).size());
+        return tolerance_.lambda > 0 ? bits + squared_error(source_, decoded_) / tolerance_.lambda : bits;
+    }
+
     SampleCoding best_kind(const ValueTable& table) {
-        const auto cost = [&](SampleMethod method) {
-            const SampleHistory trial;
-            trial.state->table = table;
-            const auto bits = static_cast<double>(8 * write({method, ModelSize::counters}, {}, *trial.state).size());
-            return tolerance_.lambda > 0 ? bits + squared_error(source_, decoded_) / tolerance_.lambda : bits;
-        };
-        const double raster = cost(SampleMethod::raster);
+        const SamplePreset& preset = sample_preset(preset_);
+        if (preset.tries_on_bands && tolerance_.lambda == 0 && source_.width >= kLeastWidthForBands) {
+            return {best_method_for_bands(table), ModelSize::counters};
+        }
+        const double raster = trial_cost(SampleMethod::raster, table);
         const auto area = static_cast<double>(source_.area());
-        if (!sample_preset(preset_).always_try_pyramid && tolerance_.lambda > 0 && raster > kHighRate * area)
+        if (!preset.always_try_pyramid && tolerance_.lambda > 0 && raster > kHighRate * area)
             return {SampleMethod::raster, ModelSize::counters};
-        const double pyramid = cost(SampleMethod::pyramid);
+        const double pyramid = trial_cost(SampleMethod::pyramid, table);
         const double bits = std::min(raster, pyramid) / area;
-        const bool futile = !sample_preset(preset_).always_network &&
-                            (bits > kNoiseRate || (tolerance_.lambda > 0 && bits < kPatternRate));
+        const bool futile =
+            !preset.always_network && (bits > kNoiseRate || (tolerance_.lambda > 0 && bits < kPatternRate));
         return {pyramid < raster ? SampleMethod::pyramid : SampleMethod::raster,
-                futile ? ModelSize::counters : sample_preset(preset_).models};
+                futile ? ModelSize::counters : preset.models};
+    }
+
+    // Judges by an upright band through each half, since scenes change more from top to bottom than across.
+    SampleMethod best_method_for_bands(const ValueTable& table) {
+        const int width = source_.width / kBandShare;
+        double pyramid_gain = 0;
+        for (const int centre : {source_.width / 4, 3 * source_.width / 4}) {
+            const auto band = [&](auto view) {
+                if (!view.empty()) view = {view.data + centre - width / 2, width, view.height, view.stride};
+                return view;
+            };
+            SampleContext context = context_;
+            context.previous = band(context.previous);
+            SampleEncoder part(band(source_), context, {.preset = preset_, .max_error = tolerance_.bound},
+                               band(decoded_));
+            part.holes_ = find_holes(part.source_, context.invalid);
+            part.rank_of_ = rank_of_;
+            pyramid_gain += part.trial_cost(SampleMethod::raster, table);
+            pyramid_gain -= part.trial_cost(SampleMethod::pyramid, table);
+        }
+        return pyramid_gain > 0 ? SampleMethod::pyramid : SampleMethod::raster;
+    }
+
+    // A network starts from weights that were trained on other pictures, and on some it loses to counters until it has
+    // learnt. Where it may never get the time, a slower preset must not be larger for that.
+    Bytes write_smaller(SampleCoding kind, const RangeWriter& writer, SampleHistory::State& state) {
+        SampleHistory::State counted = state;
+        Bytes by_counters = write({kind.method, ModelSize::counters}, writer, counted);
+        DepthPlane decoded(decoded_.width, decoded_.height);
+        copy(decoded_, decoded.view());
+        Bytes by_network = write(kind, writer, state);
+        if (by_network.size() <= by_counters.size()) return by_network;
+        state = std::move(counted);
+        copy(decoded.view(), decoded_);
+        return by_counters;
     }
 
     // `writer` holds the mask and the table.

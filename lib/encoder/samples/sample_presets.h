@@ -13,6 +13,7 @@ struct SamplePreset {
     ModelSize models;
     bool always_network;      // even where it gains next to nothing
     bool always_try_pyramid;  // even at rates where the raster coder nearly always wins
+    bool tries_on_bands;      // under a bound alone, raster and pyramid are compared on an eighth of the slice
     int smoothing_rounds;     // of smooth_ranks()
     int pyramid_calm;         // PyramidHeader::calm: more puts more nodes into runs, which are quick but crude
 };
@@ -23,18 +24,21 @@ inline const SamplePreset& sample_preset(Preset preset) {
         {.models = ModelSize::counters,
          .always_network = false,
          .always_try_pyramid = false,
+         .tries_on_bands = true,
          .smoothing_rounds = 1,
          .pyramid_calm = 8},
         // medium
         {.models = ModelSize::small,
          .always_network = false,
          .always_try_pyramid = true,
+         .tries_on_bands = false,
          .smoothing_rounds = 2,
          .pyramid_calm = 8},
         // slow
         {.models = ModelSize::large,
          .always_network = true,
          .always_try_pyramid = true,
+         .tries_on_bands = false,
          .smoothing_rounds = 3,
          .pyramid_calm = 4},
     }};

@@ -20,6 +20,7 @@ struct NoChoices {
     static void start_pass(const Pass& /*pass*/) {}
     static void visit(int /*x*/, int /*y*/) {}
     static bool keeps(int /*value*/) { return true; }
+    static int count_kept(const PyramidNode* /*row*/, int /*x*/, int /*y*/, int most) { return most; }
     static StepSide side(const Prediction& /*prediction*/, const PyramidModeller& /*modeller*/) { return {}; }
     static int steps(const Ladder& /*ladder*/, Probability /*differs*/) { return 0; }
     static bool above_invalid() { return false; }
@@ -55,7 +56,9 @@ public:
             const Pass axial = start_pass(2 * level);
             for (int y = 0; y < nodes_.height(); ++y) code_row(axial, y, 1 - y % 2);
         }
-        write_samples(nodes_, slice_.context.invalid, decoded_);
+        for (int y = 0; y < decoded_.height; ++y) {
+            kernels_.to_samples(nodes_.row(y), decoded_.width, slice_.context.invalid, decoded_.row(y));
+        }
     }
 
 private:
@@ -103,23 +106,45 @@ private:
         const std::int32_t* const outlooks = outlooks_.data();
         const std::uint8_t* const reserved = ladders_.reserved();
         std::uint8_t* const busy = busy_.data();
-        int count = 0;
-        for (int x = first; x < width; x += 2, ++count) {
-            const int value = values[x];
-            const int marks = reserved[to_sample(value)] & (value % (1 << kFraction) == 0 ? 1 : 3);
-            const bool hole = holes != nullptr && holes[x << level] != 0;
-            row[x] = hole ? kHole : make_node(value);
-            busy[count] = !hole && ((outlooks[x] & kBusy) | marks) != 0 ? 1 : 0;
+        const int count = (width - first + 1) / 2;
+        // One job a loop, so that the compiler can vectorise what needs no table.
+        for (int i = 0; i < count; ++i) busy[i] = outlooks[first + 2 * i] & kBusy;
+        for (int x = first; x < width; x += 2) row[x] = make_node(values[x]);
+        if (ladders_.any_sparse() || reaches_invalid(values, width)) {
+            for (int i = 0; i < count; ++i) {
+                const int value = values[first + 2 * i];
+                busy[i] |= (reserved[to_sample(value)] & (value % (1 << kFraction) == 0 ? 1 : 3)) != 0 ? 1 : 0;
+            }
+        }
+        const int end = decoded_.width;
+        for (int at = 0; holes != nullptr && (at += count_equal<std::uint8_t>(holes + at, end - at, 0)) < end;) {
+            const int after = at + count_equal<std::uint8_t>(holes + at, end - at, 1);
+            const int node = (at + (1 << level) - 1) >> level;
+            for (int x = node + (node + first) % 2; x << level < after; x += 2) {
+                row[x] = kHole;
+                busy[x / 2] = 0;
+            }
+            at = after;
         }
         return count;
+    }
+
+    [[nodiscard]] bool reaches_invalid(const std::int32_t* values, int count) const {
+        const int invalid = slice_.context.invalid;
+        int found = 0;
+        for (int x = 0; x < count; ++x) found |= to_sample(values[x]) == invalid ? 1 : 0;
+        return found != 0;
     }
 
     // How many nodes from x on the encoder leaves as they are, and its correction of the one after them.
     int run_length(const Pass& pass, int y, int x, int span, int& steps) {
         const PyramidNode* const row = nodes_.row(y);
         for (int length = 0; length < span; ++length, x += 2) {
+            const int kept = choices_.count_kept(row, x, y, span - length);
+            length += kept;
+            x += 2 * kept;
+            if (length == span) break;
             choices_.visit(x, y);
-            if (is_hole(row[x]) || choices_.keeps(value_of(row[x]))) continue;
             steps = choices_.steps(ladders_.from(value_of(row[x]), pass.step), kBreaksRun);
             if (steps != 0) return length;
         }

@@ -86,10 +86,24 @@ void interpolate(const PyramidRow& whole_row, const Pass& pass, std::int32_t* va
     }
 }
 
+void to_samples(const PyramidNode* nodes, int count, int invalid, Sample* samples) {
+    const hn::Rebind<Sample, NodeTag> narrow;
+    const auto lanes = static_cast<int>(hn::Lanes(NodeTag()));
+    int x = 0;
+    for (; x + lanes <= count; x += lanes) {
+        IntVector flags = each(0);
+        const IntVector rounded =
+            hn::ShiftRight<kFraction>(hn::Add(fetch(nodes + x, flags), each(1 << (kFraction - 1))));
+        const IntVector sample = hn::IfThenElse(clear(flags, kHole), rounded, each(invalid & 0xFFFF));
+        hn::StoreU(hn::DemoteTo(narrow, sample), narrow, samples + x);
+    }
+    kPlainPyramidKernels.to_samples(nodes + x, count - x, invalid, samples + x);
+}
+
 }  // namespace
 
 const PyramidKernels& pyramid_kernels() {
-    static constexpr PyramidKernels kKernels = {.interpolate = interpolate};
+    static constexpr PyramidKernels kKernels = {.interpolate = interpolate, .to_samples = to_samples};
     return kKernels;
 }
 

@@ -2,6 +2,7 @@
 // Interpolates a row of the pyramid wherever the surroundings are regular (format 7.11), with run-time dispatch.
 #pragma once
 
+#include "base/plane.h"
 #include "format/samples/pyramid/pyramid_node.h"
 
 namespace segdepth::samples {
@@ -23,6 +24,8 @@ struct PyramidRow {
 struct PyramidKernels {
     // Fills every column, whether the pass codes it or not, and up to 15 more.
     void (*interpolate)(const PyramidRow& row, const Pass& pass, std::int32_t* values, std::int32_t* outlooks);
+    // Rounds exactly `count` nodes to samples. A hole becomes `invalid`.
+    void (*to_samples)(const PyramidNode* nodes, int count, int invalid, Sample* samples);
 };
 
 const PyramidKernels& pyramid_kernels();

@@ -61,8 +61,14 @@ void interpolate(const PyramidRow& row, const Pass& pass, std::int32_t* values, 
     }
 }
 
+void to_samples(const PyramidNode* nodes, int count, int invalid, Sample* samples) {
+    for (int x = 0; x < count; ++x) {
+        samples[x] = static_cast<Sample>(is_hole(nodes[x]) ? invalid : to_sample(value_of(nodes[x])));
+    }
+}
+
 }  // namespace
 
-const PyramidKernels kPlainPyramidKernels = {.interpolate = interpolate};
+const PyramidKernels kPlainPyramidKernels = {.interpolate = interpolate, .to_samples = to_samples};
 
 }  // namespace segdepth::samples

@@ -37,15 +37,4 @@ PyramidLevel sample_level(DepthView depth, int level, int invalid) {
     return nodes;
 }
 
-void write_samples(const PyramidLevel& finest, int invalid, View<Sample> decoded) {
-    const int width = decoded.width;
-    for (int y = 0; y < decoded.height; ++y) {
-        const PyramidNode* from = finest.row(y);
-        Sample* to = decoded.row(y);
-#pragma GCC unroll 4
-        for (int x = 0; x < width; ++x)
-            to[x] = static_cast<Sample>(is_hole(from[x]) ? invalid : to_sample(value_of(from[x])));
-    }
-}
-
 }  // namespace segdepth::samples

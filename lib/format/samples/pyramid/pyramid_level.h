@@ -15,6 +15,4 @@ PyramidLevel refine(const PyramidLevel& coarser, int level, DepthView size);
 
 PyramidLevel sample_level(DepthView depth, int level, int invalid);
 
-void write_samples(const PyramidLevel& finest, int invalid, View<Sample> decoded);
-
 }  // namespace segdepth::samples

@@ -15,6 +15,7 @@ Ladders::Ladders(const PyramidSlice& slice)
         const int below = lowest ? 65535 : table[rank] - table[rank - 1];
         const int above = highest ? 65535 : table[rank + 1] - table[rank];
         if (std::min(below, above) < slice.header.sparse_gap) continue;
+        any_sparse_ = true;
         units_[rank] = std::min(below, above) << kFraction;
         const int first = lowest ? 0 : table[rank - 1] + below / 2 + 1;
         const int last = highest ? 65535 : table[rank] + above / 2;

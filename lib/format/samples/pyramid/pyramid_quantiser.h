@@ -65,6 +65,7 @@ public:
     explicit Ladders(const PyramidSlice& slice);
 
     [[nodiscard]] int top() const { return top_; }
+    [[nodiscard]] bool any_sparse() const { return any_sparse_; }
     [[nodiscard]] Ladder from(int centre, int step) const {
         const int rank = slice_.rank_of[to_sample(centre)];
         if (units_[rank] == 0) return {centre, step, top_};
@@ -77,6 +78,7 @@ public:
 private:
     const PyramidSlice& slice_;
     int top_;
+    bool any_sparse_ = false;
     std::vector<int> units_;  // for each rank; 0 where the table is dense
     std::vector<std::uint8_t> reserved_;
 };

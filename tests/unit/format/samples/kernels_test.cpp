@@ -83,6 +83,9 @@ TEST_LOOP(pyramid_kernel_matches_its_plain_twin, 30) {
         kernels.interpolate(row, pass, values.data(), outlooks.data());
         values.resize(width);
         values.insert(values.end(), outlooks.begin(), outlooks.begin() + width);
+        std::vector<Sample> samples(width + 1);
+        kernels.to_samples(now.row(0), width, iteration % 2 - 1, samples.data());
+        values.insert(values.end(), samples.begin(), samples.end());
         return values;
     };
     require_plain_results(pyramid_kernels, kPlainPyramidKernels, run);

@@ -187,6 +187,20 @@ TEST(slower_presets_are_smaller) {
     ck_assert_uint_lt(size(Preset::slow), size(Preset::medium));
 }
 
+TEST_LOOP(a_lossless_key_picture_is_never_larger_for_a_network, 10) {
+    Chooser choose({}, iteration);
+    const DepthPlane source = HardScene(choose, 64, 48, 4095, 0).depth();
+    const std::size_t counted = Link(16, 0, {Preset::fast}).send(source);
+    for (const Preset preset : {Preset::medium, Preset::slow})
+        ck_assert_uint_le(Link(16, 0, {preset}).send(source), counted);
+}
+
+// It is wide enough for the choice of method to be made on bands of it.
+TEST_LOOP(a_wide_slice_keeps_its_bound, 3) {
+    Link link(16, 0, {Preset::fast, 1 << (2 * iteration)});
+    for (int picture = 0; picture < 3; ++picture) link.send(sensor_depth(iteration, 401, 30, picture));
+}
+
 TEST_LOOP(a_still_scene_costs_a_byte_and_does_not_flicker, 9) {
     const std::array<SampleSettings, 3> modes = {{{{}, 0, 0}, {{}, 3, 0}, {{}, -1, 20}}};
     Link link(16, 0, modes[iteration / 3]);
