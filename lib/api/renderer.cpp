@@ -16,7 +16,7 @@ namespace {
 
 std::string text_of(const char* text) { return text ? text : ""; }
 
-Viewpoint viewpoint_of(const SegdepthViewpoint& from) {
+ViewRequest viewpoint_of(const SegdepthViewpoint& from) {
     return {.frame = from.frame,
             .position = from.position,
             .offset = {from.offset[0], from.offset[1], from.offset[2]},

@@ -6,7 +6,7 @@
 
 #include "base/error.h"
 #include "image/depth_image.h"
-#include "render/kernels.h"
+#include "render/depth_kernels.h"
 
 namespace segdepth {
 
@@ -21,7 +21,7 @@ void DepthValues::read(const SegdepthImage& image, int invalid) {
         }
         const DepthView samples = borrow_depth(image, samples_);
         for (int y = 0; y < image.height; ++y) {
-            has_holes_ |= widen_samples(samples.row(y), image.width, invalid, values_.row(y));
+            has_holes_ |= depth_kernels().widen_samples(samples.row(y), image.width, invalid, values_.row(y));
         }
         return;
     }

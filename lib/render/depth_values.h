@@ -12,6 +12,9 @@ namespace segdepth {
 // Marks "no reading" and holes. It is farther than any nearness, so taking the nearer of two needs no test.
 inline constexpr float kNoDepth = -std::numeric_limits<float>::infinity();
 
+// Unlike std::clamp, gives `low` for not-a-number.
+inline float limited(float value, float low, float high) { return value > low ? std::min(value, high) : low; }
+
 class DepthValues {
 public:
     // `invalid` is the value that means "no reading", or -1. Infinity and not-a-number always do.

@@ -3,8 +3,8 @@
 
 #include <numbers>
 
+#include "render/depth_kernels.h"
 #include "render/depth_values.h"
-#include "render/kernels.h"
 
 namespace segdepth {
 
@@ -12,7 +12,8 @@ void HoleRays::find_holes(View<const float> depth) {
     holes_.clear();
     for (int y = 0; y < depth.height; ++y) {
         const float* row = depth.row(y);
-        for (int x = next_hole(row, 0, depth.width); x < depth.width; x = next_hole(row, x, depth.width)) {
+        for (int x = depth_kernels().next_hole(row, 0, depth.width); x < depth.width;
+             x = depth_kernels().next_hole(row, x, depth.width)) {
             for (; x < depth.width && row[x] == kNoDepth; ++x) {
                 holes_.push_back({static_cast<std::uint16_t>(x), static_cast<std::uint16_t>(y)});
             }
@@ -54,7 +55,7 @@ std::span<const Donor> HoleRays::donors_of(int hole, std::array<Donor, kCount>& 
 }
 
 void HoleRays::drop_mended(View<const float> depth) {
-    std::erase_if(waiting_, [depth](Pixel2D hole) { return depth(hole.x, hole.y) != kNoDepth; });
+    std::erase_if(waiting_, [depth](HolePosition hole) { return depth(hole.x, hole.y) != kNoDepth; });
 }
 
 }  // namespace segdepth

@@ -11,7 +11,7 @@
 
 namespace segdepth {
 
-struct Pixel2D {
+struct HolePosition {
     std::uint16_t x;
     std::uint16_t y;
 };
@@ -49,7 +49,7 @@ public:
     }
 
     // Those that the last fill() found, in raster order.
-    [[nodiscard]] std::span<const Pixel2D> holes() const { return holes_; }
+    [[nodiscard]] std::span<const HolePosition> holes() const { return holes_; }
 
 private:
     void find_holes(View<const float> depth);
@@ -57,8 +57,8 @@ private:
     std::span<const Donor> donors_of(int hole, std::array<Donor, kCount>& storage) const;
     void drop_mended(View<const float> depth);
 
-    std::vector<Pixel2D> holes_;
-    std::vector<Pixel2D> waiting_;
+    std::vector<HolePosition> holes_;
+    std::vector<HolePosition> waiting_;
     std::array<std::vector<std::uint16_t>, kCount> steps_;  // for each waiting hole; 0 if the ray leaves the picture
 };
 

@@ -17,24 +17,24 @@ namespace segdepth::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-using Floats = hn::CappedTag<float, 16>;
+using FloatLanes = hn::CappedTag<float, 16>;
 using OneFloat = hn::CappedTag<float, 1>;
 
 // Calls body(tag, x) on whole vectors, then on single lanes, so that no row needs padding.
 template <class Body>
 HWY_INLINE void for_lanes(int count, const Body& body) {
-    const auto lanes = static_cast<int>(hn::Lanes(Floats()));
+    const auto lanes = static_cast<int>(hn::Lanes(FloatLanes()));
     int x = 0;
-    for (; x + lanes <= count; x += lanes) body(Floats(), x);
+    for (; x + lanes <= count; x += lanes) body(FloatLanes(), x);
     for (; x < count; ++x) body(OneFloat(), x);
 }
 
 // The first position in x..end at which the mask test(tag, x) is set, or `end`.
 template <class Test>
 HWY_INLINE int find_lane(int x, int end, const Test& test) {
-    const auto lanes = static_cast<int>(hn::Lanes(Floats()));
+    const auto lanes = static_cast<int>(hn::Lanes(FloatLanes()));
     for (; x + lanes <= end; x += lanes) {
-        const auto found = static_cast<int>(hn::FindFirstTrue(Floats(), test(Floats(), x)));
+        const auto found = static_cast<int>(hn::FindFirstTrue(FloatLanes(), test(FloatLanes(), x)));
         if (found >= 0) return x + found;
     }
     while (x < end && hn::AllFalse(OneFloat(), test(OneFloat(), x))) ++x;
@@ -43,7 +43,7 @@ HWY_INLINE int find_lane(int x, int end, const Test& test) {
 
 // Not-a-number gives `low`, which Max() does not promise.
 template <class D, class V>
-HWY_INLINE V limited(D d, V value, float low, float high) {
+HWY_INLINE V limited_lanes(D d, V value, float low, float high) {
     return hn::IfThenElse(hn::Gt(value, hn::Set(d, low)), hn::Min(value, hn::Set(d, high)), hn::Set(d, low));
 }
 

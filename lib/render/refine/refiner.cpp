@@ -10,8 +10,13 @@
 namespace segdepth {
 namespace {
 
+// The default step that counts as an edge: above a sensor's noise, which grows with the value, and above the stairs of
+// a quantised slope.
 constexpr float kEdgeShare = 0.02F;
 constexpr float kEdgeSteps = 2;
+
+// The steps that 16-bit samples have when 0 is set aside.
+constexpr double kSampleSteps = 65534;
 
 // Enlarged depth has few samples across an object, so its window is smaller.
 constexpr SelectionSettings kEnlarging{.radius = 2, .sigma_space = 0.8};
@@ -21,13 +26,13 @@ void override_with(T& setting, T stated) {
     if (stated > 0) setting = stated;
 }
 
-struct Range {
+struct ValueRange {
     double least = std::numeric_limits<double>::infinity();
     double most = -std::numeric_limits<double>::infinity();
 };
 
-Range range_of(const Plane<float>& depth) {
-    Range range;
+ValueRange range_of(const Plane<float>& depth) {
+    ValueRange range;
     for (std::size_t i = 0; i < depth.area(); ++i) {
         if (depth[i] != kNoDepth) {
             range = {std::min<double>(range.least, depth[i]), std::max<double>(range.most, depth[i])};
@@ -76,10 +81,10 @@ void Refiner::select(Plane<float>& depth, EdgeThreshold threshold, const Selecti
 // The filter works on 16-bit samples, with 0 for "no reading". Integers keep their steps unless they span all 16 bits.
 void Refiner::average(Plane<float>& depth, const SegdepthImage& format, EdgeThreshold threshold,
                       const RefineSettings& settings) {
-    const Range range = range_of(depth);
+    const ValueRange range = range_of(depth);
     const double span = range.most - range.least;
     if (!(span > 0)) return;
-    const double step = format.is_float || span > 65534 ? span / 65534 : 1;
+    const double step = format.is_float || span > kSampleSteps ? span / kSampleSteps : 1;
     MultilateralSettings filter{.invalid = 0};
     if (format.bit_depth > 8) filter.sigma_depth *= span / 255;
     override_with(filter.radius, settings.radius);

@@ -14,16 +14,18 @@ namespace {
 constexpr int kChromaWeight = 2;
 constexpr int kMostColourDistance = 255 * (1 + 2 * kChromaWeight);
 
+// A little stricter than at edges, since the rim of a hole can be far from the pixel.
 constexpr double kFillSigmaColour = 12;
-constexpr int kFarQuarters = 1;  // the share of the weight that may lie behind the depth chosen for a hole
+constexpr int kFillWeightScale = 64;  // keeps the integer weights of distant donors apart
+constexpr int kFarQuarters = 1;       // the share of the weight that may lie behind the depth chosen for a hole
 
-using Colour = std::array<int, 3>;
+using YuvSample = std::array<int, 3>;
 
-Colour colour_at(const ColourPicture& picture, int x, int y) {
+YuvSample colour_at(const ColourPicture& picture, int x, int y) {
     return {picture.planes[0](x, y), picture.planes[1](x, y), picture.planes[2](x, y)};
 }
 
-int distance(const Colour& a, const Colour& b) {
+int distance(const YuvSample& a, const YuvSample& b) {
     return std::abs(a[0] - b[0]) + kChromaWeight * (std::abs(a[1] - b[1]) + std::abs(a[2] - b[2]));
 }
 
@@ -34,18 +36,18 @@ std::vector<int> colour_costs(double sigma) {
     return costs;
 }
 
-struct Candidate {
+struct WeightedDepth {
     float depth;
     int weight;
 };
 
 // The least depth such that those up to it weigh at least `rank`. A quickselect: `guess` is one of the candidates,
 // and usually the answer. Reorders them.
-float weighted_rank(std::span<Candidate> candidates, int rank, float guess) {
+float weighted_rank(std::span<WeightedDepth> candidates, int rank, float guess) {
     for (;;) {
         int below = 0;
         int equal = 0;
-        for (const Candidate& candidate : candidates) {
+        for (const WeightedDepth& candidate : candidates) {
             below += candidate.depth < guess ? candidate.weight : 0;
             equal += candidate.depth == guess ? candidate.weight : 0;
         }
@@ -53,7 +55,7 @@ float weighted_rank(std::span<Candidate> candidates, int rank, float guess) {
         if (!lower && below + equal >= rank) return guess;
         if (!lower) rank -= below + equal;
         std::size_t kept = 0;
-        for (const Candidate candidate : candidates) {
+        for (const WeightedDepth candidate : candidates) {
             candidates[kept] = candidate;
             kept += (lower ? candidate.depth < guess : candidate.depth > guess) ? 1 : 0;
         }
@@ -63,8 +65,8 @@ float weighted_rank(std::span<Candidate> candidates, int rank, float guess) {
 }
 
 // Where the pixels of one axis lie among the depth samples, and the cost of each sample in their window.
-struct Axis {
-    Axis(int pixels, int samples, const SelectionSettings& settings)
+struct WindowAxis {
+    WindowAxis(int pixels, int samples, const SelectionSettings& settings)
         : nearest(pixels), costs(2 * settings.radius + 1, pixels) {
         for (int i = 0; i < pixels; ++i) {
             const double position = (i + 0.5) * samples / pixels;
@@ -113,13 +115,13 @@ void mark_near_edges(View<const float> depth, EdgeThreshold threshold, int radiu
 void select_depth(View<const float> depth, View<const std::uint8_t> marks, const ColourPicture& coarse,
                   const ColourPicture& colour, const SelectionSettings& settings, View<float> out, ThreadPool& pool) {
     const int radius = settings.radius;
-    const Axis columns(out.width, depth.width, settings);
-    const Axis rows(out.height, depth.height, settings);
+    const WindowAxis columns(out.width, depth.width, settings);
+    const WindowAxis rows(out.height, depth.height, settings);
     const std::vector<int> unlikeness = colour_costs(settings.sigma_colour);
-    const auto median_at = [&](int x, int y, std::span<Candidate> window) {
+    const auto median_at = [&](int x, int y, std::span<WeightedDepth> window) {
         const int centre_x = columns.nearest[x];
         const int centre_y = rows.nearest[y];
-        const Colour own = colour_at(colour, x, y);
+        const YuvSample own = colour_at(colour, x, y);
         std::size_t count = 0;
         int total = 0;
         for (int v = std::max(0, centre_y - radius); v <= std::min(depth.height - 1, centre_y + radius); ++v) {
@@ -136,7 +138,7 @@ void select_depth(View<const float> depth, View<const std::uint8_t> marks, const
         return total > 0 ? weighted_rank(window.first(count), (total + 1) / 2, under) : under;
     };
     for_each_band(pool, out.height, [&](int top, int bottom) {
-        std::vector<Candidate> window((2 * radius + 1) * (2 * radius + 1));
+        std::vector<WeightedDepth> window((2 * radius + 1) * (2 * radius + 1));
         for (int y = top; y < bottom; ++y) {
             const int v = rows.nearest[y];
             for (int x = 0; x < out.width; ++x) {
@@ -152,14 +154,14 @@ void fill_depth(View<float> depth, const ColourPicture& colour, bool larger_is_f
     const std::vector<int> unlikeness = colour_costs(kFillSigmaColour);
     const int quarters = larger_is_farther ? 4 - kFarQuarters : kFarQuarters;
     rays.fill(depth, pool, [&](int x, int y, std::span<const Donor> donors) {
-        const Colour own = colour_at(colour, x, y);
-        std::array<Candidate, HoleRays::kCount> rim{};
+        const YuvSample own = colour_at(colour, x, y);
+        std::array<WeightedDepth, HoleRays::kCount> rim{};
         int total = 0;
         for (std::size_t i = 0; i < donors.size(); ++i) {
             const Donor& donor = donors[i];
             const int likeness = weight_of(unlikeness[distance(own, colour_at(colour, donor.x, donor.y))]);
             rim[i] = {depth(donor.x, donor.y),
-                      1 + static_cast<int>(static_cast<float>(likeness * 64) / donor.distance)};
+                      1 + static_cast<int>(static_cast<float>(likeness * kFillWeightScale) / donor.distance)};
             total += rim[i].weight;
         }
         depth(x, y) = weighted_rank(std::span(rim).first(donors.size()), (total * quarters + 3) / 4, rim[0].depth);

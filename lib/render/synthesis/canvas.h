@@ -10,7 +10,7 @@ namespace segdepth {
 
 // Three colour components in the source's own scale, and an idle lane. One SIMD register on every processor, for the
 // work that goes pixel by pixel.
-using Pixel = float __attribute__((vector_size(16)));
+using PackedColour = float __attribute__((vector_size(16)));
 
 // The same for work along a row: one row for each component.
 using ColourRow = std::array<float*, 3>;
@@ -37,11 +37,11 @@ struct Canvas {
     [[nodiscard]] CanvasRow row(int y) {
         return {{colour[0].row(y), colour[1].row(y), colour[2].row(y)}, weight.row(y), nearness.row(y)};
     }
-    [[nodiscard]] Pixel pixel(int x, int y) const {
+    [[nodiscard]] PackedColour pixel(int x, int y) const {
         const std::size_t i = static_cast<std::size_t>(y) * nearness.width() + x;
-        return Pixel{colour[0][i], colour[1][i], colour[2][i], 0};
+        return PackedColour{colour[0][i], colour[1][i], colour[2][i], 0};
     }
-    void set_pixel(int x, int y, Pixel value) {
+    void set_pixel(int x, int y, PackedColour value) {
         for (int c = 0; c < 3; ++c) colour[c](x, y) = value[c];
     }
 };

@@ -4,6 +4,8 @@
 #include "render/depth_values.h"
 #include "render/synthesis/warp_kernels.h"
 
+#include "base/simd.h"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "render/synthesis/colour_kernels.cpp"
 #include <hwy/foreach_target.h>  // before highway.h
@@ -12,6 +14,7 @@
 
 HWY_BEFORE_NAMESPACE();
 namespace segdepth::HWY_NAMESPACE {
+namespace {
 
 // load(row) gives the samples of `row` at the whole parts of the positions; `t` holds their fractions.
 template <class D, class V, class Load>
@@ -87,14 +90,14 @@ void normalise_row(const CanvasRow& canvas, int count, const std::array<float, 3
     });
 }
 
-void interleave_pixels(const ColourRow& colour, int count, Pixel* pixels) {
+void interleave_pixels(const ColourRow& colour, int count, PackedColour* pixels) {
     for_lanes(count, [=](auto d, int x) HWY_ATTR {
         hn::StoreInterleaved4(hn::LoadU(d, colour[0] + x), hn::LoadU(d, colour[1] + x), hn::LoadU(d, colour[2] + x),
                               hn::Zero(d), d, reinterpret_cast<float*>(pixels + x));
     });
 }
 
-void split_pixels(const Pixel* pixels, int count, const ColourRow& colour) {
+void split_pixels(const PackedColour* pixels, int count, const ColourRow& colour) {
     for_lanes(count, [=](auto d, int x) HWY_ATTR {
         auto first = hn::Zero(d);
         auto second = first;
@@ -134,9 +137,26 @@ void round_samples(const float* values, int count, float scale, float most, std:
     for_lanes(count, [=](auto d, int x) HWY_ATTR {
         const hn::Rebind<std::uint16_t, decltype(d)> words;
         const auto value =
-            hn::Add(limited(d, hn::Mul(hn::LoadU(d, values + x), hn::Set(d, scale)), 0, most), hn::Set(d, 0.5F));
+            hn::Add(limited_lanes(d, hn::Mul(hn::LoadU(d, values + x), hn::Set(d, scale)), 0, most), hn::Set(d, 0.5F));
         hn::StoreU(hn::DemoteTo(words, hn::ConvertTo(hn::RebindToSigned<decltype(d)>(), value)), words, samples + x);
     });
+}
+
+}  // namespace
+
+const ColourKernels& colour_kernels() {
+    static constexpr ColourKernels kKernels = {
+        .fetch_row = fetch_row,
+        .blend_row = blend_row,
+        .normalise_row = normalise_row,
+        .interleave_pixels = interleave_pixels,
+        .split_pixels = split_pixels,
+        .double_samples = double_samples,
+        .add_pairs = add_pairs,
+        .add_row = add_row,
+        .round_samples = round_samples,
+    };
+    return kKernels;
 }
 
 }  // namespace segdepth::HWY_NAMESPACE
@@ -145,47 +165,7 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace segdepth {
 
-HWY_EXPORT(fetch_row);
-HWY_EXPORT(blend_row);
-HWY_EXPORT(normalise_row);
-HWY_EXPORT(interleave_pixels);
-HWY_EXPORT(split_pixels);
-HWY_EXPORT(double_samples);
-HWY_EXPORT(add_pairs);
-HWY_EXPORT(add_row);
-HWY_EXPORT(round_samples);
-
-void fetch_row(const ColourRow& colour, const float* weights, const int* positions, int count, const CanvasRow& out) {
-    HWY_DYNAMIC_DISPATCH(fetch_row)(colour, weights, positions, count, out);
-}
-
-void blend_row(const CanvasRow& layer, int count, float tolerance, const CanvasRow& canvas) {
-    HWY_DYNAMIC_DISPATCH(blend_row)(layer, count, tolerance, canvas);
-}
-
-void normalise_row(const CanvasRow& canvas, int count, const std::array<float, 3>& blank) {
-    HWY_DYNAMIC_DISPATCH(normalise_row)(canvas, count, blank);
-}
-
-void interleave_pixels(const ColourRow& colour, int count, Pixel* pixels) {
-    HWY_DYNAMIC_DISPATCH(interleave_pixels)(colour, count, pixels);
-}
-
-void split_pixels(const Pixel* pixels, int count, const ColourRow& colour) {
-    HWY_DYNAMIC_DISPATCH(split_pixels)(pixels, count, colour);
-}
-
-void double_samples(const std::uint16_t* in, int count, std::uint16_t* out) {
-    HWY_DYNAMIC_DISPATCH(double_samples)(in, count, out);
-}
-
-void add_pairs(float* values, int count) { HWY_DYNAMIC_DISPATCH(add_pairs)(values, count); }
-
-void add_row(const float* values, int count, float* sums) { HWY_DYNAMIC_DISPATCH(add_row)(values, count, sums); }
-
-void round_samples(const float* values, int count, float scale, float most, std::uint16_t* samples) {
-    HWY_DYNAMIC_DISPATCH(round_samples)(values, count, scale, most, samples);
-}
+SEGDEPTH_DISPATCH(ColourKernels, colour_kernels)
 
 }  // namespace segdepth
 #endif

@@ -2,7 +2,7 @@
 #include "render/synthesis/colour_rows.h"
 
 #include "image/image.h"
-#include "render/kernels.h"
+#include "render/depth_kernels.h"
 #include "render/synthesis/colour_kernels.h"
 
 namespace segdepth {
@@ -25,11 +25,11 @@ ColourReader::ColourReader(const SegdepthImage& image)
 void ColourReader::read_component(int component, int y, int shift) {
     read_row(image_, component, y, samples_.data());
     for (; shift > 0; --shift) {
-        double_samples(samples_.data(), padded_width(image_) >> shift, doubled_.data());
+        colour_kernels().double_samples(samples_.data(), padded_width(image_) >> shift, doubled_.data());
         samples_.swap(doubled_);
     }
     float* const row = &components_(kMargin, component);
-    widen_samples(samples_.data(), image_.width, -1, row);
+    depth_kernels().widen_samples(samples_.data(), image_.width, -1, row);
     std::fill_n(row - kMargin, kMargin, row[0]);
     std::fill_n(row + image_.width, kMargin, row[image_.width - 1]);
 }
@@ -48,7 +48,7 @@ ColourWriter::ColourWriter(const SegdepthImage& image)
 
 void ColourWriter::write_component(int component, int y, const float* values, float scale) {
     const auto most = static_cast<float>((1 << image_.bit_depth) - 1);
-    round_samples(values, component_width(image_, component), scale, most, samples_.data());
+    colour_kernels().round_samples(values, component_width(image_, component), scale, most, samples_.data());
     write_row(image_, component, y, samples_.data());
 }
 
@@ -61,11 +61,12 @@ void ColourWriter::write(int y, const ColourRow& colour) {
         if (summed_rows == 1) {
             std::copy_n(colour[c], image_.width, sums);
         } else {
-            add_row(colour[c], image_.width, sums);
+            colour_kernels().add_row(colour[c], image_.width, sums);
         }
         if (summed_rows < block_rows && y + 1 < image_.height) continue;
         std::fill(sums + image_.width, sums + chroma_sums_.width(), sums[image_.width - 1]);
-        for (int shift = 1; shift <= shift_x(image_); ++shift) add_pairs(sums, chroma_sums_.width() >> shift);
+        for (int shift = 1; shift <= shift_x(image_); ++shift)
+            colour_kernels().add_pairs(sums, chroma_sums_.width() >> shift);
         write_component(c, y / block_rows, sums, 1 / static_cast<float>(summed_rows << shift_x(image_)));
     }
 }

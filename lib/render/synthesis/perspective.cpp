@@ -12,13 +12,13 @@
 namespace segdepth {
 namespace {
 
-using Taps = std::array<Pixel, 4>;
+using Taps = std::array<PackedColour, 4>;
 
 // The cubic of fetch_row() for each phase, every tap repeated across a pixel's lanes.
 constexpr std::array<Taps, kPhases> kCubicTaps = [] {
     const auto inner = [](float t) { return ((kCubicSharpness + 2) * t - (kCubicSharpness + 3)) * t * t + 1; };
     const auto outer = [](float t) { return kCubicSharpness * t * (1 - t) * (1 - t); };
-    const auto lanes = [](float tap) { return Pixel{tap, tap, tap, tap}; };
+    const auto lanes = [](float tap) { return PackedColour{tap, tap, tap, tap}; };
     std::array<Taps, kPhases> taps{};
     for (int phase = 0; phase < kPhases; ++phase) {
         const float t = static_cast<float>(phase) / kPhases;
@@ -30,18 +30,18 @@ constexpr std::array<Taps, kPhases> kCubicTaps = [] {
 int nearest_pixel(int position) { return (position + kPhases / 2) >> kPhaseBits; }
 
 // At a fixed-point position in a picture that has a margin.
-Pixel interpolate(View<const Pixel> pixels, int x, int y) {
+PackedColour interpolate(View<const PackedColour> pixels, int x, int y) {
     const Taps& across = kCubicTaps[x & (kPhases - 1)];
     const Taps& down = kCubicTaps[y & (kPhases - 1)];
     const auto row = [&](int tap) {
-        const Pixel* at = &pixels(kMargin + (x >> kPhaseBits), kMargin + (y >> kPhaseBits) + tap - 1);
+        const PackedColour* at = &pixels(kMargin + (x >> kPhaseBits), kMargin + (y >> kPhaseBits) + tap - 1);
         return ((at[-1] * across[0] + at[0] * across[1]) + (at[1] * across[2] + at[2] * across[3])) * down[tap];
     };
     return (row(0) + row(1)) + (row(2) + row(3));
 }
 
-Projection projection_of(const Reprojection& geometry) {
-    Projection projection{};
+ProjectionMatrix projection_of(const Reprojection& geometry) {
+    ProjectionMatrix projection{};
     for (int i = 0; i < 3; ++i) {
         for (int j = 0; j < 3; ++j) projection[i][j] = narrowed(geometry.homography[i][j]);
         projection[i][3] = narrowed(geometry.parallax[i]);
@@ -59,7 +59,7 @@ ProjectedRow rows_from(Plane<float>& storage, int first) {
 // fetched from exact positions afterwards. Samples at a tear or a border are drawn one by one.
 class DepthBand {
 public:
-    DepthBand(const SourceView& view, View<const float> nearness, View<float> target, int top, int bottom)
+    DepthBand(const WarpSource& view, View<const float> nearness, View<float> target, int top, int bottom)
         : projection_(projection_of(view.forwards)),
           step_(view.edge_step()),
           opening_{std::max(step_, 1 / std::max(view.gain_x, 1e-30F)),
@@ -74,7 +74,7 @@ public:
     void draw() {
         const int last = nearness_.width - 1;
         for (int y = 0; y < nearness_.height; ++y) {
-            project_row(nearness_.row(y), nearness_.width, y, projection_, points(y));
+            warp_kernels().project_row(nearness_.row(y), nearness_.width, y, projection_, points(y));
             const int stride = y == 0 || y == nearness_.height - 1 ? 1 : std::max(last, 1);
             for (int x = 0; x <= last; x += stride) draw_point(x, y);
             if (y > 0) draw_cells(y);
@@ -87,7 +87,8 @@ private:
     void draw_cells(int y) {
         const int count = nearness_.width - 1;
         const CellRow cells{boxes_.row(0), boxes_.row(1), boxes_.row(2), boxes_.row(3), means_.data()};
-        bound_cells({nearness_.row(y - 1), nearness_.row(y)}, {points(y - 1), points(y)}, count, step_, clip_, cells);
+        warp_kernels().bound_cells({nearness_.row(y - 1), nearness_.row(y)}, {points(y - 1), points(y)}, count, step_,
+                                   clip_, cells);
         for (int x = 0; x < count; ++x) {
             if (cells.nearness[x] != kNoDepth) {
                 cover(cells.left[x], cells.right[x], cells.top[x], cells.bottom[x], cells.nearness[x]);
@@ -134,12 +135,12 @@ private:
         }
     }
 
-    Projection projection_;
+    ProjectionMatrix projection_;
     float step_;
     std::array<float, 2> opening_;  // the step at which a tear opens, across and down; one along the motion never does
     View<const float> nearness_;
     View<float> target_;
-    Clip clip_;
+    ClipBand clip_;
     Plane<float> points_;  // of the last two rows
     Plane<int> boxes_;
     std::vector<float> means_;
@@ -147,7 +148,7 @@ private:
 
 }  // namespace
 
-void PerspectiveWarp::prepare(const SourceView& view, ThreadPool& pool) {
+void PerspectiveWarp::prepare(const WarpSource& view, ThreadPool& pool) {
     const int width = view.nearness.width;
     const int height = view.nearness.height;
     pixels_.resize(width + 2 * kMargin, height + 2 * kMargin);
@@ -158,8 +159,8 @@ void PerspectiveWarp::prepare(const SourceView& view, ThreadPool& pool) {
         OutlineRows outlines(view);
         for (int y = top; y < bottom; ++y) {
             const auto [first, second, third] = reader.read(y);
-            interleave_pixels({first - kMargin, second - kMargin, third - kMargin}, pixels_.width(),
-                              pixels_.row(y + kMargin));
+            colour_kernels().interleave_pixels({first - kMargin, second - kMargin, third - kMargin}, pixels_.width(),
+                                               pixels_.row(y + kMargin));
             outlines.prepare(y, nearness_.row(y), weights_.row(y));
         }
     });
@@ -169,33 +170,33 @@ void PerspectiveWarp::prepare(const SourceView& view, ThreadPool& pool) {
     }
 }
 
-void PerspectiveWarp::fetch(const SourceView& view, int top, int bottom, float tolerance, Canvas& canvas) {
-    const Projection backwards = projection_of(view.backwards);
+void PerspectiveWarp::fetch(const WarpSource& view, int top, int bottom, float tolerance, Canvas& canvas) {
+    const ProjectionMatrix backwards = projection_of(view.backwards);
     const int width = warped_.width();
-    const View<const Pixel> source = pixels_.view();
+    const View<const PackedColour> source = pixels_.view();
     const View<const float> weights = weights_.view();
     Plane<float> points(width, 3);
     std::vector<int> across(width);
     std::vector<int> down(width);
-    std::vector<Pixel> fetched(width);
+    std::vector<PackedColour> fetched(width);
     Canvas storage;
     storage.resize(width, 1);
     CanvasRow layer = storage.row(0);
     for (int y = top; y < bottom; ++y) {
         layer.nearness = warped_.row(y);
-        project_row(layer.nearness, width, y, backwards, rows_from(points, 0));
-        fix_positions(points.row(0), width, weights.width, across.data());
-        fix_positions(points.row(1), width, weights.height, down.data());
+        warp_kernels().project_row(layer.nearness, width, y, backwards, rows_from(points, 0));
+        warp_kernels().fix_positions(points.row(0), width, weights.width, across.data());
+        warp_kernels().fix_positions(points.row(1), width, weights.height, down.data());
         for (int x = 0; x < width; ++x) {
             fetched[x] = interpolate(source, across[x], down[x]);
             layer.weight[x] = weights(nearest_pixel(across[x]), nearest_pixel(down[x]));
         }
-        split_pixels(fetched.data(), width, layer.colour);
-        blend_row(layer, width, tolerance, canvas.row(y));
+        colour_kernels().split_pixels(fetched.data(), width, layer.colour);
+        colour_kernels().blend_row(layer, width, tolerance, canvas.row(y));
     }
 }
 
-void PerspectiveWarp::draw(const SourceView& view, float tolerance, Canvas& canvas, ThreadPool& pool) {
+void PerspectiveWarp::draw(const WarpSource& view, float tolerance, Canvas& canvas, ThreadPool& pool) {
     prepare(view, pool);
     warped_.assign(canvas.nearness.width(), canvas.nearness.height(), kNoDepth);
     const auto draw_band = [&](int top, int bottom) {

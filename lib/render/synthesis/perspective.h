@@ -4,7 +4,7 @@
 
 #include "base/thread_pool.h"
 #include "render/synthesis/canvas.h"
-#include "render/synthesis/source_view.h"
+#include "render/synthesis/warp_source.h"
 
 namespace segdepth {
 
@@ -12,13 +12,13 @@ namespace segdepth {
 class PerspectiveWarp {
 public:
     // Blends the view into the canvas.
-    void draw(const SourceView& view, float tolerance, Canvas& canvas, ThreadPool& pool);
+    void draw(const WarpSource& view, float tolerance, Canvas& canvas, ThreadPool& pool);
 
 private:
-    void prepare(const SourceView& view, ThreadPool& pool);
-    void fetch(const SourceView& view, int top, int bottom, float tolerance, Canvas& canvas);
+    void prepare(const WarpSource& view, ThreadPool& pool);
+    void fetch(const WarpSource& view, int top, int bottom, float tolerance, Canvas& canvas);
 
-    Plane<Pixel> pixels_;  // with a margin on all sides
+    Plane<PackedColour> pixels_;  // with a margin on all sides
     Plane<float> nearness_;
     Plane<float> weights_;
     Plane<float> warped_;

@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 #include "render/synthesis/rectified.h"
 
-#include "render/kernels.h"
+#include "render/depth_kernels.h"
 #include "render/synthesis/colour_kernels.h"
 
 namespace segdepth {
 
-RectifiedWarp::RectifiedWarp(const SourceView& view, int target_width)
+RectifiedWarp::RectifiedWarp(const WarpSource& view, int target_width)
     : view_(view),
       shift_{narrowed(view.forwards.homography[0][2]), narrowed(view.forwards.parallax[0])},
       outlines_(view),
@@ -24,11 +24,11 @@ void RectifiedWarp::draw(int y, float tolerance, const CanvasRow& canvas) {
     const CanvasRow layer = layer_.row(0);
     const std::span<float> warped(layer.nearness, width);
     outlines_.prepare(y, &nearness_[1], weights_.data());
-    clear_depth(warped.data(), width);
-    shift_row(&nearness_[1], source_width, shift_, view_.edge_step(), warped);
-    unshift_row(warped, shift_, source_width, positions_.data());
-    fetch_row(reader_.read(y), weights_.data(), positions_.data(), width, layer);
-    blend_row(layer, width, tolerance, canvas);
+    depth_kernels().clear_depth(warped.data(), width);
+    warp_kernels().shift_row(&nearness_[1], source_width, shift_, view_.edge_step(), warped);
+    warp_kernels().unshift_row(warped, shift_, source_width, positions_.data());
+    colour_kernels().fetch_row(reader_.read(y), weights_.data(), positions_.data(), width, layer);
+    colour_kernels().blend_row(layer, width, tolerance, canvas);
 }
 
 }  // namespace segdepth

@@ -5,20 +5,20 @@
 #include <vector>
 
 #include "render/synthesis/colour_rows.h"
-#include "render/synthesis/source_view.h"
 #include "render/synthesis/warp_kernels.h"
+#include "render/synthesis/warp_source.h"
 
 namespace segdepth {
 
 class RectifiedWarp {
 public:
-    RectifiedWarp(const SourceView& view, int target_width);
+    RectifiedWarp(const WarpSource& view, int target_width);
 
     // Blends the view into one row of the canvas.
     void draw(int y, float tolerance, const CanvasRow& canvas);
 
 private:
-    const SourceView& view_;
+    const WarpSource& view_;
     RowShift shift_;
     OutlineRows outlines_;
     ColourReader reader_;

@@ -6,7 +6,7 @@
 #include "image/depth_image.h"
 #include "image/image.h"
 #include "model/depth_scale.h"
-#include "render/kernels.h"
+#include "render/depth_kernels.h"
 #include "render/synthesis/colour_kernels.h"
 #include "render/synthesis/rectified.h"
 
@@ -57,8 +57,8 @@ void convert_to_nearness(View<float> values, const DepthScale& scale, const Repr
     for_each_band(pool, values.height, [&](int top, int bottom) {
         for (int y = top; y < bottom; ++y) {
             float* const row = values.row(y);
-            values_to_nearness(row, values.width, narrowed(scale.slope()), narrowed(scale.offset()),
-                               scale.reciprocal());
+            depth_kernels().values_to_nearness(row, values.width, narrowed(scale.slope()), narrowed(scale.offset()),
+                                               scale.reciprocal());
             for (int x = 0; world && x < values.width; ++x) {
                 if (row[x] != kNoDepth) row[x] = narrowed(world->nearness_from_world(x, y, row[x]));
             }
@@ -67,7 +67,7 @@ void convert_to_nearness(View<float> values, const DepthScale& scale, const Repr
 }
 
 // In inverse proportion to the distance from the target, which between two cameras is linear interpolation.
-void weigh_by_distance(std::span<SourceView> views, const Shot& shot) {
+void weigh_by_distance(std::span<WarpSource> views, const Shot& shot) {
     std::vector<double> distances;
     distances.reserve(views.size());
     for (const SourceCamera& source : shot.sources) {
@@ -99,13 +99,13 @@ void Renderer::ViewDepth::read(const InputView& input, const SourceCamera& sourc
     }
 }
 
-SourceView Renderer::prepare(const InputView& input, const SourceCamera& source, const Camera& target,
+WarpSource Renderer::prepare(const InputView& input, const SourceCamera& source, const Camera& target,
                              ViewDepth& storage) {
     const DepthScale scale(source.camera, source.scale_bits);
     Plane<float>& values = storage.depth.values();
     const bool guess = storage.has_holes && fill_;
     const bool resize = values.width() != input.colour->width || values.height() != input.colour->height;
-    SourceView view(source.camera, target);
+    WarpSource view(source.camera, target);
     if (guess || resize) refiner_.set_colour(*input.colour);
     if (resize) refiner_.refine(values, *input.depth, {});
     if (guess) {
@@ -127,20 +127,20 @@ SourceView Renderer::prepare(const InputView& input, const SourceCamera& source,
 }
 
 // Rectified views that follow each other share one pass over the canvas, which also clears or finishes it.
-void Renderer::draw(std::span<const SourceView> views, float tolerance, const std::array<float, 3>& blank) {
+void Renderer::draw(std::span<const WarpSource> views, float tolerance, const std::array<float, 3>& blank) {
     const int width = canvas_.nearness.width();
     for (bool first = true;; first = false) {
         const auto general =
-            std::ranges::find_if(views, [](const SourceView& view) { return !view.forwards.rectified; });
+            std::ranges::find_if(views, [](const WarpSource& view) { return !view.forwards.rectified; });
         const bool last = general == views.end();
         for_each_band(pool_, canvas_.nearness.height(), [&](int top, int bottom) {
             std::vector<RectifiedWarp> warps;
             for (auto view = views.begin(); view != general; ++view) warps.emplace_back(*view, width);
             for (int y = top; y < bottom; ++y) {
                 const CanvasRow row = canvas_.row(y);
-                if (first) clear_depth(row.nearness, width);
+                if (first) depth_kernels().clear_depth(row.nearness, width);
                 for (RectifiedWarp& warp : warps) warp.draw(y, tolerance, row);
-                if (last) normalise_row(row, width, blank);
+                if (last) colour_kernels().normalise_row(row, width, blank);
             }
         });
         if (last) return;
@@ -149,7 +149,7 @@ void Renderer::draw(std::span<const SourceView> views, float tolerance, const st
     }
 }
 
-void Renderer::write_colour(const SegdepthImage& image, const SourceView& nearest) {
+void Renderer::write_colour(const SegdepthImage& image, const WarpSource& nearest) {
     for_each_band(pool_, image.height, [&](int top, int bottom) {
         ColourWriter writer(image);
         Plane<float> storage(image.width, 3);
@@ -191,16 +191,16 @@ void Renderer::render(std::span<const InputView> inputs, const Shot& shot, const
     check_images(inputs, shot.target, outputs);
     depths_.resize(inputs.size());
     pool_.run(static_cast<int>(inputs.size()), [&](int i) { depths_[i].read(inputs[i], shot.sources[i]); });
-    std::vector<SourceView> views;
+    std::vector<WarpSource> views;
     views.reserve(inputs.size());
     for (std::size_t i = 0; i < inputs.size(); ++i) {
         views.push_back(prepare(inputs[i], shot.sources[i], shot.target, depths_[i]));
     }
     weigh_by_distance(views, shot);
-    std::ranges::stable_sort(views, std::greater(), &SourceView::weight);
+    std::ranges::stable_sort(views, std::greater(), &WarpSource::weight);
 
     // Depth matters as much as it moves the nearest view. So at a source camera, the result is that camera's picture.
-    const SourceView& nearest = views.front();
+    const WarpSource& nearest = views.front();
     canvas_.resize(shot.target.width, shot.target.height);
     draw(views, nearest.nearness_of(kAgreementPixels), black(*inputs.front().colour, outputs.limited_range));
     if (fill_) filler_.fill(canvas_, nearest, pool_);

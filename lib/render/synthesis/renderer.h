@@ -34,9 +34,9 @@ private:
         bool has_holes = false;
     };
 
-    SourceView prepare(const InputView& input, const SourceCamera& source, const Camera& target, ViewDepth& storage);
-    void draw(std::span<const SourceView> views, float tolerance, const std::array<float, 3>& blank);
-    void write_colour(const SegdepthImage& image, const SourceView& nearest);
+    WarpSource prepare(const InputView& input, const SourceCamera& source, const Camera& target, ViewDepth& storage);
+    void draw(std::span<const WarpSource> views, float tolerance, const std::array<float, 3>& blank);
+    void write_colour(const SegdepthImage& image, const WarpSource& nearest);
     void write_mask(const SegdepthImage& image);
     void write_depth(const SegdepthImage& image, const Shot& shot);
 

@@ -3,8 +3,8 @@
 
 #include <cmath>
 
+#include "render/depth_kernels.h"
 #include "render/depth_values.h"
-#include "render/kernels.h"
 
 namespace segdepth {
 namespace {
@@ -54,20 +54,20 @@ void soften(const Canvas& canvas, int x, int y, float step, const ColourRow& out
     const auto row = [&](int v) {
         return (canvas.pixel(left, v) + canvas.pixel(right, v)) * side + canvas.pixel(x, v) * middle;
     };
-    const Pixel soft = (row(above) + row(below)) * side + row(y) * middle;
+    const PackedColour soft = (row(above) + row(below)) * side + row(y) * middle;
     for (int c = 0; c < 3; ++c) out[c][x] = soft[c];
 }
 
 }  // namespace
 
-void HoleFiller::fill(Canvas& canvas, const SourceView& nearest, ThreadPool& pool) {
+void HoleFiller::fill(Canvas& canvas, const WarpSource& nearest, ThreadPool& pool) {
     const View<float> nearness = canvas.nearness.view();
     const float gain = nearest.gain();
     const int axis = nearest.gain_y > nearest.gain_x ? 1 : 0;
     reach_.resize(nearness.width, nearness.height);
     rays_.fill(nearness, pool, [&](int x, int y, std::span<const Donor> donors) {
         const float background = background_of(donors, nearness, axis);
-        Pixel sum{};
+        PackedColour sum{};
         float depth = 0;
         float reach = 0;
         float total = 0;
@@ -92,23 +92,24 @@ void HoleFiller::fill(Canvas& canvas, const SourceView& nearest, ThreadPool& poo
 // Rays leave streaks. Each pass blurs twice as widely as the last, and only pixels that deep in their hole.
 void HoleFiller::blur(Canvas& canvas, int spacing, float gain, ThreadPool& pool) {
     const View<const float> nearness = canvas.nearness.view();
-    std::erase_if(deep_, [&](Pixel2D hole) { return reach_(hole.x, hole.y) < spacing; });
+    std::erase_if(deep_, [&](HolePosition hole) { return reach_(hole.x, hole.y) < spacing; });
     blurred_.resize(deep_.size());
     for_each_band(pool, static_cast<int>(deep_.size()), [&](int first, int end) {
         for (int hole = first; hole < end; ++hole) {
             const auto [x, y] = deep_[hole];
             const std::array<int, 3> columns{std::max(x - spacing, 0), x, std::min(x + spacing, nearness.width - 1)};
             const float own = nearness(x, y);
-            Pixel sum{};
-            Pixel totals{};
+            PackedColour sum{};
+            PackedColour totals{};
             for (int tap = -1; tap <= 1; ++tap) {
                 const int v = std::clamp(y + tap * spacing, 0, nearness.height - 1);
                 const float* const depths = nearness.row(v);
                 // likeness() of three taps at once.
-                const Pixel apart =
-                    (Pixel{depths[columns[0]], depths[x], depths[columns[2]], own} - own) * (gain / kSameSurface);
-                const Pixel weights =
-                    Pixel{1, 2, 1, 0} * (tap == 0 ? 2.0F : 1.0F) / (1 + (apart * apart) * (apart * apart));
+                const PackedColour apart =
+                    (PackedColour{depths[columns[0]], depths[x], depths[columns[2]], own} - own) *
+                    (gain / kSameSurface);
+                const PackedColour weights =
+                    PackedColour{1, 2, 1, 0} * (tap == 0 ? 2.0F : 1.0F) / (1 + (apart * apart) * (apart * apart));
                 for (int i = 0; i < 3; ++i) sum += canvas.pixel(columns[i], v) * weights[i];
                 totals += weights;
             }
@@ -120,13 +121,14 @@ void HoleFiller::blur(Canvas& canvas, int spacing, float gain, ThreadPool& pool)
     }
 }
 
-void soften_outlines(const Canvas& canvas, int y, const SourceView& nearest, const ColourRow& out) {
+void soften_outlines(const Canvas& canvas, int y, const WarpSource& nearest, const ColourRow& out) {
     const View<const float> nearness = canvas.nearness.view();
     const float step = nearest.nearness_of(kOutlineStep);
     const int last = nearness.width - 1;
     for (int c = 0; c < 3; ++c) std::copy_n(canvas.colour[c].row(y), nearness.width, out[c]);
     const auto next = [&](int x) {
-        return next_outline(&nearness.clamped(0, y - 1), nearness.row(y), &nearness.clamped(0, y + 1), x, last, step);
+        return depth_kernels().next_outline(&nearness.clamped(0, y - 1), nearness.row(y), &nearness.clamped(0, y + 1),
+                                            x, last, step);
     };
     for (int x = 0; x < last; x = next(x + 1)) soften(canvas, x, y, step, out);
     soften(canvas, last, y, step, out);

@@ -6,7 +6,7 @@
 
 #include "render/hole_rays.h"
 #include "render/synthesis/canvas.h"
-#include "render/synthesis/source_view.h"
+#include "render/synthesis/warp_source.h"
 
 namespace segdepth {
 
@@ -14,18 +14,18 @@ namespace segdepth {
 // so it is steady over time and the same after a seek. Filled pixels keep the weight 0.
 class HoleFiller {
 public:
-    void fill(Canvas& canvas, const SourceView& nearest, ThreadPool& pool);
+    void fill(Canvas& canvas, const WarpSource& nearest, ThreadPool& pool);
 
 private:
     void blur(Canvas& canvas, int spacing, float gain, ThreadPool& pool);
 
     HoleRays rays_;
-    Plane<std::uint8_t> reach_;  // in holes: how far their colour came from
-    std::vector<Pixel2D> deep_;  // the holes that are still being blurred
-    std::vector<Pixel> blurred_;
+    Plane<std::uint8_t> reach_;       // in holes: how far their colour came from
+    std::vector<HolePosition> deep_;  // the holes that are still being blurred
+    std::vector<PackedColour> blurred_;
 };
 
 // Copies a row, smoothing the outlines where warping has cut one surface against another.
-void soften_outlines(const Canvas& canvas, int y, const SourceView& nearest, const ColourRow& out);
+void soften_outlines(const Canvas& canvas, int y, const WarpSource& nearest, const ColourRow& out);
 
 }  // namespace segdepth

@@ -67,7 +67,7 @@ SourceCamera Rig::described(Camera camera, const InputView& view) const {
             view.invalid(&camera, camera.meaning.kind, settings_.invalid)};
 }
 
-Camera Rig::base_camera(const Shot& shot, const Viewpoint& viewpoint, int width, int height) const {
+Camera Rig::base_camera(const Shot& shot, const ViewRequest& viewpoint, int width, int height) const {
     const std::vector<SourceCamera>& sources = shot.sources;
     const std::string& name = settings_.target;
     if (name.empty()) {
@@ -88,7 +88,7 @@ Camera Rig::base_camera(const Shot& shot, const Viewpoint& viewpoint, int width,
 }
 
 // Two cameras of focal length 1, so far apart that the near plane moves by the shift.
-Shot Rig::stereo_shot(const InputView& view, const Viewpoint& viewpoint) const {
+Shot Rig::stereo_shot(const InputView& view, const ViewRequest& viewpoint) const {
     Camera camera;
     if (const Camera* stored = view.camera()) {
         camera.meaning = stored->meaning;
@@ -119,7 +119,7 @@ Shot Rig::stereo_shot(const InputView& view, const Viewpoint& viewpoint) const {
     return {{source}, target};
 }
 
-Shot Rig::shot(std::span<const InputView> views, const Viewpoint& viewpoint) const {
+Shot Rig::shot(std::span<const InputView> views, const ViewRequest& viewpoint) const {
     const auto& [x, y, z] = viewpoint.offset;
     for (const double value : {viewpoint.position, x, y, z, viewpoint.yaw, viewpoint.pitch, viewpoint.roll,
                                viewpoint.shift, viewpoint.convergence.value_or(0)}) {

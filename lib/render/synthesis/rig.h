@@ -23,7 +23,7 @@ struct RigSettings {
     int invalid = SEGDEPTH_INVALID_AUTO;
 };
 
-struct Viewpoint {
+struct ViewRequest {
     std::int64_t frame = 0;
     double position = 0;  // among the source cameras; without a target camera only
     Vector3 offset{};
@@ -55,13 +55,13 @@ public:
     // The target camera's size, at the scale at which the first view's colour has this size.
     [[nodiscard]] std::array<int, 2> output_size(int width, int height) const;
 
-    [[nodiscard]] Shot shot(std::span<const InputView> views, const Viewpoint& viewpoint) const;
+    [[nodiscard]] Shot shot(std::span<const InputView> views, const ViewRequest& viewpoint) const;
 
 private:
     [[nodiscard]] std::vector<Camera> source_cameras(std::span<const InputView> views, std::int64_t frame) const;
-    [[nodiscard]] Camera base_camera(const Shot& shot, const Viewpoint& viewpoint, int width, int height) const;
+    [[nodiscard]] Camera base_camera(const Shot& shot, const ViewRequest& viewpoint, int width, int height) const;
     [[nodiscard]] SourceCamera described(Camera camera, const InputView& view) const;
-    [[nodiscard]] Shot stereo_shot(const InputView& view, const Viewpoint& viewpoint) const;
+    [[nodiscard]] Shot stereo_shot(const InputView& view, const ViewRequest& viewpoint) const;
 
     RigSettings settings_;
     std::optional<CameraFile> file_;

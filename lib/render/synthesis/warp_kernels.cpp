@@ -4,6 +4,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/simd.h"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "render/synthesis/warp_kernels.cpp"
 #include <hwy/foreach_target.h>  // before highway.h
@@ -12,33 +14,11 @@
 
 HWY_BEFORE_NAMESPACE();
 namespace segdepth::HWY_NAMESPACE {
-
-HWY_INLINE void cover(float from, float to, float nearness, float rise, std::span<float> warped) {
-    const auto end = static_cast<float>(warped.size());
-    if (!(from < end && to > 0)) return;
-    const auto stop = static_cast<int>(std::ceil(std::min(to, end)));
-    for (auto x = static_cast<int>(std::ceil(std::max(from, 0.0F))); x < stop; ++x) {
-        warped[x] = std::max(warped[x], nearness + rise * (static_cast<float>(x) - from) / (to - from));
-    }
-}
-
-HWY_INLINE void shift_sample(const float* nearness, int x, RowShift shift, float step, std::span<float> warped) {
-    const float own = nearness[x];
-    if (own == kNoDepth) return;
-    const float previous = nearness[x - 1];
-    const float next = nearness[x + 1];
-    const float at = static_cast<float>(x) + (shift.offset + shift.parallax * own);
-    if (std::abs(previous - own) > step) cover(at - reach_towards(previous, own, next, step), at, own, 0, warped);
-    if (std::abs(next - own) > step) {
-        cover(at, at + reach_towards(next, own, previous, step), own, 0, warped);
-    } else {
-        cover(at, static_cast<float>(x + 1) + (shift.offset + shift.parallax * next), own, next - own, warped);
-    }
-}
+namespace {
 
 // Mostly a vector of samples lies on one surface and each covers one pixel, so the pixels form a vector too.
 void shift_row(const float* nearness, int count, RowShift shift, float step, std::span<float> warped) {
-    const Floats d;
+    const FloatLanes d;
     const auto lanes = static_cast<int>(hn::Lanes(d));
     const auto last_start = static_cast<float>(static_cast<int>(warped.size()) - lanes);
     const auto position = [=](int x, auto value) HWY_ATTR {
@@ -70,7 +50,7 @@ void shift_row(const float* nearness, int count, RowShift shift, float step, std
 
 template <class D, class V>
 HWY_INLINE void store_fixed(D d, V position, int size, int* out) {
-    const auto inside = limited(d, position, 0, static_cast<float>(size - 1));
+    const auto inside = limited_lanes(d, position, 0, static_cast<float>(size - 1));
     store_truncated(d, hn::Add(hn::Mul(inside, hn::Set(d, kPhases)), hn::Set(d, 0.5F)), out);
 }
 
@@ -82,7 +62,7 @@ void unshift_row(std::span<const float> warped, RowShift shift, int width, int* 
     });
 }
 
-void project_row(const float* nearness, int count, int y, const Projection& projection, const ProjectedRow& out) {
+void project_row(const float* nearness, int count, int y, const ProjectionMatrix& projection, const ProjectedRow& out) {
     for_lanes(count, [=](auto d, int x) HWY_ATTR {
         const auto own = hn::LoadU(d, nearness + x);
         const auto along = [&](const std::array<float, 4>& row) HWY_ATTR {
@@ -93,8 +73,10 @@ void project_row(const float* nearness, int count, int y, const Projection& proj
         const auto ratio = along(projection[2]);
         const auto scale = hn::Div(hn::Set(d, 1.0F), ratio);
         const auto seen = hn::And(hn::Ge(ratio, hn::Set(d, kLeastDepthRatio)), hn::Gt(own, hn::Set(d, kNoDepth)));
-        hn::StoreU(limited(d, hn::Mul(along(projection[0]), scale), -1e9F, 1e9F), d, out.x + x);
-        hn::StoreU(limited(d, hn::Mul(along(projection[1]), scale), -1e9F, 1e9F), d, out.y + x);
+        hn::StoreU(limited_lanes(d, hn::Mul(along(projection[0]), scale), -kFarthestPixel, kFarthestPixel), d,
+                   out.x + x);
+        hn::StoreU(limited_lanes(d, hn::Mul(along(projection[1]), scale), -kFarthestPixel, kFarthestPixel), d,
+                   out.y + x);
         hn::StoreU(hn::IfThenElse(seen, hn::Mul(own, scale), hn::Set(d, kNoDepth)), d, out.nearness + x);
     });
 }
@@ -111,7 +93,7 @@ HWY_INLINE auto over_corners(D d, const float* upper, const float* lower, int x,
 }
 
 void bound_cells(const std::array<const float*, 2>& nearness, const std::array<ProjectedRow, 2>& points, int count,
-                 float step, const Clip& clip, const CellRow& cells) {
+                 float step, const ClipBand& clip, const CellRow& cells) {
     const auto least = [](auto a, auto b) HWY_ATTR { return hn::Min(a, b); };
     const auto most = [](auto a, auto b) HWY_ATTR { return hn::Max(a, b); };
     const auto sum = [](auto a, auto b) HWY_ATTR { return hn::Add(a, b); };
@@ -121,8 +103,8 @@ void bound_cells(const std::array<const float*, 2>& nearness, const std::array<P
             const auto from = over_corners(d, upper, lower, x, least);
             const auto to = over_corners(d, upper, lower, x, most);
             const auto small = hn::Le(hn::Sub(to, from), hn::Set(d, kLargestBox));
-            store_truncated(d, hn::Ceil(limited(d, from, low, high)), first + x);
-            store_truncated(d, hn::Ceil(limited(d, hn::IfThenElse(small, to, from), low, high)), end + x);
+            store_truncated(d, hn::Ceil(limited_lanes(d, from, low, high)), first + x);
+            store_truncated(d, hn::Ceil(limited_lanes(d, hn::IfThenElse(small, to, from), low, high)), end + x);
         };
         bound(points[0].x, points[1].x, 0, clip.width, cells.left, cells.right);
         bound(points[0].y, points[1].y, clip.top, clip.bottom, cells.top, cells.bottom);
@@ -133,38 +115,26 @@ void bound_cells(const std::array<const float*, 2>& nearness, const std::array<P
     });
 }
 
+}  // namespace
+
+const WarpKernels& warp_kernels() {
+    static constexpr WarpKernels kKernels = {
+        .shift_row = shift_row,
+        .unshift_row = unshift_row,
+        .project_row = project_row,
+        .fix_positions = fix_positions,
+        .bound_cells = bound_cells,
+    };
+    return kKernels;
+}
+
 }  // namespace segdepth::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace segdepth {
 
-HWY_EXPORT(shift_row);
-HWY_EXPORT(unshift_row);
-HWY_EXPORT(project_row);
-HWY_EXPORT(fix_positions);
-HWY_EXPORT(bound_cells);
-
-void shift_row(const float* nearness, int count, RowShift shift, float step, std::span<float> warped) {
-    HWY_DYNAMIC_DISPATCH(shift_row)(nearness, count, shift, step, warped);
-}
-
-void unshift_row(std::span<const float> warped, RowShift shift, int width, int* positions) {
-    HWY_DYNAMIC_DISPATCH(unshift_row)(warped, shift, width, positions);
-}
-
-void project_row(const float* nearness, int count, int y, const Projection& projection, const ProjectedRow& out) {
-    HWY_DYNAMIC_DISPATCH(project_row)(nearness, count, y, projection, out);
-}
-
-void fix_positions(const float* positions, int count, int size, int* fixed) {
-    HWY_DYNAMIC_DISPATCH(fix_positions)(positions, count, size, fixed);
-}
-
-void bound_cells(const std::array<const float*, 2>& nearness, const std::array<ProjectedRow, 2>& points, int count,
-                 float step, const Clip& clip, const CellRow& cells) {
-    HWY_DYNAMIC_DISPATCH(bound_cells)(nearness, points, count, step, clip, cells);
-}
+SEGDEPTH_DISPATCH(WarpKernels, warp_kernels)
 
 }  // namespace segdepth
 #endif

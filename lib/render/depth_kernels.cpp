@@ -1,16 +1,19 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-#include "render/kernels.h"
+#include "render/depth_kernels.h"
 
 #include "render/depth_values.h"
 
+#include "base/simd.h"
+
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "render/kernels.cpp"
+#define HWY_TARGET_INCLUDE "render/depth_kernels.cpp"
 #include <hwy/foreach_target.h>  // before highway.h
 
 #include "render/lanes-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace segdepth::HWY_NAMESPACE {
+namespace {
 
 bool widen_samples(const Sample* samples, int count, int invalid, float* values) {
     bool any = false;
@@ -38,8 +41,9 @@ void values_to_nearness(float* values, int count, float slope, float offset, boo
         const auto nearness = reciprocal
                                   ? hn::IfThenElseZero(hn::Gt(value, hn::Zero(d)), hn::Div(hn::Set(d, slope), value))
                                   : hn::Add(hn::Mul(value, hn::Set(d, slope)), hn::Set(d, offset));
-        hn::StoreU(hn::IfThenElse(hn::Eq(value, hn::Set(d, kNoDepth)), value, limited(d, nearness, 0, kMostNearness)),
-                   d, values + x);
+        hn::StoreU(
+            hn::IfThenElse(hn::Eq(value, hn::Set(d, kNoDepth)), value, limited_lanes(d, nearness, 0, kMostNearness)), d,
+            values + x);
     });
 }
 
@@ -76,39 +80,27 @@ int next_outline(const float* above, const float* row, const float* below, int x
     });
 }
 
+}  // namespace
+
+const DepthKernels& depth_kernels() {
+    static constexpr DepthKernels kKernels = {
+        .widen_samples = widen_samples,
+        .clear_depth = clear_depth,
+        .next_hole = next_hole,
+        .values_to_nearness = values_to_nearness,
+        .grow_outlines = grow_outlines,
+        .next_outline = next_outline,
+    };
+    return kKernels;
+}
+
 }  // namespace segdepth::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace segdepth {
 
-HWY_EXPORT(widen_samples);
-HWY_EXPORT(clear_depth);
-HWY_EXPORT(next_hole);
-HWY_EXPORT(values_to_nearness);
-HWY_EXPORT(grow_outlines);
-HWY_EXPORT(next_outline);
-
-bool widen_samples(const Sample* samples, int count, int invalid, float* values) {
-    return HWY_DYNAMIC_DISPATCH(widen_samples)(samples, count, invalid, values);
-}
-
-void clear_depth(float* row, int count) { HWY_DYNAMIC_DISPATCH(clear_depth)(row, count); }
-
-int next_hole(const float* row, int x, int end) { return HWY_DYNAMIC_DISPATCH(next_hole)(row, x, end); }
-
-void values_to_nearness(float* values, int count, float slope, float offset, bool reciprocal) {
-    HWY_DYNAMIC_DISPATCH(values_to_nearness)(values, count, slope, offset, reciprocal);
-}
-
-void grow_outlines(const RowWindow& rows, int count, float step, float trusted, float doubted, float* nearness,
-                   float* weights) {
-    HWY_DYNAMIC_DISPATCH(grow_outlines)(rows, count, step, trusted, doubted, nearness, weights);
-}
-
-int next_outline(const float* above, const float* row, const float* below, int x, int end, float step) {
-    return HWY_DYNAMIC_DISPATCH(next_outline)(above, row, below, x, end, step);
-}
+SEGDEPTH_DISPATCH(DepthKernels, depth_kernels)
 
 }  // namespace segdepth
 #endif

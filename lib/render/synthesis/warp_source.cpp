@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-#include "render/synthesis/source_view.h"
+#include "render/synthesis/warp_source.h"
 
 #include <cmath>
 
+#include "render/depth_kernels.h"
 #include "render/depth_values.h"
-#include "render/kernels.h"
 #include "render/synthesis/canvas.h"
 
 namespace segdepth {
@@ -12,8 +12,12 @@ namespace {
 
 constexpr float kEdgePixels = 1;      // the parallax between neighbours at which a surface tears
 constexpr float kLongestStretch = 8;  // and beyond which even a single step of the depth tears it
+constexpr float kStairMargin = 1.5F;  // one step of a quantised slope is no tear, but two are
+
+// Lenses and chroma subsampling spread an object's colour this far, so other views count for more there.
 constexpr int kDoubtReach = 3;
 constexpr float kDoubtedWeight = 0.2F;
+// The guesses of all views together stay below a single reading.
 constexpr float kGuessedWeight = kLeastSeenWeight / (2 * SEGDEPTH_MAX_VIEWS);
 
 float gain_along(const Reprojection& geometry, int axis, int size) {
@@ -24,17 +28,17 @@ float gain_along(const Reprojection& geometry, int axis, int size) {
 
 }  // namespace
 
-SourceView::SourceView(const Camera& camera, const Camera& target)
+WarpSource::WarpSource(const Camera& camera, const Camera& target)
     : forwards(camera, target),
       backwards(target, camera),
       gain_x(gain_along(forwards, 0, target.width)),
       gain_y(gain_along(forwards, 1, target.height)) {}
 
-float SourceView::edge_step() const {
-    return std::clamp(1.5F * least_step, nearness_of(kEdgePixels), nearness_of(kLongestStretch));
+float WarpSource::edge_step() const {
+    return std::clamp(kStairMargin * least_step, nearness_of(kEdgePixels), nearness_of(kLongestStretch));
 }
 
-OutlineRows::OutlineRows(const SourceView& view)
+OutlineRows::OutlineRows(const WarpSource& view)
     : view_(view), padded_(view.nearness.width + 2 * kDoubtReach, kNoDepth) {}
 
 void OutlineRows::prepare(int y, float* nearness, float* weights) {
@@ -45,8 +49,8 @@ void OutlineRows::prepare(int y, float* nearness, float* weights) {
     for (int dy = -kDoubtReach; dy <= kDoubtReach; ++dy) {
         rows[dy + kDoubtReach] = dy == 0 ? middle : &source.clamped(0, y + dy);
     }
-    grow_outlines(rows, source.width, view_.edge_step(), view_.weight, view_.weight * kDoubtedWeight, nearness,
-                  weights);
+    depth_kernels().grow_outlines(rows, source.width, view_.edge_step(), view_.weight, view_.weight * kDoubtedWeight,
+                                  nearness, weights);
     if (view_.guessed.empty()) return;
     for (int x = 0; x < source.width; ++x) weights[x] *= view_.guessed(x, y) != 0 ? kGuessedWeight : 1;
 }

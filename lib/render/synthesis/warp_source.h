@@ -14,9 +14,9 @@ namespace segdepth {
 // Geometry in single precision; what is too large for it is limited.
 inline float narrowed(double value) { return static_cast<float>(std::clamp(value, -1e30, 1e30)); }
 
-struct SourceView {
+struct WarpSource {
     // Both cameras have been fitted to their pictures.
-    SourceView(const Camera& camera, const Camera& target);
+    WarpSource(const Camera& camera, const Camera& target);
 
     Reprojection forwards;
     Reprojection backwards;
@@ -41,13 +41,13 @@ struct SourceView {
 // background, where it would leave a halo. So objects grow by a pixel, and the background next to them is trusted less.
 class OutlineRows {
 public:
-    explicit OutlineRows(const SourceView& view);
+    explicit OutlineRows(const WarpSource& view);
 
     // Each receives a whole row.
     void prepare(int y, float* nearness, float* weights);
 
 private:
-    const SourceView& view_;
+    const WarpSource& view_;
     std::vector<float> padded_;
 };
 
