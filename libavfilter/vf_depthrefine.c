@@ -38,6 +38,7 @@ static int refine_frame(AVFilterContext *ctx)
     AVFilterLink *outlink = ctx->outputs[0];
     SegdepthSourceView view;
     SegdepthImage refined;
+    const char *warning;
     AVFrame *out;
     int ret = ff_segdepth_source_view(ctx, &s->pairing, 0, &view, &s->warned);
 
@@ -54,6 +55,8 @@ static int refine_frame(AVFilterContext *ctx)
         av_frame_free(&out);
         return ret;
     }
+    while ((warning = segdepth_refiner_warning(s->refiner)))
+        ff_segdepth_warn(ctx, warning);
     return ff_filter_frame(outlink, out);
 }
 
@@ -78,6 +81,7 @@ static av_cold int init(AVFilterContext *ctx)
     DepthRefineContext *s = ctx->priv;
 
     s->pairing.on_frames = refine_frame;
+    s->settings.any_size = 1; /* the colour may change its size, and the output may not */
     s->settings.threads  = ff_filter_get_nb_threads(ctx);
     return ff_segdepth_check(ctx, segdepth_refiner_open(&s->settings, &s->refiner));
 }
@@ -124,6 +128,7 @@ static const AVOption depthrefine_options[] = {
     { "fill", "give holes a depth", OFFSET(fill), AV_OPT_TYPE_BOOL, { .i64 = 0 }, 0, 1, FLAGS },
     FF_SEGDEPTH_MEANING_OPTIONS(OFFSET(meaning), FLAGS),
     FF_SEGDEPTH_NO_READING_OPTIONS(OFFSET(invalid), FLAGS),
+    FF_SEGDEPTH_READING_OPTIONS(OFFSET(near_zero), OFFSET(sky), FLAGS),
     { NULL },
 };
 /* clang-format on */

@@ -20,7 +20,9 @@
  */
 
 #include "libavutil/eval.h"
+#include "libavutil/mem.h"
 #include "libavutil/opt.h"
+#include "libavutil/stereo3d.h"
 
 #include "segdepth_view.h"
 
@@ -30,6 +32,9 @@ enum { OUT_COLOR,
        OUT_NB };
 enum { EXPR_SHIFT,
        EXPR_CONVERGENCE,
+       EXPR_BASELINE,
+       EXPR_FOV,
+       EXPR_OUT_FOV,
        EXPR_POSITION,
        EXPR_X,
        EXPR_Y,
@@ -43,45 +48,117 @@ enum { VAR_T,
        VAR_NB };
 
 static const char *const output_names[] = { "color", "mask", "depth" };
-static const char *const expr_names[]   = { "shift", "convergence", "position", "x", "y", "z", "yaw", "pitch", "roll" };
+static const char *const expr_names[]   = { "shift", "convergence", "baseline", "fov", "out_fov",
+                                            "position", "x", "y", "z", "yaw", "pitch", "roll" };
 static const char *const var_names[]    = { "t", "n", NULL };
+
+/* What a layout takes unless told. Stereographers keep the parallax to about 2% of the width, and eyes are 64 mm apart.
+ * A light-field display is seen from a cone several times as wide. */
+#define DEFAULT_SHIFT(quilt)    ((quilt) ? "8%" : "2%")
+#define DEFAULT_BASELINE(quilt) ((quilt) ? "0.256" : "0.064")
 
 typedef struct ViewSynthContext {
     const AVClass *class;
     SegdepthRendererSettings settings;
     char *expr_text[EXPR_NB];
     int output_flags;
+    int eyes;
+    int crop_x, crop_y;
+    int w, h;
+    int texture;
+    int steady;
 
     AVExpr *expr[EXPR_NB];
+    int is_percent[EXPR_NB];
+    SegdepthConvergence convergence_kind;
     int output_index[OUT_NB]; ///< -1 for an output that was not asked for
     int warned;
     SegdepthRenderer *renderer;
     FFSegdepthPairing pairing;
 } ViewSynthContext;
 
+static int is_placed(const ViewSynthContext *s)
+{
+    int placed = s->settings.target || s->settings.out_projection || s->expr_text[EXPR_BASELINE];
+
+    for (int i = EXPR_OUT_FOV; i < EXPR_NB; i++)
+        placed |= !!s->expr_text[i];
+    return placed;
+}
+
 static int check_viewpoint_options(AVFilterContext *ctx)
 {
     const ViewSynthContext *s = ctx->priv;
     const char *problem       = NULL;
-    int placed                = !!s->settings.target;
+    int shifted               = !!s->expr_text[EXPR_SHIFT];
+    int layout                = s->settings.layout != SEGDEPTH_LAYOUT_SINGLE;
 
-    for (int i = EXPR_POSITION; i < EXPR_NB; i++)
-        placed |= !!s->expr_text[i];
-
-    if (s->expr_text[EXPR_SHIFT] && placed)
-        problem = "shift works without cameras, so it cannot go with target, position, an offset or a rotation";
-    else if (!s->expr_text[EXPR_SHIFT] && s->expr_text[EXPR_CONVERGENCE])
-        problem = "convergence has an effect only with shift";
-    else if (!s->expr_text[EXPR_SHIFT] && !placed)
-        problem = "Say which view to render: give shift, target, position, an offset (x, y, z) or a rotation";
+    if (shifted && is_placed(s))
+        problem = "shift works without cameras, so it cannot go with target, position, baseline, an offset or a rotation";
+    else if (!shifted && !layout && !s->expr_text[EXPR_BASELINE] && s->expr_text[EXPR_CONVERGENCE])
+        problem = "convergence has an effect only with shift, baseline or layout";
+    else if (!shifted && !layout && !is_placed(s))
+        problem = "Say which view to render: give layout, shift, target, position, an offset (x, y, z) or a rotation";
     else if (s->settings.target && s->expr_text[EXPR_POSITION])
         problem = "Give either target or position, not both";
+    else if (!layout && s->eyes != SEGDEPTH_EYES_BOTH)
+        problem = "eyes has an effect only with layout. For a left eye alone, give a negative shift";
+    else if (s->settings.fit != SEGDEPTH_FIT_CROP && (s->crop_x >= 0 || s->crop_y >= 0))
+        problem = "crop_x and crop_y have an effect only with fit=crop";
     else if (!s->output_flags)
         problem = "outputs must name at least one of color, mask and depth";
 
     if (problem)
         av_log(ctx, AV_LOG_ERROR, "%s.\n", problem);
     return problem ? AVERROR(EINVAL) : 0;
+}
+
+static int parse_expression(AVFilterContext *ctx, int index, const char *text)
+{
+    ViewSynthContext *s = ctx->priv;
+    size_t length       = strlen(text);
+    char *bare;
+    int ret;
+
+    s->is_percent[index] = index <= EXPR_CONVERGENCE && length && text[length - 1] == '%';
+    if (!(bare = av_strndup(text, length - s->is_percent[index])))
+        return AVERROR(ENOMEM);
+    if ((ret = av_expr_parse(&s->expr[index], bare, var_names, NULL, NULL, NULL, NULL, 0, ctx)) < 0)
+        av_log(ctx, AV_LOG_ERROR, "%s=%s is not an expression in t and n.\n", expr_names[index], text);
+    av_free(bare);
+    return ret;
+}
+
+static int parse_expressions(AVFilterContext *ctx)
+{
+    ViewSynthContext *s = ctx->priv;
+    const char *text[EXPR_NB];
+    int ret = 0;
+
+    memcpy(text, s->expr_text, sizeof(text));
+    if (s->settings.layout != SEGDEPTH_LAYOUT_SINGLE && !text[EXPR_SHIFT] && !text[EXPR_BASELINE]) {
+        int quilt = s->settings.layout == SEGDEPTH_LAYOUT_QUILT;
+
+        if (is_placed(s) || text[EXPR_FOV] || s->settings.cameras || s->settings.projection || s->settings.views > 1) {
+            text[EXPR_BASELINE] = DEFAULT_BASELINE(quilt);
+        } else {
+            text[EXPR_SHIFT] = DEFAULT_SHIFT(quilt);
+        }
+        /* A headset wants parallel eyes, and a screen the scene about it. */
+        if (!text[EXPR_CONVERGENCE] && (text[EXPR_SHIFT] || quilt))
+            text[EXPR_CONVERGENCE] = "auto";
+    }
+    if (text[EXPR_CONVERGENCE] && !strcmp(text[EXPR_CONVERGENCE], "auto")) {
+        s->convergence_kind    = SEGDEPTH_CONVERGENCE_AUTO;
+        text[EXPR_CONVERGENCE] = "0";
+    }
+
+    for (int i = 0; i < EXPR_NB && ret >= 0; i++)
+        if (text[i])
+            ret = parse_expression(ctx, i, text[i]);
+    if (s->is_percent[EXPR_CONVERGENCE])
+        s->convergence_kind = SEGDEPTH_CONVERGENCE_SHARE;
+    return ret;
 }
 
 static SegdepthViewpoint evaluate_viewpoint(const ViewSynthContext *s, const AVFrame *lead, AVFilterLink *link)
@@ -91,19 +168,43 @@ static SegdepthViewpoint evaluate_viewpoint(const ViewSynthContext *s, const AVF
     double value[EXPR_NB];
 
     for (int i = 0; i < EXPR_NB; i++)
-        value[i] = s->expr[i] ? av_expr_eval(s->expr[i], vars, NULL) : 0;
+        value[i] = s->expr[i] ? av_expr_eval(s->expr[i], vars, NULL) / (s->is_percent[i] ? 100 : 1) : 0;
 
     return (SegdepthViewpoint){
-        .frame       = n,
-        .position    = value[EXPR_POSITION],
-        .offset      = { value[EXPR_X], value[EXPR_Y], value[EXPR_Z] },
-        .yaw         = value[EXPR_YAW],
-        .pitch       = value[EXPR_PITCH],
-        .roll        = value[EXPR_ROLL],
-        .shift       = value[EXPR_SHIFT],
-        .converge    = !!s->expr[EXPR_CONVERGENCE],
-        .convergence = value[EXPR_CONVERGENCE],
+        .frame            = n,
+        .position         = value[EXPR_POSITION],
+        .offset           = { value[EXPR_X], value[EXPR_Y], value[EXPR_Z] },
+        .yaw              = value[EXPR_YAW],
+        .pitch            = value[EXPR_PITCH],
+        .roll             = value[EXPR_ROLL],
+        .shift            = value[EXPR_SHIFT],
+        .converge         = !!s->expr[EXPR_CONVERGENCE],
+        .convergence      = value[EXPR_CONVERGENCE],
+        .convergence_kind = s->convergence_kind,
+        .shift_is_share   = s->is_percent[EXPR_SHIFT],
+        .baseline         = value[EXPR_BASELINE],
+        .fov              = value[EXPR_FOV],
+        .out_fov          = value[EXPR_OUT_FOV],
+        .crop_x           = s->crop_x,
+        .crop_y           = s->crop_y,
+        .eyes             = s->eyes,
     };
+}
+
+/* Encoders read the tag from frames, and muxers from the link. */
+static int tag_stereo(const ViewSynthContext *s, AVFrameSideData ***side_data, int *nb_side_data)
+{
+    int side_by_side = s->settings.layout == SEGDEPTH_LAYOUT_SIDE_BY_SIDE;
+    AVFrameSideData *sd;
+
+    if (!side_by_side && s->settings.layout != SEGDEPTH_LAYOUT_TOP_BOTTOM)
+        return 0;
+    sd = av_frame_side_data_new(side_data, nb_side_data, AV_FRAME_DATA_STEREO3D, sizeof(AVStereo3D),
+                                AV_FRAME_SIDE_DATA_FLAG_UNIQUE);
+    if (!sd)
+        return AVERROR(ENOMEM);
+    *(AVStereo3D *)sd->data = (AVStereo3D){ .type = side_by_side ? AV_STEREO3D_SIDEBYSIDE : AV_STEREO3D_TOPBOTTOM };
+    return 0;
 }
 
 /* The picture has the colour's properties, and every output the depth's time. */
@@ -114,8 +215,10 @@ static AVFrame *new_output_frame(AVFilterContext *ctx, int output)
     const AVFrame *lead   = s->pairing.in[0].frame;
     AVFrame *frame        = ff_segdepth_new_frame(outlink, output == OUT_COLOR ? s->pairing.in[1].frame : lead);
 
-    if (!frame)
+    if (!frame || tag_stereo(s, &frame->side_data, &frame->nb_side_data) < 0) {
+        av_frame_free(&frame);
         return NULL;
+    }
     frame->pts                 = lead->pts;
     frame->duration            = lead->duration;
     frame->sample_aspect_ratio = outlink->sample_aspect_ratio;
@@ -132,8 +235,10 @@ static int render_frames(AVFilterContext *ctx)
     SegdepthRendering rendering         = { 0 };
     const SegdepthImage **slots[OUT_NB] = { &rendering.colour, &rendering.mask, &rendering.depth };
     SegdepthImage images[OUT_NB];
-    AVFrame *out[OUT_NB] = { NULL };
-    int ret              = 0;
+    AVFrame *out[OUT_NB]  = { NULL };
+    const AVFrame *colour = s->pairing.in[1].frame;
+    const char *warning;
+    int ret = 0;
 
     for (int i = 0; i < s->settings.views; i++)
         if ((ret = ff_segdepth_source_view(ctx, &s->pairing, 2 * i, &views[i], &s->warned)) < 0)
@@ -150,10 +255,12 @@ static int render_frames(AVFilterContext *ctx)
         }
     }
 
-    rendering.limited_range = views[0].colour.model == SEGDEPTH_MODEL_YUV &&
-                              s->pairing.in[1].frame->color_range != AVCOL_RANGE_JPEG;
+    rendering.limited_range = ff_segdepth_model(av_pix_fmt_desc_get(colour->format)) == SEGDEPTH_MODEL_YUV &&
+                              colour->color_range != AVCOL_RANGE_JPEG;
     if (ret >= 0)
         ret = ff_segdepth_check(ctx, segdepth_render(s->renderer, views, &viewpoint, &rendering));
+    while ((warning = segdepth_renderer_warning(s->renderer)))
+        ff_segdepth_warn(ctx, warning);
 
     for (int i = 0; i < OUT_NB; i++) {
         if (out[i] && ret >= 0)
@@ -175,8 +282,21 @@ static int config_output(AVFilterLink *outlink)
     outlink->w                   = ctx->inputs[1]->w;
     outlink->h                   = ctx->inputs[1]->h;
 
-    ret = ff_segdepth_check(ctx, segdepth_renderer_size(s->renderer, &outlink->w, &outlink->h));
-    return ret < 0 ? ret : ff_segdepth_set_link_header(outlink, ff_segdepth_bytes(NULL));
+    if (s->w) {
+        outlink->w = s->w;
+        outlink->h = s->h;
+    } else if ((ret = ff_segdepth_check(ctx, segdepth_renderer_size(s->renderer, &outlink->w, &outlink->h))) < 0) {
+        return ret;
+    }
+    if ((int64_t)outlink->w * outlink->h > SEGDEPTH_MAX_PIXELS) {
+        av_log(ctx, AV_LOG_ERROR, "size may have %d pixels at most.\n", SEGDEPTH_MAX_PIXELS);
+        return AVERROR(EINVAL);
+    }
+#if LIBAVFILTER_VERSION_MAJOR >= 11
+    if ((ret = tag_stereo(s, &outlink->side_data, &outlink->nb_side_data)) < 0)
+        return ret;
+#endif
+    return ff_segdepth_set_link_header(outlink, ff_segdepth_bytes(NULL));
 }
 
 static av_cold int init(AVFilterContext *ctx)
@@ -184,16 +304,8 @@ static av_cold int init(AVFilterContext *ctx)
     ViewSynthContext *s = ctx->priv;
     int ret             = check_viewpoint_options(ctx);
 
-    if (ret < 0)
+    if (ret < 0 || (ret = parse_expressions(ctx)) < 0)
         return ret;
-
-    for (int i = 0; i < EXPR_NB; i++) {
-        if (s->expr_text[i] &&
-            (ret = av_expr_parse(&s->expr[i], s->expr_text[i], var_names, NULL, NULL, NULL, NULL, 0, ctx)) < 0) {
-            av_log(ctx, AV_LOG_ERROR, "%s=%s is not an expression in t and n.\n", expr_names[i], s->expr_text[i]);
-            return ret;
-        }
-    }
 
     for (int i = 0; i < s->settings.views; i++) {
         if ((ret = ff_segdepth_append_input(ctx, "depth", i)) < 0 ||
@@ -210,9 +322,15 @@ static av_cold int init(AVFilterContext *ctx)
             return ret;
     }
 
-    s->pairing.on_frames = render_frames;
-    s->settings.stereo   = !!s->expr[EXPR_SHIFT];
-    s->settings.threads  = ff_filter_get_nb_threads(ctx);
+    s->pairing.on_frames    = render_frames;
+    s->settings.stereo      = !!s->expr[EXPR_SHIFT];
+    s->settings.any_size    = 1; /* the colour may change its size, and the output may not */
+    s->settings.smooth_fill = !s->texture;
+    /* Several views see into each other's holes, and depth that is asked for should be this frame's own. */
+    s->settings.steady = s->steady >= 0 ? s->steady : s->settings.views == 1 && s->output_index[OUT_DEPTH] < 0;
+    if (s->expr[EXPR_OUT_FOV] && !s->settings.out_projection && !s->settings.stereo)
+        s->settings.out_projection = SEGDEPTH_PROJECTION_PERSPECTIVE;
+    s->settings.threads = ff_filter_get_nb_threads(ctx);
     return ff_segdepth_check(ctx, segdepth_renderer_open(&s->settings, &s->renderer));
 }
 
@@ -268,6 +386,10 @@ static av_cold void uninit(AVFilterContext *ctx)
     {                                                                               \
         name, help, OFFSET(field), AV_OPT_TYPE_STRING, { .str = NULL }, 0, 0, FLAGS \
     }
+#define CHOICE(name, help, field, last, group)                                                  \
+    {                                                                                           \
+        name, help, OFFSET(field), AV_OPT_TYPE_INT, { .i64 = 0 }, 0, last, FLAGS, .unit = group \
+    }
 
 /* clang-format off */
 static const AVOption viewsynth_options[] = {
@@ -282,8 +404,8 @@ static const AVOption viewsynth_options[] = {
     TEXT("yaw",         "turn to the right, in degrees",                                    expr_text[EXPR_YAW]),
     TEXT("pitch",       "turn upwards, in degrees",                                         expr_text[EXPR_PITCH]),
     TEXT("roll",        "turn clockwise, in degrees",                                       expr_text[EXPR_ROLL]),
-    TEXT("shift",       "without cameras: pixels by which the near plane moves to the left", expr_text[EXPR_SHIFT]),
-    TEXT("convergence", "depth value that shift leaves in place; default: the far plane",   expr_text[EXPR_CONVERGENCE]),
+    TEXT("shift",       "without cameras: pixels, or % of the width, by which the near plane moves to the left", expr_text[EXPR_SHIFT]),
+    TEXT("convergence", "what stays in place: a depth value, % of the range, or auto",   expr_text[EXPR_CONVERGENCE]),
     FF_SEGDEPTH_MEANING_OPTIONS(OFFSET(settings.meaning), FLAGS),
     FF_SEGDEPTH_NO_READING_OPTIONS(OFFSET(settings.invalid), FLAGS),
     { "fill", "fill holes from the background; otherwise they are black", OFFSET(settings.fill), AV_OPT_TYPE_BOOL, { .i64 = 1 }, 0, 1, FLAGS },
@@ -291,6 +413,40 @@ static const AVOption viewsynth_options[] = {
     FF_SEGDEPTH_CONST("color", "the rendered picture",           1 << OUT_COLOR, FLAGS, "outputs"),
     FF_SEGDEPTH_CONST("mask",  "white where no reading arrived", 1 << OUT_MASK,  FLAGS, "outputs"),
     FF_SEGDEPTH_CONST("depth", "the depth of the rendered view", 1 << OUT_DEPTH, FLAGS, "outputs"),
+    CHOICE("layout", "how several views share the output", settings.layout, SEGDEPTH_LAYOUT_QUILT, "layout"),
+    FF_SEGDEPTH_CONST("single", "one view",                        SEGDEPTH_LAYOUT_SINGLE,       FLAGS, "layout"),
+    FF_SEGDEPTH_CONST("sbs",    "the left eye beside the right",   SEGDEPTH_LAYOUT_SIDE_BY_SIDE, FLAGS, "layout"),
+    FF_SEGDEPTH_CONST("tb",     "the left eye above the right",    SEGDEPTH_LAYOUT_TOP_BOTTOM,   FLAGS, "layout"),
+    FF_SEGDEPTH_CONST("quilt",  "many views, from the bottom left", SEGDEPTH_LAYOUT_QUILT,       FLAGS, "layout"),
+    CHOICE("eyes", "which views of a layout are new", eyes, SEGDEPTH_EYES_RIGHT, "eyes"),
+    FF_SEGDEPTH_CONST("both",  "each moves half way",          SEGDEPTH_EYES_BOTH,  FLAGS, "eyes"),
+    FF_SEGDEPTH_CONST("left",  "the source is the right eye",  SEGDEPTH_EYES_LEFT,  FLAGS, "eyes"),
+    FF_SEGDEPTH_CONST("right", "the source is the left eye",   SEGDEPTH_EYES_RIGHT, FLAGS, "eyes"),
+    { "columns", "views across a quilt (0: 8)", OFFSET(settings.columns), AV_OPT_TYPE_INT, { .i64 = 0 }, 0, 16, FLAGS },
+    { "rows",    "views down a quilt (0: 6)",   OFFSET(settings.rows),    AV_OPT_TYPE_INT, { .i64 = 0 }, 0, 16, FLAGS },
+    TEXT("baseline", "with cameras: distance between the eyes",                     expr_text[EXPR_BASELINE]),
+    TEXT("fov",      "without a camera file: the source's width, in degrees",       expr_text[EXPR_FOV]),
+    TEXT("out_fov",  "render a perspective view of this width, in degrees",         expr_text[EXPR_OUT_FOV]),
+    CHOICE("projection",     "of a source without a camera file", settings.projection,     SEGDEPTH_PROJECTION_EQUIRECTANGULAR, "projection"),
+    CHOICE("out_projection", "of the output",                     settings.out_projection, SEGDEPTH_PROJECTION_EQUIRECTANGULAR, "projection"),
+    FF_SEGDEPTH_CONST("auto",        "that of the camera",    SEGDEPTH_PROJECTION_AUTO,            FLAGS, "projection"),
+    FF_SEGDEPTH_CONST("perspective", "without distortion",    SEGDEPTH_PROJECTION_PERSPECTIVE,     FLAGS, "projection"),
+    FF_SEGDEPTH_CONST("equirect",    "360 by 180 degrees",    SEGDEPTH_PROJECTION_EQUIRECTANGULAR, FLAGS, "projection"),
+    { "size", "size of the whole output", OFFSET(w), AV_OPT_TYPE_IMAGE_SIZE, { .str = NULL }, 0, 0, FLAGS },
+    CHOICE("fit", "how the pictures came to differ from the calibrated size", settings.fit, SEGDEPTH_FIT_CROP, "fit"),
+    FF_SEGDEPTH_CONST("auto",  "take them as scaled, and warn", SEGDEPTH_FIT_AUTO,  FLAGS, "fit"),
+    FF_SEGDEPTH_CONST("scale", "they were scaled",              SEGDEPTH_FIT_SCALE, FLAGS, "fit"),
+    FF_SEGDEPTH_CONST("crop",  "they were cropped",             SEGDEPTH_FIT_CROP,  FLAGS, "fit"),
+    { "crop_x", "left side of that cut (-1: centred)", OFFSET(crop_x), AV_OPT_TYPE_INT, { .i64 = -1 }, -1, 65535, FLAGS },
+    { "crop_y", "top of that cut (-1: centred)",       OFFSET(crop_y), AV_OPT_TYPE_INT, { .i64 = -1 }, -1, 65535, FLAGS },
+    CHOICE("edges", "what to do at depth edges", settings.edges, SEGDEPTH_EDGES_KEEP, "edges"),
+    FF_SEGDEPTH_CONST("snap", "turn soft edges into steps, then grow", SEGDEPTH_EDGES_SNAP, FLAGS, "edges"),
+    FF_SEGDEPTH_CONST("grow", "let objects take in their outline",     SEGDEPTH_EDGES_GROW, FLAGS, "edges"),
+    FF_SEGDEPTH_CONST("keep", "warp the depth as it is",               SEGDEPTH_EDGES_KEEP, FLAGS, "edges"),
+    { "texture", "give large holes the texture around them", OFFSET(texture), AV_OPT_TYPE_BOOL, { .i64 = 1 }, 0, 1, FLAGS },
+    { "steady", "calm depth that flickers from frame to frame", OFFSET(steady), AV_OPT_TYPE_BOOL, { .i64 = -1 }, -1, 1, FLAGS },
+    { "memory", "frames for which hidden background is kept, to fill holes", OFFSET(settings.memory), AV_OPT_TYPE_INT, { .i64 = 0 }, 0, INT_MAX, FLAGS },
+    FF_SEGDEPTH_READING_OPTIONS(OFFSET(settings.near_zero), OFFSET(settings.sky), FLAGS),
     { NULL },
 };
 /* clang-format on */

@@ -3,6 +3,7 @@
 #include "render/refine/refiner.h"
 
 #include "api/barrier.h"
+#include "api/reserved.h"
 #include "description/description.h"
 #include "format/predict/multilateral.h"
 #include "render/depth_values.h"
@@ -18,15 +19,14 @@ void require(bool holds, const char* remedy) {
 }
 
 RefineSettings checked(const SegdepthRefinerSettings& s) {
+    check_reserved(s);
     const bool averages = s.mode == SEGDEPTH_REFINE_MULTILATERAL;
-    require(averages || s.mode == SEGDEPTH_REFINE_SELECT, "the mode must be select or multilateral");
-    require(s.radius >= 0 && s.radius <= kMaxRefineRadius, "the radius must be 1 to 16, or 0 for the default");
+    require(averages || s.mode == SEGDEPTH_REFINE_SELECT, "`mode` must be select or multilateral");
+    require(s.radius >= 0 && s.radius <= kMaxRefineRadius, "`radius` must be 1 to 16, or 0 for the default");
     for (const double value : {s.sigma_space, s.sigma_depth, s.sigma_colour, s.threshold}) {
-        require(value >= 0 && value <= 1e9, "sigmas and the threshold must lie between 0 and 1e9");
+        require(value >= 0 && value <= 1e9, "sigmas and `threshold` must lie between 0 and 1e9");
     }
-    require(averages || s.sigma_depth == 0, "sigma_depth has an effect only with mode=multilateral");
-    require(s.invalid >= SEGDEPTH_INVALID_AUTO, "invalid must be a sample value, none or auto");
-    check_meaning(from_api(s.meaning));
+    require(averages || s.sigma_depth == 0, "`sigma_depth` has an effect only with `mode`=multilateral");
     return {averages ? RefineMode::multilateral : RefineMode::select,
             s.radius,
             s.sigma_space,
@@ -41,19 +41,24 @@ struct SegdepthRefiner {
     explicit SegdepthRefiner(const SegdepthRefinerSettings& s)
         : settings(checked(s)),
           meaning(from_api(s.meaning)),
+          reading(DepthReading{meaning, s.invalid, s.near_zero != 0, s.sky}.completed()),
           invalid(s.invalid),
+          any_size(s.any_size != 0),
           fill(s.fill != 0),
           pool(s.threads),
           refiner(pool) {}
 
     RefineSettings settings;
     DepthMeaning meaning;
+    DepthReading reading;  // `meaning` and `invalid` are as stated, and go into the header
     int invalid;
+    bool any_size;
     bool fill;
     ThreadPool pool;
     Refiner refiner;
     DepthValues depth;
     Bytes header;
+    Warnings warnings;
 };
 
 void segdepth_refiner_defaults(SegdepthRefinerSettings* settings) {
@@ -74,17 +79,22 @@ SegdepthStatus segdepth_refine(SegdepthRefiner* refiner, const SegdepthSourceVie
     return guarded([&] {
         SegdepthRefiner& self = required(refiner);
         const SegdepthSourceView& source = required(view);
+        check_reserved(source);
         const InputView input(source.depth, source.colour, from_api(source.header));
         const SegdepthImage& out = required(refined);
-        require(out.width == source.colour.width && out.height == source.colour.height,
+        check_view_size(out.width, out.height);
+        require(self.any_size || (out.width == source.colour.width && out.height == source.colour.height),
                 "the refined depth must have the colour's size. Did that size change?");
         require(out.bit_depth == source.depth.bit_depth && out.is_float == source.depth.is_float,
                 "the refined depth must have the input's sample type");
-        const DepthKind kind = input.meaning(input.camera(), self.meaning).kind;
-        self.depth.read(source.depth, input.invalid(input.camera(), kind, self.invalid));
-        self.refiner.set_colour(source.colour);
+        input.check_shapes(self.warnings);
+        const DepthReading& reading = self.reading;
+        const DepthKind kind = input.meaning(input.camera(), reading.meaning).kind;
+        self.depth.read(source.depth, input.invalid(input.camera(), kind, reading.invalid),
+                        static_cast<float>(std::min<double>(reading.sky, kEndless)));
+        self.refiner.set_colour(source.colour, out.width, out.height);
         self.refiner.refine(self.depth.values(), source.depth, self.settings);
-        if (self.fill) self.refiner.fill(self.depth.values(), kind == DepthKind::distance);
+        if (self.fill) self.refiner.fill(self.depth.values(), kind == DepthKind::distance || reading.near_zero);
         self.depth.write(self.depth.values().view(), out);
     });
 }
@@ -106,5 +116,7 @@ SegdepthStatus segdepth_refiner_header(SegdepthRefiner* refiner, int width, int 
         *header = to_api(ByteSpan(self.header));
     });
 }
+
+const char* segdepth_refiner_warning(SegdepthRefiner* refiner) { return refiner ? refiner->warnings.take() : nullptr; }
 
 void segdepth_refiner_close(SegdepthRefiner* refiner) { delete refiner; }

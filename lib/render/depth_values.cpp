@@ -10,13 +10,15 @@
 
 namespace segdepth {
 
-void DepthValues::read(const SegdepthImage& image, int invalid) {
+void DepthValues::read(const SegdepthImage& image, int invalid, float sky) {
+    has_sky_ = sky > 0;
+    if (has_sky_ && static_cast<float>(invalid) >= sky) invalid = -1;
     values_.resize(image.width, image.height);
     invalid_ = invalid;
     has_holes_ = false;
     if (!image.is_float) {
         if (invalid >= 1 << image.bit_depth) {
-            throw Error(Fault::invalid_argument, "invalid=" + std::to_string(invalid) + " does not fit the depth's " +
+            throw Error(Fault::invalid_argument, "`invalid`=" + std::to_string(invalid) + " does not fit the depth's " +
                                                      std::to_string(image.bit_depth) + " bits");
         }
         const DepthView samples = borrow_depth(image, samples_);
@@ -29,6 +31,7 @@ void DepthValues::read(const SegdepthImage& image, int invalid) {
     blank_ = std::numeric_limits<float>::infinity();
     for (std::size_t i = 0; i < values_.area(); ++i) {
         float& value = values_[i];
+        if (has_sky_ && value > kEndless) value = kEndless;
         if (std::isfinite(value) && (invalid < 0 || value != static_cast<float>(invalid))) continue;
         if (!has_holes_) blank_ = value;
         has_holes_ = true;
@@ -41,6 +44,9 @@ void DepthValues::write(View<const float> values, const SegdepthImage& image) {
         floats_.resize(values.width, values.height);
         for (int y = 0; y < values.height; ++y) {
             std::replace_copy(values.row(y), values.row(y) + values.width, floats_.row(y), kNoDepth, blank_);
+            if (has_sky_)
+                std::replace(floats_.row(y), floats_.row(y) + values.width, kEndless,
+                             std::numeric_limits<float>::infinity());
         }
         export_depth(floats_.view(), image);
         return;

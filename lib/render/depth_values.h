@@ -15,10 +15,14 @@ inline constexpr float kNoDepth = -std::numeric_limits<float>::infinity();
 // Unlike std::clamp, gives `low` for not-a-number.
 inline float limited(float value, float low, float high) { return value > low ? std::min(value, high) : low; }
 
+// Stands for a distance of infinity, so that differences stay finite.
+inline constexpr float kEndless = 1e30F;
+
 class DepthValues {
 public:
-    // `invalid` is the value that means "no reading", or -1. Infinity and not-a-number always do.
-    void read(const SegdepthImage& image, int invalid);
+    // `invalid` is the value that means "no reading", or -1. Infinity and not-a-number always do. But if `sky` is not
+    // 0, every value from there on is a reading, and infinity becomes kEndless.
+    void read(const SegdepthImage& image, int invalid, float sky = 0);
 
     // Writes other values of the same meaning. Integers are rounded and limited, and no reading turns into `invalid`.
     void write(View<const float> values, const SegdepthImage& image);
@@ -33,6 +37,7 @@ private:
     int invalid_ = -1;
     float blank_ = 0;  // how the picture spelt "no reading"
     bool has_holes_ = false;
+    bool has_sky_ = false;
 };
 
 }  // namespace segdepth

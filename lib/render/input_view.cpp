@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 #include "render/input_view.h"
 
+#include <cmath>
 #include <string>
 
 #include "image/depth_image.h"
@@ -8,12 +9,36 @@
 
 namespace segdepth {
 
+DepthReading DepthReading::completed() const {
+    const auto require = [](bool holds, const char* remedy) {
+        if (!holds) throw Error(Fault::invalid_argument, remedy);
+    };
+    require(invalid >= SEGDEPTH_INVALID_AUTO, "`invalid` must be a sample value, none or auto");
+    require(sky >= 0, "`sky` must be a depth value above 0, or infinity");
+    check_meaning(meaning);
+    DepthReading result = *this;
+    if (near_zero) {
+        require(meaning.kind == DepthKind::unknown || meaning.kind == DepthKind::inverse,
+                "`near_zero` is for relative depth, so leave out `kind`");
+        result.meaning.kind = DepthKind::inverse;
+        if (invalid == SEGDEPTH_INVALID_AUTO) result.invalid = SEGDEPTH_INVALID_NONE;
+    }
+    if (sky > 0) {
+        if (result.meaning.kind == DepthKind::unknown) result.meaning.kind = DepthKind::distance;
+        require(result.meaning.kind == DepthKind::distance,
+                "`sky` is for distances. In other depth the far plane is the sky");
+    }
+    return result;
+}
+
+std::string size_text(int width, int height) { return std::to_string(width) + "x" + std::to_string(height); }
+
 void check_view_size(int width, int height) { check_limits(width, height, 1); }
 
 void check_single_view(const StreamHeader& header) {
     if (header.format.views == 1) return;
     throw Error(Fault::invalid_argument,
-                "the depth holds several views in one picture: split them with segdepthrecon=views=" +
+                "the depth holds several views in one picture: split them with `finisher`=views=" +
                     std::to_string(header.format.views));
 }
 
@@ -33,6 +58,18 @@ InputView::InputView(const SegdepthImage& depth_image, const SegdepthImage& colo
     header->meaning.unit = 0;
     for (Camera& stored : header->format.cameras) stored.meaning.unit = 0;
     header->format.invalid = header->format.invalid == 0 ? 0 : -1;
+}
+
+void InputView::check_shapes(Warnings& warnings) const {
+    // Estimators round their sizes to multiples of up to 32, which changes a shape by a few percent.
+    constexpr double kMostStretch = 1.07;
+    const double stretch =
+        static_cast<double>(depth->width) * colour->height / (static_cast<double>(depth->height) * colour->width);
+    if (std::max(stretch, 1 / stretch) <= kMostStretch) return;
+    warnings.raise(WarningTopic::shapes, "the depth (" + size_text(depth->width, depth->height) + ") and the colour (" +
+                                             size_text(colour->width, colour->height) +
+                                             ") differ in shape, and the depth is stretched to fit. If one was turned "
+                                             "or cropped, do the same to the other");
 }
 
 const Camera* InputView::camera() const {

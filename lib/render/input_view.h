@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "format/packet/stream_header.h"
+#include "render/warnings.h"
 #include "segdepth/types.h"
 
 namespace segdepth {
@@ -22,10 +23,27 @@ struct InputView {
     // The value that means "no reading", or -1. `stated` may be SEGDEPTH_INVALID_AUTO.
     [[nodiscard]] int invalid(const Camera* calibration, DepthKind kind, int stated) const;
 
+    // Warns if the depth would have to be stretched to cover the colour.
+    void check_shapes(Warnings& warnings) const;
+
     const SegdepthImage* depth;
     const SegdepthImage* colour;
     std::optional<StreamHeader> header;
 };
+
+// How the user reads the values, beyond what a stream or a camera can say.
+struct DepthReading {
+    DepthMeaning meaning;
+    int invalid = SEGDEPTH_INVALID_AUTO;
+    bool near_zero = false;  // inverse depth the other way round: near at 0 and far at full scale
+    double sky = 0;          // if not 0, distances from this value on are infinitely far
+
+    // The same with what `near_zero` and `sky` imply. Throws for settings that contradict each other.
+    [[nodiscard]] DepthReading completed() const;
+};
+
+// Such as "640x480".
+std::string size_text(int width, int height);
 
 // Throws Fault::unsupported for a picture larger than a view may be.
 void check_view_size(int width, int height);

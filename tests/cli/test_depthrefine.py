@@ -64,4 +64,4 @@ def test_each_setting_has_an_effect_but_threads_have_none():
                                             ("invalid=300", "does not fit the depth's 8 bits")])
 def test_errors_name_their_cause(options, cause):
     source = "-f lavfi -i color=gray:s=64x48:d=0.04,format=gray"
-    assert cause in ffmpeg_error(source, source, f"-filter_complex depthrefine={options} -f null -")
+    assert cause in ffmpeg_error(source, source, f"-filter_complex depthrefine={options} -f null -").replace("`", "")

@@ -31,10 +31,12 @@ struct ValueRange {
     double most = -std::numeric_limits<double>::infinity();
 };
 
+bool is_finite_reading(float value) { return value != kNoDepth && value != kEndless; }
+
 ValueRange range_of(const Plane<float>& depth) {
     ValueRange range;
     for (std::size_t i = 0; i < depth.area(); ++i) {
-        if (depth[i] != kNoDepth) {
+        if (is_finite_reading(depth[i])) {
             range = {std::min<double>(range.least, depth[i]), std::max<double>(range.most, depth[i])};
         }
     }
@@ -43,15 +45,15 @@ ValueRange range_of(const Plane<float>& depth) {
 
 }  // namespace
 
-void Refiner::set_colour(const SegdepthImage& colour) {
+void Refiner::set_colour(const SegdepthImage& colour, int width, int height) {
     source_ = colour;
-    import_colour(colour, colour.width, colour.height, colour_);
+    import_colour(colour, width, height, colour_);
 }
 
 void Refiner::refine(Plane<float>& depth, const SegdepthImage& format, const RefineSettings& settings) {
     EdgeThreshold threshold{format.is_float ? 0 : kEdgeSteps, kEdgeShare};
     if (settings.threshold > 0) threshold = {static_cast<float>(settings.threshold), 0};
-    const bool same_size = depth.width() == source_.width && depth.height() == source_.height;
+    const bool same_size = has_colours_size(depth);
     SelectionSettings selection = depth.area() < colour_.luma().area() ? kEnlarging : SelectionSettings{};
     if (settings.mode == RefineMode::multilateral) {
         if (!same_size) select(depth, threshold, selection);
@@ -69,10 +71,10 @@ void Refiner::fill(Plane<float>& depth, bool larger_is_farther) {
 }
 
 void Refiner::select(Plane<float>& depth, EdgeThreshold threshold, const SelectionSettings& settings) {
-    const bool same_size = depth.width() == source_.width && depth.height() == source_.height;
+    const bool same_size = has_colours_size(depth);
     if (!same_size) import_colour(source_, depth.width(), depth.height(), coarse_);
     mark_near_edges(depth.view(), threshold, settings.radius, marks_);
-    selected_.resize(source_.width, source_.height);
+    selected_.resize(colour_.luma().width(), colour_.luma().height());
     select_depth(depth.view(), marks_.view(), same_size ? colour_ : coarse_, colour_, settings, selected_.view(),
                  pool_);
     std::swap(depth, selected_);
@@ -96,7 +98,7 @@ void Refiner::average(Plane<float>& depth, const SegdepthImage& format, EdgeThre
     samples_.resize(depth.width(), depth.height());
     averaged_.resize(depth.width(), depth.height());
     for (std::size_t i = 0; i < depth.area(); ++i) {
-        samples_[i] = depth[i] == kNoDepth ? 0 : static_cast<Sample>((depth[i] - range.least) / step + 1.5);
+        samples_[i] = !is_finite_reading(depth[i]) ? 0 : static_cast<Sample>((depth[i] - range.least) / step + 1.5);
     }
     mark_near_edges(depth.view(), threshold, filter.radius, marks_);
     multilateral_filter(samples_.view(), colour_.luma().view(), marks_.view(), filter, averaged_.view(), pool_);

@@ -27,7 +27,9 @@ public:
     explicit Refiner(ThreadPool& pool) : pool_(pool) {}
 
     // Starts a picture. The other calls use this colour.
-    void set_colour(const SegdepthImage& colour);
+    void set_colour(const SegdepthImage& colour) { set_colour(colour, colour.width, colour.height); }
+    // The same, with the colour scaled to this size.
+    void set_colour(const SegdepthImage& colour, int width, int height);
 
     // Replaces `depth`, whose values come from an image like `format`, with a plane of the colour's size.
     void refine(Plane<float>& depth, const SegdepthImage& format, const RefineSettings& settings);
@@ -36,6 +38,9 @@ public:
     void fill(Plane<float>& depth, bool larger_is_farther);
 
 private:
+    [[nodiscard]] bool has_colours_size(const Plane<float>& depth) const {
+        return depth.width() == colour_.luma().width() && depth.height() == colour_.luma().height();
+    }
     void select(Plane<float>& depth, EdgeThreshold threshold, const SelectionSettings& settings);
     void average(Plane<float>& depth, const SegdepthImage& format, EdgeThreshold threshold,
                  const RefineSettings& settings);

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 #include "render/synthesis/colour_rows.h"
 
+#include <span>
+
 #include "image/image.h"
 #include "render/depth_kernels.h"
 #include "render/synthesis/colour_kernels.h"
@@ -16,8 +18,30 @@ int padded_width(const SegdepthImage& image) { return (image.width + 3) / 4 * 4;
 
 }  // namespace
 
-ColourReader::ColourReader(const SegdepthImage& image)
+PackedColour colour_at(const SegdepthImage& image, int x, int y) {
+    SegdepthImage column = image;
+    column.width = 1;
+    PackedColour colour{};
+    for (int c = 0; c < component_count(image); ++c) {
+        column.components[c].data +=
+            static_cast<std::ptrdiff_t>(c == 0 ? x : x >> shift_x(image)) * image.components[c].step;
+        std::uint16_t sample = 0;
+        read_row(column, c, c == 0 ? y : y >> shift_y(image), &sample);
+        colour[c] = sample;
+    }
+    return colour;
+}
+
+const float* BrightnessReader::read(int y) {
+    read_row(image_, image_.model == SEGDEPTH_MODEL_RGB ? 1 : 0, y, samples_.data());
+    const float scale = 1 / static_cast<float>(1 << (image_.bit_depth - 8));
+    std::ranges::transform(samples_, row_.begin(), [scale](int sample) { return static_cast<float>(sample) * scale; });
+    return row_.data();
+}
+
+ColourReader::ColourReader(const SegdepthImage& image, const Exposure& exposure)
     : image_(image),
+      exposure_(exposure),
       components_(image.width + 2 * kMargin, 3),
       samples_(padded_width(image)),
       doubled_(padded_width(image)) {}
@@ -30,6 +54,11 @@ void ColourReader::read_component(int component, int y, int shift) {
     }
     float* const row = &components_(kMargin, component);
     depth_kernels().widen_samples(samples_.data(), image_.width, -1, row);
+    const float gain = exposure_.gain[component];
+    const float offset = exposure_.offset[component];
+    if (gain != 1 || offset != 0) {
+        for (float& value : std::span(row, image_.width)) value = value * gain + offset;
+    }
     std::fill_n(row - kMargin, kMargin, row[0]);
     std::fill_n(row + image_.width, kMargin, row[image_.width - 1]);
 }

@@ -10,9 +10,32 @@
 
 namespace segdepth {
 
+// Each component c becomes gain[c] * c + offset[c].
+struct Exposure {
+    std::array<float, 3> gain{1, 1, 1};
+    std::array<float, 3> offset{};
+};
+
+// One pixel, for sparse sampling. Components that the image lacks are 0.
+PackedColour colour_at(const SegdepthImage& image, int x, int y);
+
+// Luma, or green, in 8-bit levels.
+class BrightnessReader {
+public:
+    explicit BrightnessReader(const SegdepthImage& image) : image_(image), samples_(image.width), row_(image.width) {}
+
+    // The row lasts until the next call.
+    const float* read(int y);
+
+private:
+    const SegdepthImage& image_;
+    std::vector<std::uint16_t> samples_;
+    std::vector<float> row_;
+};
+
 class ColourReader {
 public:
-    explicit ColourReader(const SegdepthImage& image);
+    explicit ColourReader(const SegdepthImage& image, const Exposure& exposure = {});
 
     // The row has a margin at both ends, and lasts until the next call.
     ColourRow read(int y);
@@ -21,6 +44,7 @@ private:
     void read_component(int component, int y, int shift);
 
     const SegdepthImage& image_;
+    Exposure exposure_;
     Plane<float> components_;
     std::vector<std::uint16_t> samples_;
     std::vector<std::uint16_t> doubled_;

@@ -10,7 +10,7 @@ RectifiedWarp::RectifiedWarp(const WarpSource& view, int target_width)
     : view_(view),
       shift_{narrowed(view.forwards.homography[0][2]), narrowed(view.forwards.parallax[0])},
       outlines_(view),
-      reader_(*view.colour),
+      reader_(*view.colour, view.exposure),
       nearness_(view.nearness.width + 2, kNoDepth),
       weights_(view.nearness.width + kMargin),
       positions_(target_width) {

@@ -2,23 +2,25 @@
 #include "render/synthesis/renderer.h"
 
 #include <cmath>
+#include <numbers>
 
-#include "image/depth_image.h"
 #include "image/image.h"
-#include "model/depth_scale.h"
 #include "render/depth_kernels.h"
 #include "render/synthesis/colour_kernels.h"
+#include "render/synthesis/exposure.h"
 #include "render/synthesis/rectified.h"
 
 namespace segdepth {
 namespace {
 
 // Views show the same surface if their depths put it within this many pixels of parallax.
-constexpr float kAgreementPixels = 4;
+constexpr float kAgreementPixels = 6;
 // Even the farthest camera counts where it alone sees something.
 constexpr float kLeastViewWeight = 1e-7F;
+// A view in which fewer than one pixel in so many was seen counts as empty.
+constexpr std::size_t kEmptyOneIn = 100;
 
-void check_images(std::span<const InputView> views, const Camera& target, const RenderOutputs& outputs) {
+void check_images(std::span<const InputView> views, const Shot& shot, const RenderOutputs& outputs) {
     const SegdepthImage& first = *views.front().colour;
     const auto check_colour = [&first](const SegdepthImage& image) {
         if (image.is_float || image.model == SEGDEPTH_MODEL_PALETTE || image.model != first.model ||
@@ -29,12 +31,14 @@ void check_images(std::span<const InputView> views, const Camera& target, const 
     };
     for (const InputView& view : views) check_colour(*view.colour);
     if (outputs.colour) check_colour(*outputs.colour);
+    const int width = shot.target.width * shot.columns;
+    const int height = shot.target.height * shot.rows;
     for (const SegdepthImage* image : {outputs.colour, outputs.mask, outputs.depth}) {
         if (!image) continue;
         check_image(*image);
-        if (image->width != target.width || image->height != target.height) {
-            throw Error(Fault::invalid_argument, "the output must be " + std::to_string(target.width) + "x" +
-                                                     std::to_string(target.height) + ". Did the colour's size change?");
+        if (image->width != width || image->height != height) {
+            throw Error(Fault::invalid_argument,
+                        "the output must be " + size_text(width, height) + ". Did the colour's size change?");
         }
     }
     const SegdepthImage& depth = *views.front().depth;
@@ -43,35 +47,32 @@ void check_images(std::span<const InputView> views, const Camera& target, const 
     }
 }
 
-// A distance of 0 or less is no reading, whatever the stream calls it. Tells whether there was one.
-bool drop_impossible_distances(Plane<float>& values) {
-    bool any = false;
-    for (std::size_t i = 0; i < values.area(); ++i) {
-        any |= values[i] <= 0;
-        values[i] = values[i] > 0 ? values[i] : kNoDepth;
+// Sliding the picture, and not turning the camera, keeps the rows of both eyes level with each other.
+Eye eye_of(const Camera& target, double offset, double convergence) {
+    if (target.lens.model == LensModel::equirectangular) {
+        // Here sliding is a turn about the poles, which leaves the camera's rays as they are.
+        return {moved(target, {}, -offset * convergence * (180 / std::numbers::pi), 0, 0), offset};
     }
-    return any;
+    Eye eye{target};
+    eye.camera.intrinsics.cx += target.intrinsics.fx * offset * convergence;
+    for (int i = 0; i < 3; ++i) eye.camera.position[i] += offset * target.rotation[0][i];
+    return eye;
 }
 
-void convert_to_nearness(View<float> values, const DepthScale& scale, const Reprojection* world, ThreadPool& pool) {
-    for_each_band(pool, values.height, [&](int top, int bottom) {
-        for (int y = top; y < bottom; ++y) {
-            float* const row = values.row(y);
-            depth_kernels().values_to_nearness(row, values.width, narrowed(scale.slope()), narrowed(scale.offset()),
-                                               scale.reciprocal());
-            for (int x = 0; world && x < values.width; ++x) {
-                if (row[x] != kNoDepth) row[x] = narrowed(world->nearness_from_world(x, y, row[x]));
-            }
-        }
-    });
+bool is_empty(const Canvas& canvas) {
+    std::size_t seen = 0;
+    for (std::size_t i = 0; i < canvas.weight.area(); ++i) {
+        if (canvas.weight[i] >= kLeastSeenWeight && ++seen * kEmptyOneIn >= canvas.weight.area()) return false;
+    }
+    return true;
 }
 
 // In inverse proportion to the distance from the target, which between two cameras is linear interpolation.
-void weigh_by_distance(std::span<WarpSource> views, const Shot& shot) {
+void weigh_by_distance(std::span<WarpSource> views) {
     std::vector<double> distances;
     distances.reserve(views.size());
-    for (const SourceCamera& source : shot.sources) {
-        const Vector3 apart = difference(source.camera.position, shot.target.position);
+    for (const WarpSource& view : views) {
+        const Vector3 apart = difference(view.camera->position, view.target->camera.position);
         distances.push_back(std::sqrt(dot(apart, apart)));
     }
     const double least = *std::ranges::min_element(distances);
@@ -90,39 +91,20 @@ std::array<float, 3> black(const SegdepthImage& image, bool limited_range) {
 
 }  // namespace
 
-void Renderer::ViewDepth::read(const InputView& input, const SourceCamera& source) {
-    depth.read(*input.depth, source.invalid);
-    has_holes = depth.has_holes();
-    const bool distances = source.camera.meaning.kind == DepthKind::distance;
-    if (distances && (input.depth->is_float || source.invalid != 0)) {
-        has_holes |= drop_impossible_distances(depth.values());
-    }
-}
-
-WarpSource Renderer::prepare(const InputView& input, const SourceCamera& source, const Camera& target,
-                             ViewDepth& storage) {
-    const DepthScale scale(source.camera, source.scale_bits);
-    Plane<float>& values = storage.depth.values();
-    const bool guess = storage.has_holes && fill_;
-    const bool resize = values.width() != input.colour->width || values.height() != input.colour->height;
-    WarpSource view(source.camera, target);
-    if (guess || resize) refiner_.set_colour(*input.colour);
-    if (resize) refiner_.refine(values, *input.depth, {});
-    if (guess) {
-        storage.guessed.resize(values.width(), values.height());
-        for (std::size_t i = 0; i < values.area(); ++i) storage.guessed[i] = values[i] == kNoDepth ? 1 : 0;
-        view.guessed = storage.guessed.view();
-        refiner_.fill(values, scale.reciprocal());
-        // A picture without a single reading is shown at infinity.
-        if (values[0] == kNoDepth) values.assign(values.width(), values.height(), 0);
-    }
-    convert_to_nearness(values.view(), scale, source.camera.world_z ? &view.forwards : nullptr, pool_);
-    if (!scale.reciprocal() && !input.depth->is_float) {
-        const double most = (1 << source.scale_bits) - 1;
-        view.least_step = static_cast<float>(scale.inverse_depth(most) - scale.inverse_depth(most - 1));
-    }
-    view.colour = input.colour;
-    view.nearness = values.view();
+// The depth is cleaned once for all tiles, as much as the outer eye that moves it most needs.
+WarpSource Renderer::prepare(const InputView& input, const SourceCamera& source, std::span<const Eye> outer_eyes,
+                             InputState& state) {
+    WarpSource view = std::ranges::max(WarpSource(source.camera, outer_eyes.front()),
+                                       WarpSource(source.camera, outer_eyes.back()), {}, &WarpSource::gain);
+    state.depth.check_scale(source, view, warnings_);
+    state.depth.convert(input, source, fill_, refiner_, pool_, view);
+    state.survey.add_frame(view.nearness);
+    const bool soft = !has_clean_edges(view);
+    if (options_.steady) view.nearness = state.steadier.steady(view, state.survey.span(), soft, pool_);
+    if (soft && options_.edges == EdgeMode::snap) view.nearness = state.snapper.snap(view, pool_);
+    view.exact = options_.edges == EdgeMode::keep;
+    view.grows = !view.exact;
+    if (options_.memory > 0) state.plate.update(view, options_.memory, pool_);
     return view;
 }
 
@@ -131,7 +113,7 @@ void Renderer::draw(std::span<const WarpSource> views, float tolerance, const st
     const int width = canvas_.nearness.width();
     for (bool first = true;; first = false) {
         const auto general =
-            std::ranges::find_if(views, [](const WarpSource& view) { return !view.forwards.rectified; });
+            std::ranges::find_if(views, [](const WarpSource& view) { return !view.forwards.rectified || view.exact; });
         const bool last = general == views.end();
         for_each_band(pool_, canvas_.nearness.height(), [&](int top, int bottom) {
             std::vector<RectifiedWarp> warps;
@@ -144,69 +126,66 @@ void Renderer::draw(std::span<const WarpSource> views, float tolerance, const st
             }
         });
         if (last) return;
-        perspective_.draw(*general, tolerance, canvas_, pool_);
+        general_.draw(*general, tolerance, canvas_, pool_);
         views = {general + 1, views.end()};
     }
 }
 
-void Renderer::write_colour(const SegdepthImage& image, const WarpSource& nearest) {
-    for_each_band(pool_, image.height, [&](int top, int bottom) {
-        ColourWriter writer(image);
-        Plane<float> storage(image.width, 3);
-        const ColourRow row{storage.row(0), storage.row(1), storage.row(2)};
-        for (int y = top; y < bottom; ++y) {
-            soften_outlines(canvas_, y, nearest, row);
-            writer.write(y, row);
-        }
-    });
-}
+// Paints what one eye sees on the canvas, and returns the view closest to it.
+WarpSource Renderer::paint(std::span<const WarpSource> prepared, const Eye& eye, const std::array<float, 3>& blank) {
+    std::vector<WarpSource> views;
+    views.reserve(2 * prepared.size());
+    for (const WarpSource& view : prepared) views.push_back(view.seen_by(eye));
+    weigh_by_distance(views);
+    std::ranges::stable_sort(views, std::greater(), &WarpSource::weight);
+    match_exposures(views);
+    for (std::size_t i = 0; options_.memory > 0 && i < prepared.size(); ++i) {
+        const auto input = std::ranges::find(prepared, views[i].camera, &WarpSource::camera) - prepared.begin();
+        WarpSource hidden = views[i];
+        states_[input].plate.show_hidden(hidden);
+        views.push_back(hidden);
+    }
 
-void Renderer::write_mask(const SegdepthImage& image) {
-    const int full_scale = image.is_float ? 0 : (1 << image.bit_depth) - 1;
-    mask_.resize(image.width, image.height);
-    for (std::size_t i = 0; i < mask_.area(); ++i) mask_[i] = canvas_.weight[i] < kLeastSeenWeight ? full_scale : 0;
-    export_depth(mask_.view(), image);
-}
-
-// Uses up the canvas.
-void Renderer::write_depth(const SegdepthImage& image, const Shot& shot) {
-    const SourceCamera& first = shot.sources.front();
-    const DepthScale scale(first.camera, first.scale_bits);
-    const Reprojection own(shot.target, shot.target);
-    for_each_band(pool_, image.height, [&](int top, int bottom) {
-        for (int y = top; y < bottom; ++y) {
-            for (int x = 0; x < image.width; ++x) {
-                float& value = canvas_.nearness(x, y);
-                if (value == kNoDepth) continue;
-                const double inverse = first.camera.world_z ? own.world_from_nearness(x, y, value) : value;
-                const bool endless = scale.reciprocal() && inverse <= 0;
-                value = endless ? kNoDepth : narrowed(scale.sample(inverse));
-            }
-        }
-    });
-    depths_.front().depth.write(canvas_.nearness.view(), image);
+    // Depth matters as much as it moves the nearest view. So at a source camera, the result is that camera's picture.
+    WarpSource& nearest = views.front();
+    nearest.alone = prepared.size() == 1;
+    canvas_.resize(eye.camera.width, eye.camera.height);
+    draw(views, nearest.nearness_of(kAgreementPixels), blank);
+    if (!warnings_.raised(WarningTopic::empty_view) && is_empty(canvas_)) {
+        warnings_.raise(
+            WarningTopic::empty_view,
+            "the view came out empty. Check that the depth has readings, that `kind` and `unit` are right, and "
+            "that the camera has not moved or turned away from the scene");
+    }
+    if (fill_) filler_.fill(canvas_, nearest, pool_);
+    return nearest;
 }
 
 void Renderer::render(std::span<const InputView> inputs, const Shot& shot, const RenderOutputs& outputs) {
-    check_images(inputs, shot.target, outputs);
-    depths_.resize(inputs.size());
-    pool_.run(static_cast<int>(inputs.size()), [&](int i) { depths_[i].read(inputs[i], shot.sources[i]); });
-    std::vector<WarpSource> views;
-    views.reserve(inputs.size());
-    for (std::size_t i = 0; i < inputs.size(); ++i) {
-        views.push_back(prepare(inputs[i], shot.sources[i], shot.target, depths_[i]));
-    }
-    weigh_by_distance(views, shot);
-    std::ranges::stable_sort(views, std::greater(), &WarpSource::weight);
+    check_images(inputs, shot, outputs);
+    states_.resize(inputs.size());
+    pool_.run(static_cast<int>(inputs.size()), [&](int i) { states_[i].depth.read(inputs[i], shot.sources[i]); });
+    const std::array outer_eyes{eye_of(shot.target, shot.tiles.front().offset, 0),
+                                eye_of(shot.target, shot.tiles.back().offset, 0)};
+    std::vector<WarpSource> prepared;
+    prepared.reserve(inputs.size());
+    for (std::size_t i = 0; i < inputs.size(); ++i)
+        prepared.push_back(prepare(inputs[i], shot.sources[i], outer_eyes, states_[i]));
 
-    // Depth matters as much as it moves the nearest view. So at a source camera, the result is that camera's picture.
-    const WarpSource& nearest = views.front();
-    canvas_.resize(shot.target.width, shot.target.height);
-    draw(views, nearest.nearness_of(kAgreementPixels), black(*inputs.front().colour, outputs.limited_range));
-    if (fill_) filler_.fill(canvas_, nearest, pool_);
-    if (outputs.colour) write_colour(*outputs.colour, nearest);
-    if (outputs.mask) write_mask(*outputs.mask);
-    if (outputs.depth) write_depth(*outputs.depth, shot);
+    InputState& first = states_.front();
+    const double convergence = shot.finds_convergence ? first.survey.convergence() : shot.convergence;
+    for (const Tile& tile : shot.tiles) {
+        const Eye eye = eye_of(shot.target, tile.offset, convergence);
+        const WarpSource nearest = paint(prepared, eye, black(*inputs.front().colour, outputs.limited_range));
+        if (outputs.colour) writer_.write_colour(canvas_, nearest, tile, *outputs.colour, pool_);
+        if (outputs.mask) writer_.write_mask(canvas_, tile, *outputs.mask);
+        if (outputs.depth) {
+            first.depth.write(canvas_.nearness.view(), shot.sources.front(), eye.camera,
+                              tile_of(*outputs.depth, tile, eye.camera.width, eye.camera.height), pool_);
+        }
+    }
+    if (outputs.colour) writer_.finish_colour(canvas_, *outputs.colour, pool_);
+    general_.end_frame();
 }
 
 }  // namespace segdepth

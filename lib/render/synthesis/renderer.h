@@ -1,16 +1,19 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-// Renders a new view from the colour and depth of others.
+// Renders new views from the colour and depth of others. docs/rendering.md lists the steps.
 #pragma once
 
-#include "render/depth_values.h"
-#include "render/refine/refiner.h"
-#include "render/synthesis/perspective.h"
-#include "render/synthesis/retouch.h"
-#include "render/synthesis/rig.h"
+#include "render/synthesis/background_plate.h"
+#include "render/synthesis/depth_survey.h"
+#include "render/synthesis/edge_snapper.h"
+#include "render/synthesis/general_warp.h"
+#include "render/synthesis/hole_filler.h"
+#include "render/synthesis/source_depth.h"
+#include "render/synthesis/steadier.h"
+#include "render/synthesis/tile_writer.h"
 
 namespace segdepth {
 
-// Each is null or has the target camera's size.
+// Each is null or has the size of all the shot's tiles together.
 struct RenderOutputs {
     const SegdepthImage* colour = nullptr;  // of the inputs' model and bit depth
     const SegdepthImage* mask = nullptr;    // full scale where no reading arrived, else 0
@@ -18,36 +21,48 @@ struct RenderOutputs {
     bool limited_range = false;             // where black lies, for holes that are not filled
 };
 
-// Keeps its buffers from frame to frame, and nothing else.
+struct RenderOptions {
+    EdgeMode edges = EdgeMode::snap;
+    bool texture = true;  // in filled holes
+    // Only these two, and a convergence that is left to the renderer, make a frame depend on earlier ones.
+    bool steady = false;
+    int memory = 0;  // frames for which hidden background is kept
+};
+
 class Renderer {
 public:
-    Renderer(bool fill, int threads) : fill_(fill), pool_(threads), refiner_(pool_) {}
+    Renderer(bool fill, int threads, const RenderOptions& options = {})
+        : fill_(fill), options_(options), pool_(threads), refiner_(pool_), filler_(options.texture) {}
 
     void render(std::span<const InputView> inputs, const Shot& shot, const RenderOutputs& outputs);
 
-private:
-    struct ViewDepth {
-        void read(const InputView& input, const SourceCamera& source);
+    [[nodiscard]] Warnings& warnings() { return warnings_; }
 
-        DepthValues depth;  // its values become nearness
-        Plane<std::uint8_t> guessed;
-        bool has_holes = false;
+private:
+    // What is kept for each input.
+    struct InputState {
+        SourceDepth depth;
+        DepthSurvey survey;
+        Steadier steadier;
+        EdgeSnapper snapper;
+        BackgroundPlate plate;
     };
 
-    WarpSource prepare(const InputView& input, const SourceCamera& source, const Camera& target, ViewDepth& storage);
+    WarpSource prepare(const InputView& input, const SourceCamera& source, std::span<const Eye> outer_eyes,
+                       InputState& state);
+    WarpSource paint(std::span<const WarpSource> prepared, const Eye& eye, const std::array<float, 3>& blank);
     void draw(std::span<const WarpSource> views, float tolerance, const std::array<float, 3>& blank);
-    void write_colour(const SegdepthImage& image, const WarpSource& nearest);
-    void write_mask(const SegdepthImage& image);
-    void write_depth(const SegdepthImage& image, const Shot& shot);
 
     bool fill_;
+    RenderOptions options_;
     ThreadPool pool_;
     Refiner refiner_;
-    std::vector<ViewDepth> depths_;
-    PerspectiveWarp perspective_;
+    std::vector<InputState> states_;
+    GeneralWarp general_;
     HoleFiller filler_;
     Canvas canvas_;
-    DepthPlane mask_;
+    TileWriter writer_;
+    Warnings warnings_;
 };
 
 }  // namespace segdepth

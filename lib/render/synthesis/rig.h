@@ -9,9 +9,12 @@
 
 #include "camera_files/camera_file.h"
 #include "render/input_view.h"
-#include "segdepth/types.h"
+#include "render/synthesis/framing.h"
+#include "render/synthesis/layout.h"
 
 namespace segdepth {
+
+enum class PictureProjection { unstated, perspective, equirectangular };
 
 struct RigSettings {
     int views = 1;
@@ -19,8 +22,18 @@ struct RigSettings {
     std::string sources;  // as CameraSelection::names
     std::string target;
     bool stereo = false;  // no cameras: the viewpoint is a shift
-    DepthMeaning meaning;
-    int invalid = SEGDEPTH_INVALID_AUTO;
+    DepthReading reading;
+    Layout layout;
+    PictureProjection projection{};  // of a source without a calibration
+    PictureProjection out_projection{};
+    Fit fit{};
+};
+
+enum class ConvergenceKind {
+    value,  // a depth value
+    share,  // of the way from the far plane to the near one
+    automatic,
+    far_plane,
 };
 
 struct ViewRequest {
@@ -31,19 +44,18 @@ struct ViewRequest {
     double pitch = 0;
     double roll = 0;
     double shift = 0;
-    std::optional<double> convergence;  // the depth value that a shift leaves in place
+    bool shift_is_share = false;  // of the width, not pixels
+    double baseline = 0;          // in place of the shift, with cameras
+    NewEyes eyes{};
+    ConvergenceKind convergence_kind = ConvergenceKind::far_plane;
+    double convergence = 0;
+    double fov = 0;  // of a source without a calibration, in degrees across; 0 if there is one
+    double out_fov = 0;
+    int crop_left = 0;  // as in Framing
+    int crop_top = 0;
 };
 
-struct SourceCamera {
-    Camera camera;   // fitted to the colour picture; its depth scale is known
-    int scale_bits;  // for DepthScale; floats have the full scale of one bit
-    int invalid;
-};
-
-struct Shot {
-    std::vector<SourceCamera> sources;
-    Camera target;  // fitted to the output
-};
+using PictureSize = std::array<int, 2>;
 
 class Rig {
 public:
@@ -52,20 +64,28 @@ public:
 
     [[nodiscard]] int views() const { return settings_.views; }
 
-    // The target camera's size, at the scale at which the first view's colour has this size.
-    [[nodiscard]] std::array<int, 2> output_size(int width, int height) const;
+    // Of all tiles together, when the first view's colour has this size.
+    [[nodiscard]] PictureSize output_size(int width, int height) const;
 
-    [[nodiscard]] Shot shot(std::span<const InputView> views, const ViewRequest& viewpoint) const;
+    // The shot fills an output of `size`.
+    [[nodiscard]] Shot shot(std::span<const InputView> views, const ViewRequest& request, PictureSize size,
+                            Warnings& warnings) const;
 
 private:
-    [[nodiscard]] std::vector<Camera> source_cameras(std::span<const InputView> views, std::int64_t frame) const;
-    [[nodiscard]] Camera base_camera(const Shot& shot, const ViewRequest& viewpoint, int width, int height) const;
-    [[nodiscard]] SourceCamera described(Camera camera, const InputView& view) const;
-    [[nodiscard]] Shot stereo_shot(const InputView& view, const ViewRequest& viewpoint) const;
+    [[nodiscard]] PictureSize tile_size(int width, int height) const;
+    [[nodiscard]] std::vector<SourceCamera> calibrated_sources(std::span<const InputView> views,
+                                                               const ViewRequest& request, Warnings& warnings) const;
+    [[nodiscard]] SourceCamera nominal_source(const InputView& view, const ViewRequest& request) const;
+    [[nodiscard]] SourceCamera described(const Camera& camera, const InputView& view) const;
+    [[nodiscard]] Camera base_camera(std::span<const SourceCamera> sources, const ViewRequest& request) const;
+    [[nodiscard]] Camera target_camera(std::span<const SourceCamera> sources, const ViewRequest& request,
+                                       PictureSize size) const;
 
     RigSettings settings_;
     std::optional<CameraFile> file_;
-    std::array<double, 2> output_scale_{1, 1};
+    std::array<double, 2> output_scale_{1, 1};  // the named target's size over the first source's
+    PictureSize target_size_{};
+    bool from_panorama_ = false;  // the size of the output follows an equirectangular camera
 };
 
 }  // namespace segdepth

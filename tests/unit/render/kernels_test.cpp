@@ -8,7 +8,10 @@
 #include <vector>
 
 #include "render/synthesis/colour_kernels.h"
+#include "render/synthesis/edge_kernels.h"
+#include "render/synthesis/lens_geometry.h"
 #include "render/synthesis/warp_kernels.h"
+#include "support/cameras.h"
 #include "support/kernels.h"
 #include "support/synthetic.h"
 #include "support/test.h"
@@ -124,6 +127,69 @@ TEST_LOOP(rows_project_into_cells, kLengths) {
                             {box.row(0), box.row(1), box.row(2), box.row(3), mean.data()});
         return std::tuple(p, box, mean);
     });
+}
+
+TEST_LOOP(ramps_snap_and_history_steadies, kLengths) {
+    const int count = length_for(iteration) + 2;
+    Random random(iteration);
+    Plane<float> nearness(count, 24);
+    for (int y = 0; y < 24; ++y) {
+        for (int x = 0; x < count; ++x) {
+            const double ramp = std::tanh((1 + iteration % 3) * std::sin(0.3 * x + 0.2 * y) * 2);
+            nearness(x, y) = random.chance(0.01) ? kNoDepth : static_cast<float>(9 + 4 * ramp + random.uniform(0, 0.1));
+        }
+    }
+    const Canvas old = random_canvas(random, count);
+    require_plain_results(edge_kernels, kPlainEdgeKernels, [&](const EdgeKernels& kernels) {
+        Plane<float> snapped = nearness;
+        Plane<float> tops(count, 24);
+        std::vector<bool> any(24);
+        for (int y = 0; y < 24; ++y)
+            any[y] = kernels.snap_row(nearness.view(), y, {0.15F, 0.6F, 1, 3}, snapped.row(y), tops.row(y));
+        REQUIRE(snapped != nearness);
+        Canvas history = old;
+        Row brightness(count);
+        for (int x = 0; x < count; ++x) brightness[x] = old.colour[0][x] + static_cast<float>(x % 15);
+        kernels.steady_row({{&nearness(1, 0), &nearness(1, 1), &nearness(1, 2)},
+                            brightness.data(),
+                            history.colour[0].data(),
+                            history.nearness.data()},
+                           count - 2, 3, iteration % 2 != 0);
+        return std::tuple(snapped, tops, any, planes_of(history));
+    });
+}
+
+TEST_LOOP(rays_land_where_the_projector_says, 16) {
+    const std::array<Lens, 4> lenses{{{},
+                                      {LensModel::brown_conrady, {-0.2, 0.05, 0.002, -0.003, 0.01, 0.1, 0.02, 0.01}},
+                                      {LensModel::fisheye, {0.05, -0.02, 0.01, -0.002}},
+                                      {LensModel::equirectangular, {}}}};
+    Random random(iteration);
+    Eye from{random_camera(random)};
+    Eye to{random_camera(random)};
+    from.camera.lens = lenses[iteration % 4];
+    to.camera.lens = lenses[iteration / 4];
+    if (iteration / 4 == 3) to.camera = moved(to.camera, {}, 50 * iteration, 40, 0);
+    ThreadPool pool;
+    RayCache cache;
+    const RayRow rays = cache.rays_of(from.camera, pool).row(7);
+    Row nearness = depth_row(random, 61);
+    for (float& value : nearness) value /= 20;
+    const auto project = [&](const LensKernels& kernels) {
+        Plane<float> out(61, 3);
+        kernels.project_rays(rays, nearness.data(), 61, lens_map(from, to), {out.row(0), out.row(1), out.row(2)});
+        return out;
+    };
+    const Plane<float> out = project(kPlainLensKernels);
+    const LensReprojection exact(from.camera, to.camera);
+    for (int x = 0; x < 61; ++x) {
+        const auto point = nearness[x] != kNoDepth ? exact.project(x, 7, nearness[x]) : std::nullopt;
+        REQUIRE(point.has_value() == (out(x, 2) != kNoDepth));
+        if (point) REQUIRE(close(*point, {out(x, 0), out(x, 1), nearness[x] / out(x, 2)}, 1e-3));
+    }
+    from.turning_radius = 0.2;
+    to.turning_radius = -0.3;
+    require_plain_results(lens_kernels, kPlainLensKernels, project);
 }
 
 double keys_cubic(double distance) {

@@ -201,6 +201,10 @@ TEST_LOOP(threads_and_instruction_sets_change_nothing, 4) {
     on_every_target([&] { REQUIRE(render(pictures, cameras, straight_camera(0.1), true, ++threads) == expected); });
 }
 
+// New settings took the place of reserved words, so programs built against the first release still fit.
+static_assert(sizeof(void*) != 8 || (sizeof(SegdepthRendererSettings) == 152 && sizeof(SegdepthViewpoint) == 152 &&
+                                     sizeof(SegdepthRefinerSettings) == 152));
+
 TEST(the_c_api_refuses_what_it_cannot_follow) {
     SegdepthRendererSettings settings;
     segdepth_renderer_defaults(&settings);
@@ -225,6 +229,14 @@ TEST(the_c_api_refuses_what_it_cannot_follow) {
     image.width = 64;
     viewpoint.shift = NAN;
     REQUIRE(segdepth_render(renderer, &view, &viewpoint, &rendering) == SEGDEPTH_ERROR_ARGUMENT);
+    viewpoint.shift = 0;
+    viewpoint.reserved[1] = 1;
+    REQUIRE(segdepth_render(renderer, &view, &viewpoint, &rendering) == SEGDEPTH_ERROR_ARGUMENT);
+    viewpoint = {};
+    viewpoint.shift = 1e4;
+    REQUIRE(segdepth_renderer_warning(renderer) == nullptr);
+    REQUIRE(segdepth_render(renderer, &view, &viewpoint, &rendering) == SEGDEPTH_OK);
+    REQUIRE(segdepth_renderer_warning(renderer) != nullptr && segdepth_renderer_warning(renderer) == nullptr);
     int width = 8193;
     int height = 1;
     REQUIRE(segdepth_renderer_size(renderer, &width, &height) == SEGDEPTH_ERROR_UNSUPPORTED);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-// What is left to do once every view is on the canvas. `nearest` is the view closest to the target.
+// Fills what no view saw.
 #pragma once
 
 #include <vector>
@@ -10,22 +10,26 @@
 
 namespace segdepth {
 
-// Continues the background into the holes. The result varies smoothly with the input and no earlier frame has a say,
-// so it is steady over time and the same after a seek. Filled pixels keep the weight 0.
+// Continues the background into the holes: first its colour, smoothly, then its texture. Filled pixels keep the
+// weight 0.
 class HoleFiller {
 public:
+    explicit HoleFiller(bool texture) : texture_(texture) {}
+
+    // `nearest` is the view closest to the target.
     void fill(Canvas& canvas, const WarpSource& nearest, ThreadPool& pool);
 
 private:
+    void fill_flat(Canvas& canvas, const WarpSource& nearest, ThreadPool& pool);
+    void add_texture(Canvas& canvas, const WarpSource& nearest, int axis, ThreadPool& pool);
     void blur(Canvas& canvas, int spacing, float gain, ThreadPool& pool);
 
+    bool texture_;
+    Canvas unrolled_;
     HoleRays rays_;
     Plane<std::uint8_t> reach_;       // in holes: how far their colour came from
     std::vector<HolePosition> deep_;  // the holes that are still being blurred
     std::vector<PackedColour> blurred_;
 };
-
-// Copies a row, smoothing the outlines where warping has cut one surface against another.
-void soften_outlines(const Canvas& canvas, int y, const WarpSource& nearest, const ColourRow& out);
 
 }  // namespace segdepth
