@@ -22,6 +22,7 @@ COPIED = {
     "libavcodec/[a-z]*": "libavcodec",
     "libavfilter/[a-z]*": "libavfilter",
     "libavformat/[a-z]*": "libavformat",
+    "libavdevice/[a-z]*": "libavdevice",
     "fftools/[a-z]*": "fftools",
     "docs/texi/*.texi": "doc",
     "tests/fate/segdepth*.mak": "tests/fate",

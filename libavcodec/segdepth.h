@@ -100,6 +100,7 @@ static inline const char *ff_segdepth_option_name(const char *name, size_t lengt
         { "max_shift", "-max_shift" },
         { "method", "-method" },
         { "method_parameters", "-method_params" },
+        { "offset", "x, y and z" },
         { "pose_file", "-poses" },
         { "pose_start", "-pose_start" },
         { "preset", "-preset" },
@@ -107,6 +108,7 @@ static inline const char *ff_segdepth_option_name(const char *name, size_t lengt
         { "qp_max", "-qmax" },
         { "qp_min", "-qmin" },
         { "regions", "-export_regions 1" },
+        { "relative_qp", "-relative" },
         { "repeat_header", "-repeat_header" },
         { "self_check", "-self_check" },
         { "slices", "-slices" },
@@ -135,7 +137,13 @@ static inline void ff_segdepth_translate(AVBPrint *text, void *log_ctx, const ch
     while ((open = strchr(message, '`')) && (close = strchr(open + 1, '`'))) {
         const char *option = ff_segdepth_option_name(open + 1, close - open - 1, in_filter);
 
-        av_bprintf(text, "%.*s%s", (int)((option ? open : close + 1) - message), message, option ? option : "");
+        av_bprintf(text, "%.*s", (int)(open - message), message);
+        if (option)
+            av_bprintf(text, "%s", option);
+        else if (in_filter) /* most of their options are named as the settings are */
+            av_bprintf(text, "%.*s", (int)(close - open - 1), open + 1);
+        else
+            av_bprintf(text, "%.*s", (int)(close - open + 1), open);
         message = close + 1;
     }
     av_bprintf(text, "%s", message);

@@ -3,4 +3,4 @@ OBJS-$(CONFIG_SEGDEPTH_DECODER)        += segdepthdec.o
 OBJS-$(CONFIG_SEGDEPTH_ENCODER)        += segdepthenc.o
 OBJS-$(CONFIG_SEGDEPTH_LAYERS_BSF)     += segdepth_layers_bsf.o
 
-SKIPHEADERS-$(CONFIG_LIBSEGDEPTH)      += segdepth.h
+SKIPHEADERS-$(CONFIG_LIBSEGDEPTH)      += segdepth.h segdepth_alpha.h

@@ -29,6 +29,7 @@
 
 typedef struct SegdepthDecContext {
     const AVClass *class;
+    int base_only;
     int draw;
     int export_regions;
     int list_regions;
@@ -99,7 +100,7 @@ static av_cold int make_stream_tags(AVDictionary **tags, const SegdepthInfo *inf
     return set_number(tags, "invalid", info->invalid);
 }
 
-static av_cold int segdepth_decode_init(AVCodecContext *avctx)
+static av_cold int open_stream(AVCodecContext *avctx)
 {
     SegdepthDecContext *s = avctx->priv_data;
     SegdepthBytes header  = { avctx->extradata, avctx->extradata_size };
@@ -123,6 +124,12 @@ static av_cold int segdepth_decode_init(AVCodecContext *avctx)
     avctx->chroma_sample_location = AVCHROMA_LOC_UNSPECIFIED;
 
     return ff_segdepth_check(avctx, segdepth_decoder_open(&s->decoder, header, avctx->thread_count));
+}
+
+/* In MPEG-TS the header is not known until a key packet has been read. */
+static av_cold int segdepth_decode_init(AVCodecContext *avctx)
+{
+    return avctx->extradata_size ? open_stream(avctx) : 0;
 }
 
 static int export_tags(const SegdepthDecContext *s, AVFrame *frame, const SegdepthPicture *picture)
@@ -162,22 +169,6 @@ static int skip_packet(AVCodecContext *avctx, const AVPacket *pkt)
     return pkt->size;
 }
 
-static void tell_guided(AVCodecContext *avctx)
-{
-    SegdepthDecContext *s = avctx->priv_data;
-
-    if (s->told_guided)
-        return;
-    s->told_guided = 1;
-    if (s->info.views == 1)
-        av_log(avctx, AV_LOG_INFO, "Guided depth: decoding alone gives its base picture. To finish it, use "
-                                   "-filter_complex '[0:v:1][0:v:0]segdepthrecon' (depth first, then colour).\n");
-    else
-        av_log(avctx, AV_LOG_INFO, "Guided depth: decoding alone gives its stacked base pictures. To finish them, "
-                                   "use -filter_complex '[depth][colour0][colour1]...segdepthrecon=views=%d'.\n",
-               s->info.views);
-}
-
 static int segdepth_decode_frame(AVCodecContext *avctx, AVFrame *frame, int *got_frame, AVPacket *pkt)
 {
     SegdepthDecContext *s = avctx->priv_data;
@@ -186,6 +177,8 @@ static int segdepth_decode_frame(AVCodecContext *avctx, AVFrame *frame, int *got
     SegdepthStatus status;
     int ret;
 
+    if (!s->decoder && (ret = open_stream(avctx)) < 0)
+        return ret;
     if (avctx->skip_frame >= (pkt->flags & AV_PKT_FLAG_KEY ? AVDISCARD_ALL : AVDISCARD_NONINTRA)) {
         segdepth_decoder_flush(s->decoder);
         return pkt->size;
@@ -199,6 +192,8 @@ static int segdepth_decode_frame(AVCodecContext *avctx, AVFrame *frame, int *got
         return ret;
 
     image = ff_segdepth_image(frame);
+    if (s->base_only)
+        picture.layer = ff_segdepth_bytes(NULL);
     if ((ret = ff_segdepth_check(avctx, segdepth_decoder_draw(s->decoder, s->draw, &image))) < 0 ||
         (ret = ff_segdepth_set_side_data(frame, AV_FRAME_DATA_SEGDEPTH_LAYER, picture.layer)) < 0 ||
         (ret = export_tags(s, frame, &picture)) < 0 ||
@@ -208,7 +203,8 @@ static int segdepth_decode_frame(AVCodecContext *avctx, AVFrame *frame, int *got
         (ret = ff_segdepth_set_side_data(frame, AV_FRAME_DATA_SEGDEPTH_INFO, picture.header)) < 0)
         return ret;
     if (picture.layer.size)
-        tell_guided(avctx);
+        av_log_once(avctx, AV_LOG_INFO, AV_LOG_DEBUG, &s->told_guided,
+                    "Guided depth: the decoder gives base pictures, which segdepthrecon finishes with the colour.\n");
 
     frame->pict_type = picture.key ? AV_PICTURE_TYPE_I : AV_PICTURE_TYPE_P;
     frame->flags     = picture.key ? frame->flags | AV_FRAME_FLAG_KEY : frame->flags & ~AV_FRAME_FLAG_KEY;
@@ -220,7 +216,8 @@ static void segdepth_decode_flush(AVCodecContext *avctx)
 {
     SegdepthDecContext *s = avctx->priv_data;
 
-    segdepth_decoder_flush(s->decoder);
+    if (s->decoder)
+        segdepth_decoder_flush(s->decoder);
 }
 
 static av_cold int segdepth_decode_close(AVCodecContext *avctx)
@@ -238,6 +235,8 @@ static av_cold int segdepth_decode_close(AVCodecContext *avctx)
 
 /* clang-format off */
 static const AVOption options[] = {
+    { "base_only", "give the base picture of guided depth as if it were the finished one",
+      OFFSET(base_only), AV_OPT_TYPE_BOOL, { .i64 = 0 }, 0, 1, VD },
     FF_SEGDEPTH_DRAW_OPTIONS(OFFSET(draw), VD),
     { "export_regions", "attach the label map and the surfaces to each frame as side data",
       OFFSET(export_regions), AV_OPT_TYPE_BOOL, { .i64 = 0 }, 0, 1, VD },

@@ -19,6 +19,7 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
+#include "libavutil/avassert.h"
 #include "libavutil/internal.h"
 #include "libavutil/mem.h"
 #include "libavutil/opt.h"
@@ -28,15 +29,52 @@
 #include "codec_internal.h"
 #include "encode.h"
 #include "segdepth.h"
+#include "segdepth_alpha.h"
 
 typedef struct SegdepthEncContext {
     const AVClass *class;
     SegdepthEncoderSettings settings;
+    double max_error; ///< as an integer option, 1.5 would be rounded up
+    int views, guided;
     AVDictionary *method_params;
+
     SegdepthEncoder *encoder;
+    SegdepthGuide *guide; ///< only to make the header that -views or -guided describes
+    SegdepthInfo info;
+    int checks_invalid;
     AVFrame *held; ///< the frame whose packet is still to come, if any
-    int warned_base;
+    int warned_alpha, warned_base;
 } SegdepthEncContext;
+
+/* A context from avcodec_alloc_context3(NULL) has libavcodec's defaults and not ours. qblur, which nobody sets, tells. */
+static av_cold int drop_generic_defaults(AVCodecContext *avctx)
+{
+    AVCodecContext *generic = avcodec_alloc_context3(NULL);
+
+    if (!generic)
+        return AVERROR(ENOMEM);
+
+    if (avctx->qblur == generic->qblur) {
+        if (avctx->bit_rate == generic->bit_rate) {
+            av_log(avctx, AV_LOG_WARNING, "Ignoring libavcodec's default bit rate. To ask for that very rate, "
+                                          "pass the codec to avcodec_alloc_context3().\n");
+            avctx->bit_rate = 0;
+        }
+        avctx->qmin       = avctx->qmin == generic->qmin ? -1 : avctx->qmin;
+        avctx->qmax       = avctx->qmax == generic->qmax ? -1 : avctx->qmax;
+        avctx->keyint_min = avctx->keyint_min == generic->keyint_min ? 0 : avctx->keyint_min;
+        avctx->refs       = avctx->refs == generic->refs ? 0 : avctx->refs;
+    }
+    avcodec_free_context(&generic);
+    return 0;
+}
+
+static av_cold void warn_if_set(AVCodecContext *avctx, const char *option, int is_set)
+{
+    if (is_set)
+        av_log(avctx, AV_LOG_WARNING,
+               "-%s has no effect on segdepth. If it is meant for the colour, give it that stream's number.\n", option);
+}
 
 /* Generic options that this encoder would otherwise ignore in silence. */
 static av_cold int refuse_foreign_options(AVCodecContext *avctx)
@@ -60,12 +98,13 @@ static av_cold int refuse_foreign_options(AVCodecContext *avctx)
 
 static av_cold int export_header(AVCodecContext *avctx, SegdepthBytes header)
 {
-    SegdepthInfo info;
-    int ret = ff_segdepth_check(avctx, segdepth_read_header(header, &info));
+    SegdepthEncContext *s = avctx->priv_data;
+    int ret               = ff_segdepth_check(avctx, segdepth_read_header(header, &s->info));
 
     if (ret < 0)
         return ret;
-    avctx->profile = info.profile;
+    warn_if_set(avctx, "profile", avctx->profile != AV_PROFILE_UNKNOWN && avctx->profile != s->info.profile);
+    avctx->profile = s->info.profile;
     /* The MOV muxer writes a palette for this input format, which is unreadable at any other size. */
     if (avctx->pix_fmt == AV_PIX_FMT_PAL8)
         avctx->bits_per_coded_sample = 8;
@@ -78,6 +117,54 @@ static av_cold int export_header(AVCodecContext *avctx, SegdepthBytes header)
     return 0;
 }
 
+/* Where no header from segdepthguide has arrived, -views and -guided stand in for it. */
+static av_cold int describe_views(AVCodecContext *avctx, SegdepthEncoderSettings *settings)
+{
+    SegdepthEncContext *s       = avctx->priv_data;
+    SegdepthInfo source         = { 0 };
+    SegdepthGuideSettings guide = {
+        .width        = settings->width,
+        .bit_depth    = settings->bit_depth,
+        .is_float     = settings->is_float,
+        .views        = FFMAX(s->views, 1),
+        .camera_file  = settings->camera_file,
+        .camera_names = settings->camera_name,
+        .meaning      = settings->meaning,
+        .threads      = 1,
+        .warner       = settings->warner,
+    };
+    int ret;
+
+    if (guide.views == 1 && !s->guided)
+        return 0;
+    if (settings->source_header.size &&
+        (ret = ff_segdepth_check(avctx, segdepth_read_header(settings->source_header, &source))) < 0)
+        return ret;
+    if (source.profile != SEGDEPTH_PROFILE_PLAIN && (!s->views || source.views == s->views))
+        return 0;
+    if (settings->height % guide.views) {
+        av_log(avctx, AV_LOG_ERROR, "A picture of %d rows cannot hold %d views.\n", settings->height, guide.views);
+        return AVERROR(EINVAL);
+    }
+    guide.height = settings->height / guide.views;
+
+    /* vstack passes on the header of its first input, whose camera is not that of the others. */
+    if (source.cameras && guide.views > 1 && !guide.camera_file) {
+        av_log(avctx, AV_LOG_ERROR, "Only the first view's camera has arrived. Name them all with -cameras, "
+                                    "or stack the views with segdepthguide.\n");
+        return AVERROR(EINVAL);
+    }
+    for (int view = 0; view < guide.views && source.views == 1; view++)
+        guide.source_headers[view] = settings->source_header;
+
+    if ((ret = ff_segdepth_check(avctx, segdepth_guide_open(&s->guide, &guide))) < 0)
+        return ret;
+    settings->source_header = segdepth_guide_header(s->guide);
+    settings->camera_file   = NULL;
+    settings->camera_name   = NULL;
+    return 0;
+}
+
 static av_cold int segdepth_encode_init(AVCodecContext *avctx)
 {
     SegdepthEncContext *s            = avctx->priv_data;
@@ -86,6 +173,11 @@ static av_cold int segdepth_encode_init(AVCodecContext *avctx)
     char *method_params              = NULL;
     int ret;
 
+    if ((ret = drop_generic_defaults(avctx)) < 0)
+        return ret;
+    warn_if_set(avctx, "keyint_min", avctx->keyint_min);
+    warn_if_set(avctx, "refs", avctx->refs);
+    warn_if_set(avctx, "level", avctx->level != AV_LEVEL_UNKNOWN);
     if ((ret = refuse_foreign_options(avctx)) < 0 ||
         (ret = av_dict_get_string(s->method_params, &method_params, '=', ':')) < 0)
         return ret;
@@ -97,6 +189,7 @@ static av_cold int segdepth_encode_init(AVCodecContext *avctx)
     settings.source_header     = ff_segdepth_bytes(av_frame_side_data_get(avctx->decoded_side_data,
                                                                           avctx->nb_decoded_side_data,
                                                                           AV_FRAME_DATA_SEGDEPTH_INFO));
+    settings.max_error         = (int)floor(s->max_error);
     settings.bit_rate          = avctx->bit_rate;
     settings.frame_rate        = avctx->framerate.den ? av_q2d(avctx->framerate) : 0;
     settings.method_parameters = method_params;
@@ -105,15 +198,45 @@ static av_cold int segdepth_encode_init(AVCodecContext *avctx)
     settings.threads           = avctx->thread_count;
     settings.warner            = (SegdepthWarner){ ff_segdepth_warn, avctx };
 
-    ret = ff_segdepth_check(avctx, segdepth_encoder_open(&s->encoder, &settings));
+    s->checks_invalid = settings.invalid == SEGDEPTH_INVALID_AUTO && !settings.source_header.size;
+    if ((ret = describe_views(avctx, &settings)) >= 0)
+        ret = ff_segdepth_check(avctx, segdepth_encoder_open(&s->encoder, &settings));
     av_free(method_params);
     return ret < 0 ? ret : export_header(avctx, segdepth_encoder_header(s->encoder));
+}
+
+/* The stream's header was fixed before the first frame came, so what that frame says can only be checked. */
+static int check_invalid(AVCodecContext *avctx, const AVFrame *frame)
+{
+    SegdepthEncContext *s = avctx->priv_data;
+    SegdepthBytes header  = ff_segdepth_side_data(frame, AV_FRAME_DATA_SEGDEPTH_INFO);
+    SegdepthInfo source;
+    char value[16] = "none";
+
+    if (!s->checks_invalid || !header.size || segdepth_read_header(header, &source) < 0 ||
+        source.bit_depth != s->info.bit_depth || source.invalid == s->info.invalid) {
+        s->checks_invalid = 0;
+        return 0;
+    }
+    if (source.invalid != SEGDEPTH_INVALID_NONE)
+        snprintf(value, sizeof(value), "%d", source.invalid);
+    av_log(avctx, AV_LOG_ERROR, "The frames have invalid=%s, which the encoder did not know when it was opened. Set "
+                                "that option, or first put the frame's AV_FRAME_DATA_SEGDEPTH_INFO into "
+                                "decoded_side_data, which also keeps units and cameras.\n",
+           value);
+    return AVERROR(EINVAL);
 }
 
 static SegdepthFrame describe_frame(AVCodecContext *avctx, const AVFrame *frame)
 {
     SegdepthEncContext *s = avctx->priv_data;
+    SegdepthBytes guide   = ff_segdepth_side_data(frame, AV_FRAME_DATA_SEGDEPTH_GUIDE);
+    SegdepthBytes header  = ff_segdepth_side_data(frame, AV_FRAME_DATA_SEGDEPTH_INFO);
 
+    ff_segdepth_check_alpha(avctx, frame, &s->warned_alpha);
+    /* Views that vstack has stacked have the header of the first. */
+    if (s->guide && !guide.size)
+        header = segdepth_guide_header(s->guide);
     if (av_frame_get_side_data(frame, AV_FRAME_DATA_SEGDEPTH_LAYER))
         av_log_once(avctx, AV_LOG_WARNING, AV_LOG_DEBUG, &s->warned_base, FF_SEGDEPTH_BASE_WARNING);
 
@@ -121,8 +244,8 @@ static SegdepthFrame describe_frame(AVCodecContext *avctx, const AVFrame *frame)
         .depth     = ff_segdepth_image(frame),
         .time      = frame->pts == AV_NOPTS_VALUE ? 0 : av_rescale_q(frame->pts, avctx->time_base, AV_TIME_BASE_Q),
         .force_key = frame->pict_type == AV_PICTURE_TYPE_I,
-        .header    = ff_segdepth_side_data(frame, AV_FRAME_DATA_SEGDEPTH_INFO),
-        .guide     = ff_segdepth_side_data(frame, AV_FRAME_DATA_SEGDEPTH_GUIDE),
+        .header    = header,
+        .guide     = guide,
     };
 }
 
@@ -147,12 +270,15 @@ static int segdepth_encode_frame(AVCodecContext *avctx, AVPacket *pkt, const AVF
     SegdepthPacket packet;
     int ret;
 
+    if (frame && (ret = check_invalid(avctx, frame)) < 0)
+        return ret;
     if (frame)
         input = describe_frame(avctx, frame);
     if ((ret = ff_segdepth_check(avctx, segdepth_encode(s->encoder, frame ? &input : NULL, &packet))) < 0)
         return ret;
 
     if (packet.bytes.size) {
+        av_assert0(s->held || frame);
         *got_packet = 1;
         if ((ret = export_packet(avctx, pkt, &packet, s->held ? s->held : frame)) < 0 || !s->held)
             return ret;
@@ -168,7 +294,9 @@ static av_cold int segdepth_encode_close(AVCodecContext *avctx)
     SegdepthEncContext *s = avctx->priv_data;
 
     segdepth_encoder_close(s->encoder);
+    segdepth_guide_close(s->guide);
     s->encoder = NULL;
+    s->guide   = NULL;
     av_frame_free(&s->held);
     return 0;
 }
@@ -208,7 +336,7 @@ static const AVOption options[] = {
     { "qp", "code with loss; the error doubles about every 6 steps, in sample units at any bit depth",
       OFFSET(qp), AV_OPT_TYPE_INT, { .i64 = SEGDEPTH_UNSET }, SEGDEPTH_UNSET, SEGDEPTH_MAX_QP, VE },
     { "max_error", "no sample is off by more than this; lossless without -qp or -b:v",
-      OFFSET(max_error), AV_OPT_TYPE_INT, { .i64 = SEGDEPTH_UNSET }, SEGDEPTH_UNSET, 65535, VE },
+      offsetof(SegdepthEncContext, max_error), AV_OPT_TYPE_DOUBLE, { .dbl = SEGDEPTH_UNSET }, SEGDEPTH_UNSET, 65535, VE },
     FF_SEGDEPTH_NO_READING_OPTIONS(OFFSET(invalid), VE),
     { "preset", "effort",
       OFFSET(preset), AV_OPT_TYPE_INT, { .i64 = SEGDEPTH_PRESET_MEDIUM }, 0, SEGDEPTH_PRESET_SLOW, VE, .unit = "preset" },
@@ -238,6 +366,10 @@ static const AVOption options[] = {
       OFFSET(camera_file), AV_OPT_TYPE_STRING, { 0 }, 0, 0, VE },
     { "camera_name", "which camera of that file; by default its first source camera",
       OFFSET(camera_name), AV_OPT_TYPE_STRING, { 0 }, 0, 0, VE },
+    { "views", "the picture is this many views, stacked top to bottom; by default as segdepthguide says",
+      offsetof(SegdepthEncContext, views), AV_OPT_TYPE_INT, { .i64 = 0 }, 0, SEGDEPTH_MAX_VIEWS, VE },
+    { "guided", "the frames will come from segdepthguide; for programs that cannot set decoded_side_data",
+      offsetof(SegdepthEncContext, guided), AV_OPT_TYPE_BOOL, { .i64 = 0 }, 0, 1, VE },
     { "scene_cuts", "start a key frame where the scene changes",
       OFFSET(scene_cuts), AV_OPT_TYPE_BOOL, { .i64 = 1 }, 0, 1, VE },
     { NULL },
@@ -254,6 +386,11 @@ static const AVClass segdepth_encoder_class = {
 static const FFCodecDefault defaults[] = {
     { "b", "0" },
     { "g", "30" },
+    { "keyint_min", "0" },
+    { "qblur", "-1" },
+    { "qmax", "-1" },
+    { "qmin", "-1" },
+    { "refs", "0" },
     { NULL },
 };
 

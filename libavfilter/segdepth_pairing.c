@@ -56,7 +56,7 @@ static void note_gap(FFSegdepthInput *in, int64_t gap)
 }
 
 /**
- * Move an input's next frame to in->after.
+ * Move an input's next frame to in->after, unless it repeats the time of the last.
  *
  * @return 1 for a frame, 0 if there is none yet or the input has ended
  */
@@ -80,6 +80,12 @@ static int take_frame(FFSegdepthPairing *p, FFSegdepthInput *in, AVFilterLink *l
         time = microseconds(frame->pts, link->time_base);
     else
         time = FFMIN(in->last_time + in->interval, MAX_TIME);
+
+    /* Of pictures with one time, a container may move the later ones by a tick. Only the first can be found again. */
+    if (!first && in != p->in && !in->lockstep && time >= in->last_time && time - in->last_time <= SAME_INSTANT) {
+        av_frame_free(&frame);
+        return 1;
+    }
 
     if (first) {
         in->interval = in->gaps[0] = nominal_interval(link, frame);

@@ -34,6 +34,7 @@ enum OnMismatch {
 typedef struct SegdepthReconContext {
     const AVClass *class;
     int views;
+    int stack;
     int on_mismatch;
     int draw;
     int list_regions;
@@ -63,6 +64,10 @@ static int view_header(AVFilterContext *ctx, SegdepthBytes stream_header, int vi
     }
     if (s->draw == SEGDEPTH_DRAW_LABELS)
         return 0;
+    if (ctx->nb_outputs < s->views) {
+        *header = stream_header;
+        return 0;
+    }
     return ff_segdepth_check(ctx, segdepth_finisher_header(s->finisher, stream_header, view, header));
 }
 
@@ -78,14 +83,16 @@ static int set_offsets(AVFilterContext *ctx, const AVFrame *lead)
     return ret;
 }
 
-/* -ss and -t can cut between a depth frame and a colour picture that is a little earlier or later. */
+/* -ss and -t can cut between a depth frame and a colour picture that is a little earlier or later.
+ * And a cut that is copied starts each stream at its own next key frame, so the colour may start much later. */
 static int colour_was_cut_off(const SegdepthReconContext *s)
 {
     for (int view = 0; view < s->views; view++) {
         const FFSegdepthInput *in = &s->pairing.in[COLOUR(view)];
         int64_t distance          = FFABS(in->time - s->pairing.in[0].time);
 
-        if (in->frame && in->is_outside && !in->is_near && distance < in->interval - FF_SEGDEPTH_ROUNDING)
+        if (in->frame && in->is_outside && !in->is_near &&
+            (distance < in->interval - FF_SEGDEPTH_ROUNDING || in->time > s->pairing.in[0].time))
             return 1;
     }
     return 0;
@@ -170,9 +177,25 @@ static int draw_view(AVFilterContext *ctx, const AVFrame *base, int view, AVFram
     return s->list_regions ? ff_segdepth_list_regions(out, regions) : 0;
 }
 
+static int draw_stack(AVFilterContext *ctx, AVFrame *out)
+{
+    SegdepthReconContext *s = ctx->priv;
+    SegdepthImage image     = ff_segdepth_image(out);
+    int ret                 = 0;
+
+    image.height /= s->views;
+    for (int view = 0; view < s->views && ret >= 0; view++) {
+        ret = ff_segdepth_check(ctx, segdepth_finisher_draw(s->finisher, view, s->draw, &image));
+        for (int i = 0; i < FF_ARRAY_ELEMS(image.components) && image.components[i].data; i++)
+            image.components[i].data += image.components[i].stride * (image.height >> (i ? image.chroma_shift_y : 0));
+    }
+    return ret;
+}
+
 static int send_view(AVFilterContext *ctx, const AVFrame *base, int view, int untouched)
 {
-    AVFrame *out = untouched ? av_frame_clone(base) : ff_segdepth_new_frame(ctx->outputs[view], base);
+    SegdepthReconContext *s = ctx->priv;
+    AVFrame *out            = untouched ? av_frame_clone(base) : ff_segdepth_new_frame(ctx->outputs[view], base);
     SegdepthBytes header;
     int ret;
 
@@ -180,7 +203,8 @@ static int send_view(AVFilterContext *ctx, const AVFrame *base, int view, int un
         return AVERROR(ENOMEM);
     if ((ret = view_header(ctx, ff_segdepth_side_data(base, AV_FRAME_DATA_SEGDEPTH_INFO), view, &header)) < 0 ||
         (ret = ff_segdepth_set_side_data(out, AV_FRAME_DATA_SEGDEPTH_INFO, header)) < 0 ||
-        (!untouched && (ret = draw_view(ctx, base, view, out)) < 0)) {
+        (s->stack && (ret = av_dict_copy(&out->metadata, base->metadata, 0)) < 0) ||
+        (!untouched && (ret = s->stack ? draw_stack(ctx, out) : draw_view(ctx, base, view, out)) < 0)) {
         av_frame_free(&out);
         return ret;
     }
@@ -191,7 +215,7 @@ static int recon_frames(AVFilterContext *ctx)
 {
     SegdepthReconContext *s = ctx->priv;
     const AVFrame *base     = s->pairing.in[0].frame;
-    int untouched           = s->views == 1 && s->draw == SEGDEPTH_DRAW_DEPTH && !s->list_regions &&
+    int untouched           = ctx->nb_outputs == 1 && s->draw == SEGDEPTH_DRAW_DEPTH && !s->list_regions &&
                     !av_frame_get_side_data(base, AV_FRAME_DATA_SEGDEPTH_LAYER);
     int ret = 0;
 
@@ -208,7 +232,7 @@ static int recon_frames(AVFilterContext *ctx)
 
     if (!untouched)
         ret = finish(ctx, base);
-    for (int view = 0; view < s->views && ret >= 0; view++)
+    for (int view = 0; view < ctx->nb_outputs && ret >= 0; view++)
         if (!ff_outlink_get_status(ctx->outputs[view]))
             ret = send_view(ctx, base, view, untouched);
     return ret;
@@ -229,7 +253,7 @@ static int config_output(AVFilterLink *outlink)
         return AVERROR(EINVAL);
     }
     outlink->w = base->w;
-    outlink->h = base->h / s->views;
+    outlink->h = base->h / ctx->nb_outputs;
     ff_segdepth_pairing_config_output(outlink);
     return ff_segdepth_set_link_header(outlink, header);
 }
@@ -239,11 +263,11 @@ static int query_formats(const AVFilterContext *ctx, AVFilterFormatsConfig **cfg
 {
     const SegdepthReconContext *s = ctx->priv;
     int labels                    = s->draw == SEGDEPTH_DRAW_LABELS;
-    int ret                       = ff_segdepth_set_formats(ff_segdepth_is_depth_format, cfg_in[0], cfg_out, labels ? 0 : s->views);
+    int ret                       = ff_segdepth_set_formats(ff_segdepth_is_depth_format, cfg_in[0], cfg_out, labels ? 0 : ctx->nb_outputs);
 
     for (int view = 0; view < s->views && ret >= 0; view++) {
         ret = ff_segdepth_set_formats(ff_segdepth_is_colour_format, cfg_in[COLOUR(view)], NULL, 0);
-        if (ret >= 0 && labels)
+        if (ret >= 0 && labels && view < ctx->nb_outputs)
             ret = ff_segdepth_set_format(AV_PIX_FMT_GRAY16, cfg_out[view]);
     }
     return ret;
@@ -261,9 +285,16 @@ static av_cold int init(AVFilterContext *ctx)
     SegdepthReconContext *s = ctx->priv;
     int ret                 = ff_segdepth_append_input(ctx, "depth", 0);
 
+    if (s->stack && s->list_regions) {
+        av_log(ctx, AV_LOG_ERROR, "Regions are listed for each view by itself; leave out stack.\n");
+        return AVERROR(EINVAL);
+    }
+
     s->pairing.on_lead   = set_offsets;
     s->pairing.on_frames = recon_frames;
-    for (int view = 0; view < s->views && ret >= 0; view++) {
+    for (int view = 0; view < s->views && ret >= 0; view++)
+        ret = ff_segdepth_append_input(ctx, "colour", view);
+    for (int view = 0; view < (s->stack ? 1 : s->views) && ret >= 0; view++) {
         AVFilterPad output = {
             .name         = av_asprintf("view%d", view),
             .type         = AVMEDIA_TYPE_VIDEO,
@@ -271,8 +302,6 @@ static av_cold int init(AVFilterContext *ctx)
         };
 
         ret = output.name ? ff_append_outpad_free_name(ctx, &output) : AVERROR(ENOMEM);
-        if (ret >= 0)
-            ret = ff_segdepth_append_input(ctx, "colour", view);
     }
     return ret < 0 ? ret : ff_segdepth_check(ctx, segdepth_finisher_open(&s->finisher, ff_filter_get_nb_threads(ctx)));
 }
@@ -292,6 +321,8 @@ static av_cold void uninit(AVFilterContext *ctx)
 static const AVOption segdepthrecon_options[] = {
     { "views", "number of views, each with a colour input and an output",
       OFFSET(views), AV_OPT_TYPE_INT, { .i64 = 1 }, 1, SEGDEPTH_MAX_VIEWS, FLAGS },
+    { "stack", "give one output, with the views stacked and tagged as the decoder gives them",
+      OFFSET(stack), AV_OPT_TYPE_BOOL, { .i64 = 0 }, 0, 1, FLAGS },
     { "on_mismatch", "what to do when colour or base picture is not what the depth was coded with",
       OFFSET(on_mismatch), AV_OPT_TYPE_INT, { .i64 = ON_MISMATCH_FAIL }, 0, ON_MISMATCH_BASE, FLAGS, .unit = "mismatch" },
     FF_SEGDEPTH_CONST("fail", "stop with an error",          ON_MISMATCH_FAIL, FLAGS, "mismatch"),

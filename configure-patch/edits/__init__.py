@@ -22,6 +22,11 @@ class Edit:
     replace: bool = False  # `text` takes the place of the match
 
 
+def before(file: str, code: str, text: str) -> Edit:
+    """Insert `text` before the first line that begins with `code`."""
+    return Edit(file, rf"\n(?={re.escape(code)})", text)
+
+
 def manual_entry(chapter: str, name: str, before: str) -> Edit:
     return Edit(f"doc/{chapter}.texi", rf"\n\n(?=(@anchor.*\n)?@section {before}\n)",
                 f"@include {chapter}_{name}.texi\n\n")

@@ -62,6 +62,11 @@ def packets(path, stream="v:0"):
     return ffprobe("-select_streams", stream, "-show_packets", Path(path))["packets"]
 
 
+def contents(path):
+    """Hashes of the stream header and of each packet."""
+    return ffprobe("-show_data_hash md5 -show_entries packet=data_hash:stream=extradata_hash", Path(path))
+
+
 def times(path, stream="v:0"):
     return [float(packet["pts_time"]) for packet in packets(path, stream)]
 

@@ -108,10 +108,14 @@ def write_frames(path, frames, pix_fmt=None, rate=30, options="-c:v rawvideo"):
 
 
 def read_frames(path, stream="v:0", pix_fmt=None):
-    """Every frame of a stream, none dropped or doubled. Grey keeps its own format; colour is read as rgb24."""
+    """Every frame of a stream, none dropped or doubled. Grey keeps its own format; colour is read as rgb24.
+
+    Guided depth is left unfinished.
+    """
     info = ffprobe("-select_streams", stream, "-show_streams", Path(path))["streams"][0]
     pix_fmt = pix_fmt or (info["pix_fmt"] if info["pix_fmt"].startswith("gray") else "rgb24")
-    raw = ffmpeg("-i", Path(path), f"-map 0:{stream} -fps_mode passthrough -pix_fmt {pix_fmt} -f rawvideo pipe:").stdout
+    raw = ffmpeg("-base_only 1" if info.get("profile") in ("Guided", "Multiview") else "", "-i", Path(path),
+                 f"-map 0:{stream} -fps_mode passthrough -pix_fmt {pix_fmt} -f rawvideo pipe:").stdout
     channels = () if pix_fmt.startswith("gray") else (3,)
     return np.frombuffer(raw, sample_type(pix_fmt)).reshape(-1, info["height"], info["width"], *channels)
 

@@ -1,16 +1,13 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
 """Streams in files: containers, joining, what the header says, and damage."""
 import json
-import subprocess
-import time
 from pathlib import Path
 
 import pytest
 from numpy.testing import assert_array_equal
 
 from clips import KEEP_TIMES, encode, encode_guided, finished_frames, packets, ragged_scene, tags, times
-from harness import (FFMPEG, HANG_SECONDS, ffmpeg, ffmpeg_error, ffprobe, read_frames, synthetic_depth, words,
-                     write_frames)
+from harness import ffmpeg, ffmpeg_error, ffprobe, read_frames, synthetic_depth, write_frames
 
 DEPTH = synthetic_depth(12, bits=16)
 UNITS = "-depth_kind distance -depth_unit 0.0002 -znear 0.25 -zfar inf -invalid 65535"
@@ -33,7 +30,7 @@ def test_containers_hold_the_stream_and_seek(container):
 
 def test_copying_through_every_container_keeps_samples_and_units():
     path = encode(DEPTH, options=UNITS)
-    for index, container in enumerate(["mp4", "mov", "nut", "avi", "mkv"]):
+    for index, container in enumerate(["mp4", "mov", "nut", "avi", "ts", "mkv"]):
         ffmpeg("-i", path, "-c copy", path := Path(f"copy{index}.{container}"))
         assert tags(path)[0].items() >= UNIT_TAGS.items()
     assert_array_equal(read_frames(path), DEPTH)
@@ -184,7 +181,8 @@ def test_a_lost_packet_is_an_error(dropped, lost):
 
 def test_predicted_packets_before_the_first_key_frame_are_skipped():
     ffmpeg("-i", encode(DEPTH, options="-g 4"), r"-c copy -copyinkf -bsf:v 'noise=drop=lt(n\,2)' late.nut")
-    assert surviving_frames("late.nut") == (list(range(4, 12)), "")
+    numbers, log = surviving_frames("late.nut")
+    assert numbers == list(range(4, 12)) and "2 depth frames come before the first key frame" in log
 
 
 def test_decoding_only_key_frames():
@@ -223,28 +221,11 @@ def test_a_truncated_file_keeps_its_whole_frames(container):
     assert surviving_frames(path)[0] == list(range(9))
 
 
-def test_a_recording_that_is_killed_keeps_its_frames_and_none_is_delayed():
-    path = Path("live.nut")
-    command = words(["-v error -f rawvideo -pixel_format gray16le -video_size 64x48 -framerate 30 -probesize 32",
-                     "-analyzeduration 0 -i pipe: -c:v segdepth -preset fast -flush_packets 1", path])
-    with subprocess.Popen([FFMPEG, *command], stdin=subprocess.PIPE) as recorder:
-        recorder.stdin.write(DEPTH.tobytes())
-        recorder.stdin.flush()
-        deadline = time.monotonic() + HANG_SECONDS / 10
-        while time.monotonic() < deadline and not (path.exists() and path.stat().st_size and len(packets(path)) == 12):
-            time.sleep(0.05)
-        recorder.kill()
-    assert_array_equal(read_frames(path), DEPTH)
-
-
-@pytest.mark.parametrize("before, graph", [("", ""), ("-reinit_filter 0", "-filter_complex [0][0]segdepthguide")])
+@pytest.mark.parametrize("before, graph", [("", ""), ("", "-color_range pc"),
+                                           ("-reinit_filter 0", "-filter_complex [0][0]segdepthguide")])
 @pytest.mark.parametrize("second, cause", [(DEPTH[:1, :40], "size changed from 64x48 to 64x40"),
                                            (synthetic_depth(1), "bit depth changed")])
 def test_a_change_of_size_or_bit_depth_is_refused(before, graph, second, cause):
     write_frames("1.png", DEPTH[:1], options="-update 1")
     write_frames("2.png", second, options="-update 1")
     assert cause in ffmpeg_error(before, "-i %d.png", graph, "-c:v segdepth coded.mkv")
-
-
-def test_scaling_on_request_still_works():
-    assert read_frames(encode(DEPTH[:1], options="-s 16x8")).shape == (1, 8, 16)

@@ -17,6 +17,7 @@ GUIDE = "-filter_complex [0:v][0:v]segdepthguide"
     ("-b:v 100k -maxrate 200k", "use -b:v alone"),
     ("-b:v 100k -pass 1", "only one"),
     ("-compression_level 9", "use -preset"),
+    ("-views 5", "cannot hold 5 views"),
     ("-g -1", "1 or more"),
     ("-slices 65", "1 to 64"),
     ("-invalid 256", "0 to 255"),
@@ -39,6 +40,29 @@ GUIDE = "-filter_complex [0:v][0:v]segdepthguide"
 def test_conflicting_or_useless_options_name_the_remedy(options, remedy):
     write_frames("in.nut", synthetic_depth(1))
     assert remedy in ffmpeg_error("-i in.nut -c:v segdepth", options, "coded.mkv")
+
+
+@pytest.mark.parametrize("option", ["-keyint_min 5", "-refs 3", "-profile:v high", "-level 4.1"])
+def test_options_that_may_be_meant_for_the_colour_only_get_a_warning(option):
+    log = ffmpeg("-i", write_frames("in.nut", synthetic_depth(1)), "-c:v segdepth", option, "coded.mkv").stderr
+    assert log.count("has no effect on segdepth") == 1
+
+
+@pytest.mark.parametrize("bound, worst", [(0.9, 0), (1.5, 1), (2, 2)])
+def test_a_fractional_bound_holds(bound, worst):
+    depth = busy_clip(2)
+    assert np.abs(read_frames(encode(depth, options=f"-max_error {bound}")).astype(int) - depth).max() == worst
+
+
+@pytest.mark.parametrize("options, blends", [
+    ("-s 32x20", True), ("-vf scale=32:20", True), ("-filter_complex [0]scale=32:20[d];[d][0]segdepthguide", True),
+    ("-s 32x20 -sws_flags neighbor", False), ("-vf scale=32:20:flags=neighbor", False),
+    ("-filter_complex [0]scale=32:20[c];[0][c]segdepthguide", False),
+])
+def test_scaling_warns_just_when_it_makes_up_values(options, blends):
+    depth = synthetic_depth(1, bits=16)
+    log = ffmpeg("-i", write_frames("in.nut", depth), options, "-c:v segdepth coded.mkv").stderr
+    assert ("flags=neighbor" in log) == blends == (not np.isin(read_frames("coded.mkv"), depth).all())
 
 
 def test_a_bound_of_zero_overrules_the_qp_and_says_so():

@@ -123,7 +123,7 @@ def test_playing():
     guided_file()
     follow("Play a stream", SDL_VIDEODRIVER="dummy", SDL_AUDIODRIVER="dummy", FFREPORT="file=play.log")
     log = Path("play.log").read_text(encoding="utf-8")
-    assert "384x128" in log and "on_mismatch" not in log
+    assert "viewsynth" in log and "192x128" in log and "Giving the base" not in log
 
 
 def test_multiview():
@@ -135,6 +135,16 @@ def test_multiview():
     assert tags("views.mkv", "v:2")[0]["cameras"] == "2"
     photo = read_frames("photo-middle.png")[0]
     assert psnr(read_frames("middle.y4m")[0], photo) > psnr(read_frames("color0.y4m")[0], photo) + 3
+
+
+def test_views_without_colour():
+    run(BUILD / "tools/scenegen", "--size 96x64 --views 2 --baseline 0.2 --frames 2 .")
+    views = [read_frames(f"depth{view}/%03d.png") for view in range(2)]
+    for view in range(2):
+        encode(views[view], f"depth{view}.mkv")
+    follow("Several views without colour")
+    assert tags("views.mkv")[0].items() >= {"views": "2", "cameras": "2"}.items()
+    assert_array_equal(read_frames("views.mkv"), np.concatenate(views, axis=1))
 
 
 def test_pieces():
@@ -153,6 +163,7 @@ def test_the_api_page_quotes_the_example_that_is_built_and_run():
     ("encoder=segdepth", "encoders_segdepth"), ("decoder=segdepth", "decoders_segdepth"),
     ("filter=segdepthguide", "filters_segdepthguide"), ("filter=segdepthrecon", "filters_segdepthrecon"),
     ("bsf=segdepth_layers", "bitstream_filters_segdepth"),
+    pytest.param("demuxer=segdepth", "indevs_segdepth", marks=pytest.mark.full),
 ])
 def test_every_option_is_in_both_manuals(component, texi):
     options = re.findall(r"(?m)^ +-?(\w+) +<", ffmpeg("-h", component).stdout.decode())

@@ -206,7 +206,7 @@ def test_a_mismatch_fails_with_its_cause_or_gives_the_base_picture(depth_filter,
     assert failed.returncode != 0 and cause in failed.stderr and "on_mismatch=base" in failed.stderr
 
     assert finish(graph=f"{graph}=on_mismatch=base").stderr.count("Giving the base picture") == 1
-    ffmpeg(f"-i both.mkv -map 0:v:1 -vf {depth_filter} -c:v rawvideo base.nut")
+    ffmpeg(f"-base_only 1 -i both.mkv -map 0:v:1 -vf {depth_filter} -c:v rawvideo base.nut")
     assert_array_equal(read_frames("finished.nut")[1:], read_frames("base.nut")[1:])
 
 
@@ -224,12 +224,39 @@ def test_scaling_after_the_guide_is_refused():
     assert "scale or crop it before that filter" in log
 
 
-def test_the_base_picture_alone_is_pointed_out_once():
-    guided_file()
-    assert ffmpeg("-v info -i both.mkv -map 0:v:1 -f null -").stderr.count("[0:v:1][0:v:0]segdepthrecon") == 1
-    assert ffmpeg("-i both.mkv -map 0:v:1 -c:v segdepth again.mkv").stderr.count("only the base picture") == 1
-    assert ffmpeg("-i both.mkv -filter_complex [0:v:1][0:v:0]segdepthrecon -c:v segdepth again.mkv").stderr == ""
-    assert_array_equal(read_frames("again.mkv"), finished_frames())
+@pytest.mark.parametrize("container", ["mkv", "mov", "nut"])
+def test_of_colour_with_repeated_times_the_first_counts(container):
+    write_frames("depth.nut", DEPTH)
+    write_timed("colour.mkv", COLOUR, np.arange(COUNT) // 2 / 15, 1000, "-c:v ffv1")
+    encode_guided("depth.nut", "colour.mkv", f"both.{container}")
+    assert len(guided_frames(f"both.{container}")) > COUNT // 2
+    assert "base picture" not in finish(f"both.{container}").stderr
+
+
+def test_a_copied_cut_that_starts_the_depth_before_its_colour_gives_base_pictures_there():
+    guided_file(GOP_COLOUR, options="-g:v:1 1")
+    whole, base = finished_frames(), read_frames("both.mkv", "v:1")
+    ffmpeg("-i both.mkv -ss 0.05 -map 0 -c copy cut.mkv")
+    assert finish("cut.mkv").stderr.count("cut off") == 1
+    assert_array_equal(read_frames("finished.nut"), [*base[2:5], *whole[5:]])
+
+
+def test_colour_that_changes_size_and_format_loses_no_depth():
+    write_frames("depth.nut", DEPTH)
+    write_frames("%02d.png", COLOUR[:5], options="")
+    write_frames("%02d.png", COLOUR[5:], options="-s 48x32 -pix_fmt rgb48be -start_number 6")
+    ffmpeg("-framerate 30 -i %02d.png -c copy colour.mkv")
+    encode_guided("depth.nut", "colour.mkv")
+    assert guided_frames() == ALL and len(finished_frames()) == COUNT
+
+
+@pytest.mark.parametrize("before, options, warns", [("", "-qp 30", True), ("", "", False),
+                                                    ("-idct simple -flags +bitexact", "-qp 30", False)])
+def test_colour_that_decodes_differently_elsewhere_is_pointed_out(before, options, warns):
+    write_frames("depth.nut", DEPTH[:1])
+    write_frames("colour.mkv", COLOUR[:1], options=GOP_COLOUR)
+    log = ffmpeg("-i depth.nut", before, "-i colour.mkv -filter_complex segdepthguide -c:v segdepth", options, "d.mkv")
+    assert ("other processors" in log.stderr) == warns
 
 
 def test_dropping_the_guided_layers_leaves_a_plain_stream_of_the_base_pictures():
