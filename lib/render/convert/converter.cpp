@@ -45,9 +45,9 @@ std::optional<Interval> range_without_outliers(const Plane<float>& values, const
 }
 
 // Takes a reading to the output's scale, neither rounded nor limited.
-class ValueMap {
+class SampleConversion {
 public:
-    ValueMap(const ConversionPlan& plan, std::optional<Interval> normalised) : factor_(plan.factor) {
+    SampleConversion(const ConversionPlan& plan, std::optional<Interval> normalised) : factor_(plan.factor) {
         if (plan.from.near_zero && !normalised) mirror_ = plan.from.upright(0);
         if (plan.through_distance) {
             from_ = plan.from.metric_scale();
@@ -111,7 +111,7 @@ void Converter::convert(const SegdepthDepthMap& input, ByteSpan header, const Se
     mark_holes(plan);
     plan.from.holes.clear();  // they are not numbers now, and an expanded reading may have taken their value
 
-    const ValueMap map(plan, settings_.normalise ? std::optional(widen_range(plan.from)) : std::nullopt);
+    const SampleConversion map(plan, settings_.normalise ? std::optional(widen_range(plan.from)) : std::nullopt);
     ValueFitter fitter(plan, settings_);
     // A sky at infinity stays what it was wherever the output can say so.
     const bool keeps_infinity =
