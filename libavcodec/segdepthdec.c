@@ -44,7 +44,7 @@ static enum AVPixelFormat output_format(const SegdepthDecContext *s)
 {
     if (s->draw == SEGDEPTH_DRAW_LABELS)
         return AV_PIX_FMT_GRAY16;
-    if (s->info.step > 0)
+    if (s->info.float_bits)
         return AV_PIX_FMT_GRAYF32;
 
     switch (s->info.bit_depth) {
@@ -95,8 +95,8 @@ static av_cold int make_stream_tags(AVDictionary **tags, const SegdepthInfo *inf
             ret = set_number(tags, if_known[i].name, if_known[i].value);
     if (ret < 0)
         return ret;
-    if (info->step > 0 || info->invalid == SEGDEPTH_INVALID_NONE)
-        return av_dict_set(tags, "segdepth.invalid", info->step > 0 ? "nan" : "none", 0);
+    if (info->float_bits || info->invalid == SEGDEPTH_INVALID_NONE)
+        return av_dict_set(tags, "segdepth.invalid", info->float_bits ? "nan" : "none", 0);
     return set_number(tags, "invalid", info->invalid);
 }
 

@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 // The C API's encoder and guide.
+#include <memory>
+
 #include "api/barrier.h"
+#include "api/self_check.h"
 #include "encoder/control/guide_maker.h"
 #include "encoder/control/stream_encoder.h"
 #include "segdepth/codec.h"
@@ -18,6 +21,9 @@ struct SegdepthGuide : GuideMaker {
 namespace {
 
 static_assert(SEGDEPTH_MAX_QP == kMaxQp);
+// New fields take the place of reserved words, so that programs built against any release keep working.
+static_assert(sizeof(void*) != 8 || (sizeof(SegdepthEncoderSettings) == 312 && sizeof(SegdepthPicture) == 128 &&
+                                     sizeof(SegdepthInfo) == 136));
 
 HeaderOverrides overrides_of(const SegdepthMeaning& meaning, const char* camera_file, const char* camera_names) {
     return {from_api(meaning), camera_file ? camera_file : "", camera_names ? camera_names : ""};
@@ -48,7 +54,12 @@ SegdepthStatus segdepth_encoder_open(SegdepthEncoder** encoder, const SegdepthEn
         const SegdepthEncoderSettings& given = required(settings);
         const Warn warn = warn_of(given.warner);
         const HeaderOverrides overrides = overrides_of(given.meaning, given.camera_file, given.camera_name);
-        *encoder = new SegdepthEncoder(plan_encoder(given, overrides, warn), warn);
+        auto opened = std::make_unique<SegdepthEncoder>(plan_encoder(given, overrides, warn), warn);
+        if (given.self_check) {
+            opened->check_packets_with([self_check = std::make_shared<SelfCheck>(opened->header(), given.threads)](
+                                           const CodedFrame& frame) { self_check->check(frame); });
+        }
+        *encoder = opened.release();
     });
 }
 
@@ -57,7 +68,7 @@ SegdepthBytes segdepth_encoder_header(const SegdepthEncoder* encoder) { return t
 SegdepthStatus segdepth_encode(SegdepthEncoder* encoder, const SegdepthFrame* frame, SegdepthPacket* packet) {
     return guarded([&] {
         required(packet) = {};
-        *packet = required(encoder).encode(frame);
+        *packet = required(encoder).encode(frame ? &required(frame) : nullptr);
     });
 }
 
@@ -81,6 +92,7 @@ SegdepthBytes segdepth_guide_header(const SegdepthGuide* guide) { return to_api(
 SegdepthStatus segdepth_guide_frame(SegdepthGuide* guide, const SegdepthColour* colour, int key, SegdepthBytes* bytes) {
     return guarded([&] {
         const std::span views(colour, colour ? required(guide).views() : 0);
+        for (const SegdepthColour& view : views) required(&view);
         required(bytes) = to_api(required(guide).pack(views, key != 0));
     });
 }

@@ -109,7 +109,7 @@ SegdepthStatus segdepth_refiner_header(SegdepthRefiner* refiner, int width, int 
         stream.format.width = width;
         stream.format.height = height;
         apply_overrides({self.meaning, {}, {}}, stream);
-        if (self.invalid != SEGDEPTH_INVALID_AUTO && stream.step == 0 && self.invalid <= stream.format.max_value()) {
+        if (self.invalid != SEGDEPTH_INVALID_AUTO && !stream.is_float() && self.invalid <= stream.format.max_value()) {
             stream.format.invalid = self.invalid;
         }
         self.header = write_unguided_header(stream);

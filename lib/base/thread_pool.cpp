@@ -4,6 +4,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/float_environment.h"
+
 namespace segdepth {
 
 ThreadPool::ThreadPool(int threads)
@@ -39,6 +41,7 @@ void ThreadPool::run(int count, const std::function<void(int)>& job) {
 }
 
 void ThreadPool::serve() {
+    const DefaultFloatEnvironment environment;
     std::unique_lock lock(mutex_);
     while (true) {
         work_ready_.wait(lock, [this] { return stopping_ || next_ < count_; });

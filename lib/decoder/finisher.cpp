@@ -5,18 +5,30 @@
 #include "format/packet/crc.h"
 #include "image/colour_image.h"
 #include "image/depth_image.h"
-#include "image/float_depth.h"
 #include "image/image.h"
 
 namespace segdepth {
 namespace {
 
 [[noreturn]] void base_was_altered(const std::string& how) {
-    throw Error(Fault::mismatch, "the base picture " + how +
-                                     " between the decoder and segdepthrecon; put segdepthrecon before other filters");
+    throw Error(Fault::mismatch,
+                "the base picture " + how + " between the decoder and `finisher`; put `finisher` before other filters");
 }
 
-FloatScale scale_of(const Layer& layer) { return {layer.header.step, layer.packet.origin}; }
+ValueMapping mapping_of(const Layer& layer) { return {value_format(layer.header), {}, layer.packet.group.map}; }
+
+// Whatever is not on the grid was a hole among the samples, and came from a patch.
+void floats_to_samples(const Plane<float>& floats, const ValueMapping& mapping, DepthPlane& samples) {
+    samples.resize(floats.width(), floats.height());
+    for (std::size_t i = 0; i < floats.area(); ++i) samples[i] = mapping.grid_sample(word_of(floats[i]));
+}
+
+// A guided layer changes no hole, so holes keep the values that they came with.
+void samples_to_floats(const DepthPlane& samples, const ValueMapping& mapping, Plane<float>& floats) {
+    for (std::size_t i = 0; i < samples.area(); ++i) {
+        if (samples[i] != 0) floats[i] = float_of(mapping.value_of(samples[i]));
+    }
+}
 
 }  // namespace
 
@@ -43,9 +55,9 @@ void Finisher::finish(const SegdepthImage& base, int views, ByteSpan layer_bytes
         take_matching_base(layer, base);
         take_matching_colour(layer, colour);
         take_regions(regions, base);
-        finish_picture(coding_format(layer.header), layer.packet.guided, colour_, samples_.view(),
+        finish_picture(coding_format(layer.header, layer.packet.group), layer.packet.guided, colour_, samples_.view(),
                        regions_ ? &regions_->map : nullptr, pool_);
-        if (is_float_) dequantise(samples_.view(), scale_of(layer), floats_.view());
+        if (is_float_) samples_to_floats(samples_, mapping_of(layer), floats_);
     }
     view_height_ = base.height / views;
     views_ = views;
@@ -74,15 +86,11 @@ void Finisher::take_regions(ByteSpan regions, const SegdepthImage& base) {
 void Finisher::take_matching_base(const Layer& layer, const SegdepthImage& base) {
     const PictureFormat& format = layer.header.format;
     if (base.width != format.width || base.height != format.height * format.views) base_was_altered("changed size");
-    if (layer.header.step > 0 ? !base.is_float : base.is_float || base.bit_depth != format.bit_depth) {
+    if (layer.header.is_float() ? !base.is_float : base.is_float || base.bit_depth != format.bit_depth) {
         base_was_altered("changed pixel format");
     }
     take_base(base);
-    if (is_float_) {
-        if (!fits(range_of(floats_.view()), scale_of(layer))) base_was_altered("was altered");
-        samples_.resize(base.width, base.height);
-        quantise(floats_.view(), scale_of(layer), samples_.view());
-    }
+    if (is_float_) floats_to_samples(floats_, mapping_of(layer), samples_);
     if (crc_of(DepthView(samples_.view())) != layer.base_crc) base_was_altered("was altered");
 }
 
@@ -104,8 +112,9 @@ int Finisher::top_of(int view) const {
 
 const Regions& Finisher::required_regions() const {
     if (!regions_) {
-        throw Error(Fault::invalid_argument,
-                    "the base picture came without its regions; put -export_regions 1 before the depth's -i");
+        throw Error(
+            Fault::invalid_argument,
+            "the base picture came without its regions; ask the decoder for them: put `regions` before the depth's -i");
     }
     return *regions_;
 }

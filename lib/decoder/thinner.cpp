@@ -17,8 +17,8 @@ Thinner::Thinner(ByteSpan header, int layers)
     : layers_(layers),
       old_header_(read_stream_header(header)),
       new_header_(thinned_header(old_header_, layers)),
-      old_chain_(unpadded_header(header)),
-      new_chain_(new_header_) {}
+      old_chain_(stream_identity(header)),
+      new_chain_(stream_identity(new_header_)) {}
 
 std::optional<ByteSpan> Thinner::thin(ByteSpan bytes) {
     // Checking first keeps a damaged packet from gaining a sound CRC.
@@ -28,8 +28,9 @@ std::optional<ByteSpan> Thinner::thin(ByteSpan bytes) {
         Packet packet = read_packet_body(*body, old_header_);
         const Bytes kept = layers_ > 0 && !packet.guided.empty() ? drop_guided_layers(packet.guided, layers_) : Bytes();
         packet.guided = kept;
+        if (!packet.header.empty()) packet.header = new_header_;
         packet_.clear();
-        write_packet_body(packet_, packet, old_header_.format.views);
+        write_packet_body(packet_, packet, old_header_);
         new_chain_.seal(packet_);
         return packet_;
     } catch (...) {

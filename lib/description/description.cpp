@@ -24,6 +24,7 @@ DepthMeaning common_meaning(std::span<const Camera> cameras) {
 void forget_units(StreamHeader& header) {
     header.meaning.unit = 0;
     header.step = 0;
+    header.other_invalid.clear();
     header.format.invalid = default_invalid(header.format.bit_depth);
     for (Camera& camera : header.format.cameras) camera.meaning.unit = 0;
 }
@@ -44,7 +45,7 @@ void load_cameras(const HeaderOverrides& overrides, StreamHeader& header) {
 StreamHeader inherit_header(ByteSpan source, const InputFormat& input, const Warn& warn) {
     if (!input.is_float && (input.bit_depth < 8 || input.bit_depth > 16)) {
         throw Error(Fault::unsupported, "integer depth must have 8 to 16 bits, not " + std::to_string(input.bit_depth) +
-                                            "; convert wider values to float and use -depth_step");
+                                            "; save wider values as floats, in a TIFF or EXR file");
     }
     const int bit_depth = input.is_float ? 16 : input.bit_depth;
     StreamHeader header;
@@ -52,19 +53,16 @@ StreamHeader inherit_header(ByteSpan source, const InputFormat& input, const War
     if (!source.empty()) header = read_stream_header(source);
     PictureFormat& format = header.format;
 
-    // The guide does not know the step yet, so only its header can describe floats without one.
-    const bool became_float = input.is_float && !source.empty() && header.step == 0 && !header.guided;
-    if (format.bit_depth != bit_depth || became_float || (header.step > 0 && !input.is_float)) {
+    if (format.bit_depth != bit_depth || (!source.empty() && header.is_float() != input.is_float)) {
         if (header.meaning.unit > 0) {
-            warn("the depth's pixel format has changed, so its unit is not kept; give -depth_unit");
+            warn("the depth's pixel format has changed, so its unit is not kept; give `unit`");
         }
         format.bit_depth = bit_depth;
         forget_units(header);
     }
     if (format.width != input.width || format.height * format.views != input.height) {
         if (header.guided) {
-            throw Error(Fault::invalid_argument,
-                        "the depth changed size after segdepthguide; scale or crop it before that filter");
+            throw Error(Fault::invalid_argument, "the depth changed size after `guide`; scale or crop it before that filter");
         }
         if (format.views > 1 || !format.cameras.empty()) {
             warn("the depth has changed size, so it is taken as one view and its cameras are not kept");
@@ -72,6 +70,12 @@ StreamHeader inherit_header(ByteSpan source, const InputFormat& input, const War
         format = {input.width, input.height, 1, bit_depth, format.invalid, {}};
     }
     check_limits(format.width, format.height, format.views);
+
+    // These tell how the source was coded, or belong to one of its pictures.
+    format.version = kNewestVersion;
+    header.guarantee = {};
+    header.poses.clear();
+    header.float_bits = input.is_float ? 32 : 0;
     return header;
 }
 
@@ -79,15 +83,17 @@ StreamHeader stack_headers(std::span<const StreamHeader> views) {
     StreamHeader stack = views[0];
     stack.format.views = static_cast<int>(views.size());
     stack.format.cameras.clear();
+    stack.poses.clear();
     check_limits(stack.format.width, stack.format.height, stack.format.views);
     for (const StreamHeader& view : views) {
         if (view.format.views > 1) {
-            throw Error(Fault::invalid_argument,
-                        "a depth input holds several views; part them with segdepthrecon=views=" +
-                            std::to_string(view.format.views));
+            throw Error(Fault::invalid_argument, "a depth input holds several views; part them with `finisher`=views=" +
+                                                     std::to_string(view.format.views));
         }
         if (stack.format.invalid < 0) stack.format.invalid = view.format.invalid;
-        if (view.format.invalid >= 0 && view.format.invalid != stack.format.invalid) {
+        if (stack.other_invalid.empty()) stack.other_invalid = view.other_invalid;
+        if ((view.format.invalid >= 0 && view.format.invalid != stack.format.invalid) ||
+            (!view.other_invalid.empty() && view.other_invalid != stack.other_invalid)) {
             throw Error(Fault::invalid_argument,
                         "the views have different values for 'no reading'; put them in separate streams");
         }
@@ -110,6 +116,7 @@ StreamHeader view_header(const StreamHeader& stream, int view) {
     StreamHeader header = stream;
     header.guided = false;
     header.format.views = 1;
+    if (!stream.poses.empty()) header.poses = {stream.poses[view]};
     if (!stream.format.cameras.empty()) {
         header.format.cameras = {stream.format.cameras[view]};
         header.meaning = header.format.cameras[0].meaning;

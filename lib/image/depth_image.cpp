@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <cstring>
 #include <string>
 #include <vector>
 
@@ -32,7 +33,9 @@ void check_pair(const SegdepthImage& image, View<T> plane) {
 
 [[noreturn]] void refuse_pixel(int x, int y) {
     refuse_colour("red, green and blue differ at " + std::to_string(x) + "," + std::to_string(y) +
-                  ". Use the grey original, or choose one channel with extractplanes");
+                  ". If its bytes are parts of one number (packed depth), unpack it first: in FFmpeg put "
+                  "depthconvert=unpack=ORDER before it, such as unpack=bgr for CARLA or unpack=float_argb for "
+                  "TartanAir. If it is a colour map, use the original depth");
 }
 
 bool same(Sample a, Sample b) { return a == b; }
@@ -120,6 +123,12 @@ void import_depth(const SegdepthImage& image, View<Sample> samples) {
 void import_depth(const SegdepthImage& image, View<float> values) {
     check_pair(image, values);
     read_grey(image, values);
+}
+
+void import_float_bits(const SegdepthImage& image, View<std::uint32_t> bits) {
+    Plane<float> values(bits.width, bits.height);
+    import_depth(image, values.view());
+    for (int y = 0; y < bits.height; ++y) std::memcpy(bits.row(y), values.row(y), sizeof(float) * bits.width);
 }
 
 DepthView borrow_depth(const SegdepthImage& image, DepthPlane& storage) {

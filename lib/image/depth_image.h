@@ -12,6 +12,9 @@ namespace segdepth {
 void import_depth(const SegdepthImage& image, View<Sample> samples);  // integer images
 void import_depth(const SegdepthImage& image, View<float> values);    // float images
 
+// The bits of each value as a single float.
+void import_float_bits(const SegdepthImage& image, View<std::uint32_t> bits);
+
 // Like import_depth(), but without a copy when the image is already plain 16-bit grey.
 DepthView borrow_depth(const SegdepthImage& image, DepthPlane& storage);
 

@@ -1,12 +1,14 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 #include "image/image.h"
 
+#include <algorithm>
 #include <bit>
-#include <cmath>
+#include <cstdlib>
 #include <cstring>
 #include <string>
 
 #include "base/error.h"
+#include "base/half_float.h"
 #include "image/map_row.h"
 
 namespace segdepth {
@@ -56,22 +58,6 @@ bool is_plain_16_bit(const SegdepthImage& image, int component) {
     return sample_bytes(image) == 2 && image.components[component].step == 2 && image.shift == 0 && is_native(image);
 }
 
-float from_half(std::uint16_t half) {
-    const std::uint32_t magnitude = half & 0x7fffU;
-    // Shifted into a float's fields, a half's exponent is 112 too low; this also holds for subnormal halves.
-    float value = std::bit_cast<float>(magnitude << 13) * 0x1p112F;
-    if (magnitude >= 0x7c00) value = std::bit_cast<float>(magnitude << 13 | 0x7f800000U);
-    return half & 0x8000 ? -value : value;
-}
-
-std::uint16_t to_half(float value) {
-    const std::uint32_t sign = std::signbit(value) ? 0x8000 : 0;
-    if (std::isnan(value)) return 0x7e00;
-    if (std::fabs(value) >= 65520) return sign | 0x7c00;
-    const auto bits = std::bit_cast<std::uint32_t>(std::fabs(value) * 0x1p-112F);
-    return sign | (bits + 0xfff + (bits >> 13 & 1)) >> 13;
-}
-
 void require(bool holds, const char* what) {
     if (!holds) throw Error(Fault::invalid_argument, std::string("unusable image: ") + what);
 }
@@ -79,6 +65,7 @@ void require(bool holds, const char* what) {
 }  // namespace
 
 void check_image(const SegdepthImage& image) {
+    require(std::ranges::count(image.reserved, 0) == std::ssize(image.reserved), "its reserved words are not zero");
     require(image.width > 0 && image.height > 0 && image.width <= kMaxImageSide && image.height <= kMaxImageSide,
             "width and height must be 1 to 65535");
     require(static_cast<unsigned>(image.model) <= SEGDEPTH_MODEL_PALETTE, "unknown colour model");
@@ -93,7 +80,7 @@ void check_image(const SegdepthImage& image) {
     require(image.model != SEGDEPTH_MODEL_PALETTE || (image.palette && image.bit_depth == 8),
             "a palette image needs its palette and 8-bit indices");
     for (int i = 0; i < component_count(image); ++i) {
-        require(image.components[i].data && image.components[i].step >= sample_bytes(image),
+        require(image.components[i].data && std::llabs(image.components[i].step) >= sample_bytes(image),
                 "a component lacks its data or its step");
     }
 }

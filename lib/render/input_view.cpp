@@ -53,7 +53,7 @@ InputView::InputView(const SegdepthImage& depth_image, const SegdepthImage& colo
     if (!header) return;
     // A conversion to another sample type has rescaled the values.
     const bool same_type =
-        depth->is_float ? header->step > 0 : header->step == 0 && header->format.bit_depth == depth->bit_depth;
+        depth->is_float ? header->is_float() : !header->is_float() && header->format.bit_depth == depth->bit_depth;
     if (same_type) return;
     header->meaning.unit = 0;
     for (Camera& stored : header->format.cameras) stored.meaning.unit = 0;

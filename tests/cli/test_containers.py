@@ -200,7 +200,7 @@ def test_a_foreign_stream_is_an_error():
     assert "not a segdepth stream header" in ffmpeg_error("-c:v segdepth -i other.mkv -f null -")
 
 
-@pytest.mark.parametrize("offset, byte, cause", [(2, 2, "newer segdepth"), (4, 0, "outside the limits"),
+@pytest.mark.parametrize("offset, byte, cause", [(2, 3, "newer segdepth"), (4, 0, "outside the limits"),
                                                  (6, 17, "1 to 16 views")])
 def test_a_header_beyond_this_version_is_refused(offset, byte, cause):
     data = bytearray(encode(DEPTH[:1], "coded.mp4").read_bytes())

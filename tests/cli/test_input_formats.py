@@ -157,7 +157,7 @@ def test_float_files_are_not_clamped(name, pix_fmt, planes):
     assert_within(read_frames("coded.mkv"), depth, 0.005)
 
 
-@pytest.mark.parametrize("options", ["", "-depth_step 0.0001"])
+@pytest.mark.parametrize("options", ["-qp 40", "-max_error 3"])
 @pytest.mark.parametrize("low, high", [(0, 90), (-3000, 500), (7e6, 7.1e6)])
 def test_the_error_names_a_step_that_works(options, low, high):
     depth = float_depth(low, high)

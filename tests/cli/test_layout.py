@@ -16,6 +16,7 @@ ROWS = [
     ["image"],
     ["camera_files"],
     ["format/entropy"],
+    ["format/values"],
     ["format/tables"],
     ["format/regions"],
     ["format/samples"],

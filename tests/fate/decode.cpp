@@ -77,7 +77,7 @@ struct DepthBuffer {
     DepthBuffer(const SegdepthInfo& info, int views) {
         image.width = info.width;
         image.height = info.height * views;
-        image.is_float = info.step > 0;
+        image.is_float = info.float_bits > 0;
         image.bit_depth = image.is_float ? 32 : info.bit_depth;
         const int step = (image.bit_depth + 7) / 8;
         bytes.resize(static_cast<std::size_t>(image.width) * image.height * step);

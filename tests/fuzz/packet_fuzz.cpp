@@ -22,7 +22,7 @@ class Player {
 public:
     explicit Player(ByteSpan header_bytes)
         : header_(read_stream_header(header_bytes)),
-          chain_(unpadded_header(header_bytes)),
+          chain_(stream_identity(header_bytes)),
           decoder_(header_bytes, 1),
           thinner_(header_bytes, 1),
           finisher_(1) {
@@ -50,7 +50,7 @@ public:
         if (!picture) return;
 
         SegdepthImage image = image_of(memory_);
-        image.is_float = header_.step > 0;
+        image.is_float = header_.is_float();
         image.bit_depth = image.is_float ? 32 : header_.format.bit_depth;
         decoder_.draw(SEGDEPTH_DRAW_PARTITION, image);
         decoder_.draw(SEGDEPTH_DRAW_DEPTH, image);
@@ -66,7 +66,7 @@ private:
         Packet packet = read_packet_body(record.first(record.size() - 4), header_);
         packet.colour_crc = colour_crc_;
         Bytes bytes;
-        write_packet_body(bytes, packet, header_.format.views);
+        write_packet_body(bytes, packet, header_);
         chain_.seal(bytes);
         return bytes;
     }

@@ -4,6 +4,8 @@
 
 #include "description/description.h"
 #include "encoder/control/picture_encoder.h"
+#include "encoder/control/rate_control.h"
+#include "encoder/control/value_plan.h"
 #include "segdepth/codec.h"
 
 namespace segdepth {
@@ -11,14 +13,18 @@ namespace segdepth {
 struct EncoderPlan {
     InputFormat input;
     Bytes source_header;
-    StreamHeader header;  // its step is still 0 for float input if the user gave none
+    StreamHeader header;
+    ValuePlan values;
     PictureSettings picture;
     int qp = -1;
+    QpRange qp_range;
+    bool relative_qp = false;
     double bit_rate = 0;
     double frame_rate = 0;
     int key_interval = 1;
     bool scene_cuts = true;
     bool looks_ahead = false;  // each frame waits for the next
+    bool repeats_header = false;
     int threads = 0;
 };
 

@@ -15,7 +15,6 @@ GuideMaker::GuideMaker(const InputFormat& view, std::span<const ByteSpan> source
     StreamHeader header = stack_headers(headers);
     header.guided = true;
     apply_overrides(overrides, header);
-    if (view.is_float) header.format.invalid = 0;
     header_ = write_stream_header(header);
 }
 

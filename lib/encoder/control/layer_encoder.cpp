@@ -66,7 +66,8 @@ SliceJob LayerEncoder::job_for(const LayerInput& input, int view, int index) con
             settings_.preset,
             view > 0 && input.qp >= 0 ? std::min(input.qp + later_views_offset_, kMaxQp) : input.qp,
             settings_.max_error,
-            {}};
+            {},
+            settings_.ultrafast};
 }
 
 void LayerEncoder::write_view(int view, std::span<const EncodedSlice> slices, bool guided, CodedLayer& layer) const {

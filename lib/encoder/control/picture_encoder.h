@@ -25,6 +25,7 @@ struct PictureSettings {
     int slices = 0;        // in each view; 0 follows size and preset
     double max_shift = 0;  // Tune::synthesis without a second camera: the near plane's shift in pixels
     std::map<std::string, double> method_parameters;
+    bool ultrafast = false;  // with Preset::fast, and without a qp: the quickest sample coder
 };
 
 struct PictureInput {

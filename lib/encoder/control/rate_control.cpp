@@ -5,7 +5,6 @@
 #include <cmath>
 
 #include "base/portable_math.h"
-#include "model/picture.h"
 
 namespace segdepth {
 namespace {
@@ -35,8 +34,8 @@ double qp_for(double cost, double bits) { return kQpPerHalving * portable_log2(c
 
 }  // namespace
 
-RateControl::RateControl(double bit_rate, double frame_rate, int key_interval)
-    : bit_rate_(bit_rate), interval_(1 / frame_rate), key_interval_(key_interval) {}
+RateControl::RateControl(double bit_rate, double frame_rate, int key_interval, QpRange range)
+    : bit_rate_(bit_rate), interval_(1 / frame_rate), key_interval_(key_interval), range_(range) {}
 
 void RateControl::begin(std::int64_t microseconds) {
     if (last_time_) {
@@ -52,7 +51,7 @@ void RateControl::begin(std::int64_t microseconds) {
 }
 
 int RateControl::choose(bool key) const {
-    if (key_cost_ == 0) return kFirstQp;
+    if (key_cost_ == 0) return std::clamp(kFirstQp, range_.least, range_.most);
     // A small debt is paid off gently, to keep the quality steady, and a large one quickly.
     const double excess = (debt_ - loan_) / (bit_rate_ * std::max(1.0, kLeastPicturesASecond * interval_));
     const double pressure = excess * (1 / kCorrectionTime + kStiffness * std::fabs(excess));
@@ -67,7 +66,7 @@ int RateControl::choose(bool key) const {
         if (!key) qp = std::min(qp, *last_qp_ + kQpStep * (1 + kUrgency * std::max(pressure, 0.0)));
     }
     if (key) qp = std::max(qp, qp_for(key_cost_, bit_rate_ * std::max(kGreatestKeyPicture, 2 * interval_)));
-    return static_cast<int>(std::clamp<double>(std::floor(qp + 0.5), 0, kMaxQp));
+    return static_cast<int>(std::clamp<double>(std::floor(qp + 0.5), range_.least, range_.most));
 }
 
 bool RateControl::wants_retry(bool key, int qp, double bits) {
@@ -97,6 +96,6 @@ void RateControl::spend(bool key, int qp, double bits) {
     }
 }
 
-bool RateControl::overrun() const { return last_qp_ == kMaxQp && debt_ > bit_rate_ * (1 + 2 * interval_); }
+bool RateControl::overrun() const { return last_qp_ == range_.most && debt_ > bit_rate_ * (1 + 2 * interval_); }
 
 }  // namespace segdepth

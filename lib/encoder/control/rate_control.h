@@ -5,12 +5,19 @@
 #include <cstdint>
 #include <optional>
 
+#include "model/picture.h"
+
 namespace segdepth {
+
+struct QpRange {
+    int least = 0;
+    int most = kMaxQp;
+};
 
 // For each picture: begin(), then choose() and code it for as long as wants_retry().
 class RateControl {
 public:
-    RateControl(double bit_rate, double frame_rate, int key_interval);
+    RateControl(double bit_rate, double frame_rate, int key_interval, QpRange range = {});
 
     void begin(std::int64_t microseconds);
     [[nodiscard]] int choose(bool key) const;
@@ -27,6 +34,7 @@ private:
     double bit_rate_;
     double interval_;  // seconds from picture to picture, lately
     int key_interval_;
+    QpRange range_;
     std::optional<std::int64_t> last_time_;
     std::optional<int> last_qp_;
     int attempts_ = 0;

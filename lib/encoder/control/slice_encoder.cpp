@@ -24,7 +24,7 @@ constexpr double kFreshViewPenalty = 1.25;
 bool is_lossy(const SliceJob& job) { return job.qp >= 0 && job.max_error != 0; }
 
 SampleSettings sample_settings(const SliceJob& job) {
-    return {job.preset, job.max_error, is_lossy(job) ? lambda_of(job.qp) : 0};
+    return {job.preset, job.max_error, is_lossy(job) ? lambda_of(job.qp) : 0, job.ultrafast};
 }
 
 double cost_of(const SliceJob& job, DepthView decoded, std::size_t bytes) {
@@ -194,8 +194,10 @@ EncodedSlice SliceEncoder::encode(const SliceJob& job, RegionSearch& search, Sli
         copy(context.previous, out);
         return {{SliceKind::repeat, -1, {}, {}}, {}, cost_of(job, out, 0)};
     }
-    last_source_.resize(out.width, out.height);
-    copy(job.source, last_source_.view());
+    if (!job.ultrafast) {  // which cannot spare the time, and leaves repeats to the sample coder
+        last_source_.resize(out.width, out.height);
+        copy(job.source, last_source_.view());
+    }
     last_qp_ = job.qp;
 
     best_.cost = kImpossible;

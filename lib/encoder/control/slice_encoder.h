@@ -21,6 +21,7 @@ struct SliceJob {
     int qp;                             // -1: only max_error limits the error
     int max_error;                      // -1 for no bound
     std::optional<OutlineJob> outline;  // in a guided layer
+    bool ultrafast = false;
 };
 
 // The payloads point into the encoder.

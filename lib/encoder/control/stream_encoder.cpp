@@ -5,6 +5,7 @@
 #include <set>
 #include <utility>
 
+#include "encoder/values/patch_search.h"
 #include "format/packet/crc.h"
 
 namespace segdepth {
@@ -17,18 +18,50 @@ Warn without_repeats(const Warn& warn) {
     };
 }
 
+int offset_qp(int qp, const ReadyFrame& frame) { return std::clamp(qp + frame.qp_offset, 0, kMaxQp); }
+
+// One quick pass, so that no fault in a search can get a checksum that vouches for it.
+void check_samples(DepthView source, DepthView decoded, int bound, int invalid) {
+    if (bound < 0 && invalid < 0) return;
+    const auto most = static_cast<Sample>(bound < 0 ? 65535 : bound);
+    const auto hole = static_cast<Sample>(invalid);
+    Sample too_far = 0;
+    Sample holes_differ = 0;
+    for (int y = 0; y < source.height; ++y) {
+        const Sample* const a = source.row(y);
+        const Sample* const b = decoded.row(y);
+        for (int x = 0; x < source.width; ++x) {
+            too_far |= static_cast<Sample>(std::max(a[x], b[x]) - std::min(a[x], b[x])) > most;
+            holes_differ |= (a[x] == hole) != (b[x] == hole);
+        }
+    }
+    check_writer(too_far == 0, "a sample is beyond its bound");
+    check_writer(invalid < 0 || holes_differ == 0, "a hole has changed");
+}
+
 }  // namespace
 
 StreamEncoder::StreamEncoder(EncoderPlan plan, const Warn& warn)
     : plan_(std::move(plan)),
       warn_(without_repeats(warn)),
       header_(write_stream_header(plan_.header)),
-      chain_(header_),
+      chain_(stream_identity(header_)),
       pool_(plan_.threads),
-      // Reading the header back gives the picture encoder exactly what a decoder will have.
-      pictures_(coding_format(read_stream_header(header_)), plan_.picture, pool_),
       intake_(plan_, warn_) {
-    if (plan_.bit_rate > 0) rate_.emplace(plan_.bit_rate, plan_.frame_rate, plan_.key_interval);
+    if (plan_.bit_rate > 0) rate_.emplace(plan_.bit_rate, plan_.frame_rate, plan_.key_interval, plan_.qp_range);
+    prepare_pictures(plan_.values.integer_map);
+}
+
+// A curve of floats brings its own bound, which may change at a key picture.
+void StreamEncoder::prepare_pictures(const ValueMap& map) {
+    PictureSettings settings = plan_.picture;
+    if (map.kind == ValueMap::Kind::curve) settings.max_error = map.slack;
+    if (pictures_ && settings.max_error == sample_bound_) return;
+    GroupHeader group;
+    group.map = map;
+    // Reading the header back gives the picture encoder exactly what a decoder will have.
+    pictures_ = std::make_unique<PictureEncoder>(coding_format(read_stream_header(header_), group), settings, pool_);
+    sample_bound_ = settings.max_error;
 }
 
 SegdepthPacket StreamEncoder::encode(const SegdepthFrame* frame) {
@@ -54,22 +87,29 @@ SegdepthPacket StreamEncoder::encode(const SegdepthFrame* frame) {
 SegdepthPacket StreamEncoder::code_frame(const ReadyFrame& frame, const ReadyFrame* next) {
     Packet packet = frame.packet;
     if (std::exchange(interrupted_, true)) packet.key = true;
+    if (packet.key) {
+        prepare_pictures(packet.group.map);
+        packet.group.first_number = packets_;
+        if (plan_.repeats_header) packet.header = header_;
+    }
 
     PictureInput input;
     input.depth = frame.depth;
     input.colour = frame.colour;
-    input.qp = plan_.qp;
+    if (plan_.qp >= 0) input.qp = offset_qp(plan_.qp, frame);
     input.key = packet.key;
     if (next && !next->packet.key) input.next = next->depth;
     input.alone = input.key && (plan_.looks_ahead ? input.next.empty() : plan_.key_interval == 1);
 
     if (rate_) {
         rate_->begin(frame.time);
-        input.qp = code_at_rate(*rate_, input, packet);
+        input.qp = code_at_rate(*rate_, frame, input, packet);
     } else {
-        code_picture(input, packet);
+        code_picture(frame, input, packet);
     }
+    if (check_) check_(coded_);
     interrupted_ = false;
+    ++packets_;
     return {.bytes = {packet_.data(), packet_.size()},
             .time = frame.time,
             .key = input.key,
@@ -78,26 +118,49 @@ SegdepthPacket StreamEncoder::code_frame(const ReadyFrame& frame, const ReadyFra
 }
 
 // Returns the qp that it chose.
-int StreamEncoder::code_at_rate(RateControl& rate, PictureInput input, const Packet& packet) {
+int StreamEncoder::code_at_rate(RateControl& rate, const ReadyFrame& frame, PictureInput input, const Packet& packet) {
+    int qp = 0;
     do {
-        input.qp = rate.choose(input.key);
-        code_picture(input, packet);
-    } while (rate.wants_retry(input.key, input.qp, 8.0 * static_cast<double>(packet_.size())));
+        qp = rate.choose(input.key);
+        input.qp = offset_qp(qp, frame);
+        code_picture(frame, input, packet);
+    } while (rate.wants_retry(input.key, qp, 8.0 * static_cast<double>(packet_.size())));
     if (rate.overrun()) {
-        warn_("-b:v is too low to hold, since holes and -max_error are kept at any rate; raise it, or -g");
+        warn_(
+            "`bit_rate` is too low to hold, since holes, `max_error`, `tolerance` and `qp_max` are kept at any rate; "
+            "raise it, or `key_interval`");
     }
     return input.qp;
 }
 
-// Leaves the packet in packet_. A predicted picture can be coded only once.
-void StreamEncoder::code_picture(const PictureInput& input, Packet packet) {
-    const CodedPicture coded = pictures_.encode(input);
+// Leaves the packet in packet_, and describes it in coded_. A predicted picture can be coded only once.
+void StreamEncoder::code_picture(const ReadyFrame& frame, const PictureInput& input, Packet packet) {
+    const ValueMapping& mapping = frame.quantiser->mapping();
+    const CodedPicture coded = pictures_->encode(input);
+    check_samples(frame.depth, coded.base_picture, sample_bound_, mapping.hole_sample());
+    coded_ = {{}, frame.depth, {}, frame.colour, coded.base_picture, coded.finished_picture, {}};
+
+    Bytes patches;
+    if (!mapping.is_identity()) {
+        choose_patches(mapping, packet.group.guarantee, frame.values.view(), coded.base_picture, target_values_);
+        patches = values_.write(mapping, coded.base_picture, packet.key, target_values_.view(), pool_);
+        coded_.source_values = frame.values.view();
+        coded_.values = target_values_.view();
+    }
+    if (has_checksum(packet.group, packet.key)) {
+        const bool is_float = plan_.header.is_float();
+        const std::uint32_t crc = mapping.is_identity() ? crc_of(coded.base_picture) : crc_of(coded_.values, is_float);
+        packet.checksum = checksum_from(crc, packet.group);
+    }
+
+    packet.patches = patches;
     packet.base = coded.base;
     packet.guided = coded.guided;
     if (!coded.guided.empty()) packet.colour_crc = crc_of(input.colour);
     packet_.clear();
-    write_packet_body(packet_, packet, plan_.header.format.views);
+    write_packet_body(packet_, packet, plan_.header);
     chain_.seal(packet_);
+    coded_.packet = packet_;
 }
 
 }  // namespace segdepth

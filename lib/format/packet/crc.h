@@ -6,6 +6,7 @@
 
 #include "base/bytes.h"
 #include "base/plane.h"
+#include "format/values/value_map.h"
 #include "model/colour_picture.h"
 
 namespace segdepth {
@@ -16,7 +17,8 @@ std::uint32_t crc_of(ByteSpan bytes, std::uint32_t previous = 0);
 // All planes of all views, in order.
 std::uint32_t crc_of(std::span<const ColourPicture> views);
 
-// Of the samples as they lie in memory, so it is good only within one machine.
+// Of two bytes for each integer and four for each float, the least significant first.
 std::uint32_t crc_of(DepthView depth);
+std::uint32_t crc_of(WordView values, bool is_float);
 
 }  // namespace segdepth

@@ -3,37 +3,120 @@
 
 #include <algorithm>
 
+#include "format/packet/camera_syntax.h"
 #include "format/packet/crc.h"
 #include "format/packet/signed_varint.h"
-#include "image/float_depth.h"
 
 namespace segdepth {
 namespace {
 
 constexpr int kCrcBytes = 4;
 
-enum PacketFlag : std::uint8_t { kPredicted = 1, kHasGuided = 2, kOffsets = 4, kOrigin = 8, kPacketFlags = 15 };
+constexpr std::uint64_t kMaxNumber = std::uint64_t{1} << 62;
 
-}  // namespace
+// Those that most packets have are in the first byte of the varint.
+enum PacketFlag : unsigned {
+    kPredicted = 1,
+    kHasGuided = 2,
+    kOffsets = 4,
+    kOrigin = 8,
+    kHasChecksum = 16,  // every key packet of format 2 has it, and none of format 1
+    kHasNumber = 32,
+    kHasGuarantee = 64,
+    kHasPatches = 128,
+    kHasMap = 256,
+    kHasHeader = 512,
+    kHasPoses = 1024,
+    kPacketFlagsOfVersion1 = 15,
+    kKeyFlags = kOrigin | kHasNumber | kHasGuarantee | kHasMap | kHasHeader,
+    kPacketFlags = 2047,
+};
 
-void write_packet_body(Bytes& out, const Packet& packet, int views) {
+int checksum_bytes(unsigned flags) { return flags & (kPredicted | kHasGuarantee) ? 4 : 2; }
+
+unsigned flags_of(const Packet& packet, int views) {
+    const GroupHeader& group = packet.group;
     const auto offsets = std::span(packet.colour_offsets).first(views);
-    unsigned flags = packet.key ? 0 : kPredicted;
-    if (packet.key && packet.origin != 0) flags |= kOrigin;
+    unsigned flags = 0;
+    if (group.map.origin != 0) flags |= kOrigin;
+    if (group.first_number != 0) flags |= kHasNumber;
+    if (!group.guarantee.empty()) flags |= kHasGuarantee;
+    if (needs_writing(group.map)) flags |= kHasMap;
+    if (!packet.header.empty()) flags |= kHasHeader;
+    if (!packet.key) flags = kPredicted;
+    if (packet.key ? group.version >= 2 : packet.checksum.has_value()) flags |= kHasChecksum;
+    if (!packet.patches.empty()) flags |= kHasPatches;
+    if (!packet.poses.empty()) flags |= kHasPoses;
     if (!packet.guided.empty()) {
         flags |= kHasGuided;
         if (std::ranges::any_of(offsets, [](int offset) { return offset != 0; })) flags |= kOffsets;
     }
+    return flags;
+}
 
-    out.push_back(flags);
-    if (flags & kOrigin) put_signed_varint(out, packet.origin);
+unsigned read_start(ByteReader& in, Packet& packet) {
+    const std::uint64_t flags = in.varint();
+    packet.key = !(flags & kPredicted);
+    packet.group.version = packet.key && !(flags & kHasChecksum) ? 1 : 2;
+    if (flags & ~std::uint64_t{packet.group.version == 1 ? kPacketFlagsOfVersion1 : kPacketFlags}) {
+        throw Error(Fault::unsupported, "a packet uses tools that this version lacks; it needs a newer segdepth");
+    }
+    check_stream(packet.key || !(flags & kKeyFlags), "a predicted packet has the fields of a key packet");
+    if (flags & kHasHeader) packet.header = in.block();
+    return static_cast<unsigned>(flags);
+}
+
+void read_group(ByteReader& in, unsigned flags, const StreamHeader& header, GroupHeader& group) {
+    if (flags & kHasNumber) {
+        const std::uint64_t number = in.varint();
+        check_stream(number < kMaxNumber, "impossible picture number");
+        group.first_number = static_cast<std::int64_t>(number);
+    }
+    if (flags & kHasGuarantee) {
+        group.guarantee = read_guarantee(in);
+        check_stream(!group.guarantee.empty(), "empty guarantee");
+    }
+    if (flags & kHasMap) group.map = read_value_map(in, header.is_float());
+    if (flags & kOrigin) {
+        check_stream(header.step > 0 || group.map.kind == ValueMap::Kind::grid, "misplaced origin");
+        group.map.origin = static_cast<int>(read_signed_varint(in, kMaxOrigin, "origin too large"));
+    }
+}
+
+}  // namespace
+
+PictureFormat coding_format(const StreamHeader& header, const GroupHeader& group) {
+    PictureFormat format = coding_format(header);
+    format.version = group.version;
+    if (group.map.kind == ValueMap::Kind::curve) {
+        format.bit_depth = 16;
+        format.invalid = std::min(format.invalid, 0);
+        format.cameras.clear();
+    }
+    return format;
+}
+
+void write_packet_body(Bytes& out, const Packet& packet, const StreamHeader& header) {
+    const GroupHeader& group = packet.group;
+    const unsigned flags = flags_of(packet, header.format.views);
+    put_varint(out, flags);
+    if (flags & kHasHeader) put_block(out, packet.header);
+    if (flags & kHasNumber) put_varint(out, group.first_number);
+    if (flags & kHasGuarantee) write_guarantee(out, group.guarantee);
+    if (flags & kHasMap) write_value_map(out, group.map, header.is_float());
+    if (flags & kOrigin) put_signed_varint(out, group.map.origin);
+    if (flags & kHasChecksum) put_little_endian(out, packet.checksum.value_or(0), checksum_bytes(flags));
+    if (flags & kHasPoses) write_poses(out, packet.poses);
+    if (flags & kHasPatches) put_block(out, packet.patches);
     if (!(flags & kHasGuided)) {
         put_bytes(out, packet.base);
         return;
     }
     put_little_endian(out, packet.colour_crc, kCrcBytes);
     if (flags & kOffsets) {
-        for (const int offset : offsets) put_signed_varint(out, offset);
+        for (const int offset : std::span(packet.colour_offsets).first(header.format.views)) {
+            put_signed_varint(out, offset);
+        }
     }
     put_block(out, packet.base);
     put_bytes(out, packet.guided);
@@ -41,16 +124,12 @@ void write_packet_body(Bytes& out, const Packet& packet, int views) {
 
 Packet read_packet_body(ByteSpan body, const StreamHeader& header) {
     ByteReader in(body);
-    const unsigned flags = in.byte();
-    if (flags & ~unsigned{kPacketFlags}) {
-        throw Error(Fault::unsupported, "a packet uses tools that this version lacks; it needs a newer segdepth");
-    }
     Packet packet;
-    packet.key = !(flags & kPredicted);
-    if (flags & kOrigin) {
-        check_stream(packet.key && header.step > 0, "misplaced origin");
-        packet.origin = static_cast<int>(read_signed_varint(in, kMaxOrigin, "origin too large"));
-    }
+    const unsigned flags = read_start(in, packet);
+    read_group(in, flags, header, packet.group);
+    if (flags & kHasChecksum) packet.checksum = static_cast<std::uint32_t>(in.little_endian(checksum_bytes(flags)));
+    if (flags & kHasPoses) packet.poses = read_poses(in, header.format.views);
+    if (flags & kHasPatches) packet.patches = in.block();
     if (!(flags & kHasGuided)) {
         check_stream(!(flags & kOffsets), "colour offsets without a guided layer");
         packet.base = in.rest();
@@ -69,7 +148,14 @@ Packet read_packet_body(ByteSpan body, const StreamHeader& header) {
     return packet;
 }
 
-PacketChain::PacketChain(ByteSpan unpadded_header) : header_crc_(crc_of(unpadded_header)) {}
+Packet read_packet_start(ByteSpan packet) {
+    ByteReader in(packet);
+    Packet start;
+    read_start(in, start);
+    return start;
+}
+
+PacketChain::PacketChain(ByteSpan identity) : header_crc_(crc_of(identity)) {}
 
 void PacketChain::seal(Bytes& body) {
     const std::uint32_t crc = crc_of(body, body.at(0) & kPredicted ? last_crc_.value_or(0) : header_crc_);
@@ -88,9 +174,10 @@ std::optional<ByteSpan> PacketChain::open(ByteSpan packet) {
                      "Decoding resumes at the next key frame");
     } else {
         started_ = true;  // even if it is damaged: the frames that depend on it are lost, not merely skipped
-        check_stream(crc == crc_of(body, header_crc_),
-                     "CRC mismatch: this key frame is damaged, or belongs to a stream with another size, bit depth, "
-                     "units, cameras or guidance. Pieces that are joined must agree in all of these");
+        check_stream(
+            crc == crc_of(body, header_crc_),
+            "CRC mismatch: this key frame is damaged, or belongs to a stream with another size, bit depth, "
+            "units, 'no reading' values, cameras or guidance. Pieces that are joined must agree in all of these");
     }
     last_crc_ = crc;
     return body;

@@ -13,24 +13,52 @@ namespace segdepth {
 
 inline constexpr int kMaxColourOffset = (1 << 30) - 1;
 
+// What a key packet states for itself and the predicted packets that follow it.
+struct GroupHeader {
+    int version = kNewestVersion;
+    std::int64_t first_number = 0;  // of the key picture, counted from the start of its encode; not in format 1
+    Guarantee guarantee;
+    ValueMap map;
+};
+
 // The spans borrow from whatever the packet was made from.
 struct Packet {
     bool key = true;
-    int origin = 0;  // of float depth (format 1.6); only key packets state it
+    GroupHeader group;  // only key packets have these two
+    ByteSpan header;    // the stream's, or none
+    std::optional<std::uint32_t> checksum;
+    std::vector<Pose> poses;  // none, or one for each view
+    ByteSpan patches;
     ByteSpan base;
     ByteSpan guided;  // when empty, the two fields below are not sent
     std::uint32_t colour_crc = 0;
     std::array<int, SEGDEPTH_MAX_VIEWS> colour_offsets{};  // milliseconds from the depth to each view's colour
 };
 
+// Whether a picture has a checksum, and that checksum given the CRC of its values. Without a guarantee it is half as
+// long, since lossy packets are small and their errors no surprise.
+inline bool has_checksum(const GroupHeader& group, bool key) {
+    return group.version >= 2 && (key || !group.guarantee.empty());
+}
+inline std::uint32_t checksum_from(std::uint32_t crc, const GroupHeader& group) {
+    return group.guarantee.empty() ? crc & 0xffff : crc;
+}
+
+// The format that a group's pictures are coded in.
+PictureFormat coding_format(const StreamHeader& header, const GroupHeader& group);
+
 // A packet without its CRC.
-void write_packet_body(Bytes& out, const Packet& packet, int views);
+void write_packet_body(Bytes& out, const Packet& packet, const StreamHeader& header);
 Packet read_packet_body(ByteSpan body, const StreamHeader& header);
+
+// As much of a packet as can be read without knowing its stream: `key` and `header`. Nothing is checked.
+Packet read_packet_start(ByteSpan packet);
 
 // One chain either seals or opens the packets of one stream, in order.
 class PacketChain {
 public:
-    explicit PacketChain(ByteSpan unpadded_header);
+    // Takes what stream_identity() gives.
+    explicit PacketChain(ByteSpan identity);
 
     // Appends the CRC to a body.
     void seal(Bytes& body);

@@ -56,12 +56,13 @@ void read_guide(ByteSpan bytes, Guide& guide) {
 }
 
 void write_layer(Bytes& out, ByteSpan header, std::uint32_t base_crc, Packet packet) {
-    packet.key = true;  // so that it states its origin
-    packet.base = {};
+    packet.key = true;  // so that it states its group
+    packet.base = packet.header = packet.patches = {};
+    packet.poses.clear();
     out.clear();
     put_block(out, header);
     put_little_endian(out, base_crc, 4);
-    write_packet_body(out, packet, read_stream_header(header).format.views);
+    write_packet_body(out, packet, read_stream_header(header));
 }
 
 Layer read_layer(ByteSpan bytes) {
@@ -71,6 +72,9 @@ Layer read_layer(ByteSpan bytes) {
     layer.base_crc = static_cast<std::uint32_t>(in.little_endian(4));
     layer.packet = read_packet_body(in.rest(), layer.header);
     check_stream(!layer.packet.guided.empty(), "empty guided layer");
+    const ValueMap::Kind kind = layer.packet.group.map.kind;
+    check_stream(kind == ValueMap::Kind::plain || kind == ValueMap::Kind::grid,
+                 "a guided layer on samples that are not depth");
     return layer;
 }
 

@@ -3,20 +3,20 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <cmath>
 #include <string>
 
 #include "format/packet/camera_syntax.h"
+#include "format/values/real_field.h"
 #include "segdepth/types.h"
 
 namespace segdepth {
 namespace {
 
 constexpr std::array<std::uint8_t, 2> kMagic{'S', 'D'};
-constexpr int kVersion = 1;
+constexpr std::size_t kVersionOffset = kMagic.size();
 
-enum Flag : std::uint8_t {
+enum Flag : unsigned {
     kGuided = 1,
     kInvalid = 2,
     kStep = 4,
@@ -24,14 +24,19 @@ enum Flag : std::uint8_t {
     kNear = 16,
     kFar = 32,
     kCameras = 64,
-    kKnownFlags = 127,
+    kFlagsOfVersion1 = 127,
+    kFloatBits = 128,
+    kOtherInvalid = 256,
+    kLimitedRange = 512,
+    kPoses = 1024,
+    kKnownFlags = 2047,
 };
 
 const char* find_defect(const DepthMeaning& meaning) {
-    if (!(meaning.unit >= 0) || std::isinf(meaning.unit)) return "depth_unit must be a finite number above 0";
-    if (!(meaning.znear >= 0) || std::isinf(meaning.znear)) return "znear must be a finite number above 0";
-    if (!(meaning.zfar >= 0)) return "zfar must be above 0";
-    if (meaning.zfar > 0 && meaning.znear >= meaning.zfar) return "znear must be less than zfar";
+    if (!(meaning.unit >= 0) || std::isinf(meaning.unit)) return "`unit` must be a finite number above 0";
+    if (!(meaning.znear >= 0) || std::isinf(meaning.znear)) return "`znear` must be a finite number above 0";
+    if (!(meaning.zfar >= 0)) return "`zfar` must be above 0";
+    if (meaning.zfar > 0 && meaning.znear >= meaning.zfar) return "`znear` must be less than `zfar`";
     return nullptr;
 }
 
@@ -44,26 +49,50 @@ void for_each_number(Header& header, const Visit& visit) {
     visit(kFar, header.meaning.zfar);
 }
 
-std::uint64_t read_preamble(ByteReader& in) {
+std::uint64_t read_preamble(ByteReader& in, int& version) {
     check_stream(in.remaining() > 0, "the stream header (extradata) is missing");
     check_stream(std::ranges::equal(in.bytes(kMagic.size()), kMagic), "this is not a segdepth stream header");
-    const int version = in.byte();
-    if (version != kVersion) {
+    version = in.byte();
+    if (version < 1 || version > kNewestVersion) {
         throw Error(Fault::unsupported,
                     "the stream has format version " + std::to_string(version) + "; it needs a newer segdepth");
     }
     const std::uint64_t flags = in.varint();
-    if (flags & ~std::uint64_t{kKnownFlags}) {
+    if (flags & ~std::uint64_t{version == 1 ? kFlagsOfVersion1 : kKnownFlags}) {
         throw Error(Fault::unsupported, "the stream uses tools that this version lacks; it needs a newer segdepth");
     }
     return flags;
 }
 
+void read_other_invalid(ByteReader& in, StreamHeader& header) {
+    const PictureFormat& format = header.format;
+    const int count = in.varint_up_to(kMaxOtherInvalid, "too many 'no reading' values");
+    for (int i = 0; i < count; ++i) {
+        const float value =
+            header.is_float()
+                ? float_of(static_cast<Word>(in.little_endian(sizeof(Word))))
+                : static_cast<float>(in.varint_up_to(format.max_value(), "impossible 'no reading' value"));
+        check_stream(std::isfinite(value) && format.invalid >= 0, "impossible 'no reading' value");
+        header.other_invalid.push_back(value);
+    }
+}
+
+void write_other_invalid(Bytes& out, const StreamHeader& header) {
+    put_varint(out, header.other_invalid.size());
+    for (const float value : header.other_invalid) {
+        if (header.is_float()) {
+            put_little_endian(out, word_of(value), sizeof(Word));
+        } else {
+            put_varint(out, static_cast<std::uint64_t>(value));
+        }
+    }
+}
+
+// All but the guarantee, which is last.
 StreamHeader read_fields(ByteReader& in) {
-    const std::uint64_t flags = read_preamble(in);
     StreamHeader header;
     PictureFormat& format = header.format;
-    format.version = kVersion;
+    const std::uint64_t flags = read_preamble(in, format.version);
     header.guided = flags & kGuided;
     for (int* field : {&format.width, &format.height, &format.views, &format.bit_depth}) {
         *field = in.varint_up_to(1 << 30, "impossible picture format");
@@ -74,18 +103,27 @@ StreamHeader read_fields(ByteReader& in) {
     if (flags & kInvalid) format.invalid = in.varint_up_to(format.max_value(), "impossible 'no reading' value");
     for_each_number(header, [&](Flag flag, double& number) {
         if (!(flags & flag)) return;
-        number = std::bit_cast<double>(in.little_endian(8));
+        number = read_real(in);
         check_stream(number > 0, "impossible step, unit or plane");
     });
     check_stream(!find_defect(header.meaning), "impossible unit or planes");
     if (flags & kStep) {
         check_stream(header.step >= kLeastStep && header.step <= kGreatestStep, "impossible step");
-        check_stream(format.bit_depth == 16 && format.invalid == 0, "impossible format for float depth");
+        header.float_bits = 32;
     }
     if (flags & kCameras) {
-        format.cameras = read_cameras(in, format.views);
+        format.cameras = read_cameras(in, format.views, format.version);
         check_stream(std::ssize(format.cameras) == format.views, "a view lacks its camera");
     }
+    if (flags & kFloatBits) {
+        header.float_bits = in.byte();
+        check_stream(header.step == 0 && (header.float_bits == 16 || header.float_bits == 32), "impossible floats");
+    }
+    check_stream(!header.is_float() || (format.bit_depth == 16 && format.invalid == 0),
+                 "impossible format for float depth");
+    if (flags & kOtherInvalid) read_other_invalid(in, header);
+    header.limited_range = flags & kLimitedRange;
+    if (flags & kPoses) header.poses = read_poses(in, format.views);
     return header;
 }
 
@@ -117,17 +155,27 @@ Bytes write_stream_header(const StreamHeader& header) {
     for_each_number(header, [&](Flag flag, double number) {
         if (number != 0) flags |= flag;
     });
+    if (header.float_bits > 0 && header.step == 0) flags |= kFloatBits;
+    if (!header.other_invalid.empty()) flags |= kOtherInvalid;
+    if (header.limited_range) flags |= kLimitedRange;
+    if (!header.poses.empty()) flags |= kPoses;
+    const bool needs_version_2 = flags > kFlagsOfVersion1 || !header.guarantee.empty();
+    const int version = std::max(format.version, needs_version_2 ? 2 : 1);
 
     Bytes out(kMagic.begin(), kMagic.end());
-    out.push_back(kVersion);
+    out.push_back(version);
     put_varint(out, flags);
     for (const int field : {format.width, format.height, format.views, format.bit_depth}) put_varint(out, field);
     put_varint(out, static_cast<int>(header.meaning.kind));
     if (flags & kInvalid) put_varint(out, format.invalid);
     for_each_number(header, [&](Flag flag, double number) {
-        if (flags & flag) put_little_endian(out, std::bit_cast<std::uint64_t>(number), 8);
+        if (flags & flag) put_real(out, number);
     });
     if (flags & kCameras) write_cameras(out, format.cameras);
+    if (flags & kFloatBits) out.push_back(header.float_bits);
+    if (flags & kOtherInvalid) write_other_invalid(out, header);
+    if (flags & kPoses) write_poses(out, header.poses);
+    if (version >= 2) write_guarantee(out, header.guarantee);
     return out;
 }
 
@@ -139,20 +187,31 @@ Bytes write_unguided_header(StreamHeader header) {
 StreamHeader read_stream_header(ByteSpan bytes) {
     ByteReader in(bytes);
     StreamHeader header = read_fields(in);
+    if (header.format.version >= 2) header.guarantee = read_guarantee(in);
     check_stream(std::ranges::all_of(in.rest(), [](int byte) { return byte == 0; }), "bytes follow the stream header");
     return header;
 }
 
-ByteSpan unpadded_header(ByteSpan bytes) {
-    ByteReader in(bytes);
+Bytes stream_identity(ByteSpan header) {
+    ByteReader in(header);
     read_fields(in);
-    return bytes.first(bytes.size() - in.remaining());
+    Bytes identity(header.begin(), header.end() - static_cast<std::ptrdiff_t>(in.remaining()));
+    identity[kVersionOffset] = 1;
+    return identity;
+}
+
+ValueFormat value_format(const StreamHeader& header) {
+    return {header.is_float(), header.format.max_value(), header.format.invalid, header.other_invalid, header.step};
 }
 
 PictureFormat coding_format(const StreamHeader& header) {
     PictureFormat format = header.format;
     format.meaning = header.meaning;
-    if (header.step == 0) return format;
+    if (header.step == 0) {
+        // The samples of such floats are on no scale that a camera knows.
+        if (header.is_float()) format.cameras.clear();
+        return format;
+    }
     const auto count_in_steps = [&](DepthMeaning& meaning) {
         meaning.unit = (meaning.unit > 0 ? meaning.unit : 1) * header.step;
     };

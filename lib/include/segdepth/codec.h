@@ -26,7 +26,12 @@ typedef struct SegdepthWarner {
 #define SEGDEPTH_MAX_QP 111
 #define SEGDEPTH_UNSET (-1)
 
-typedef enum SegdepthPreset { SEGDEPTH_PRESET_FAST, SEGDEPTH_PRESET_MEDIUM, SEGDEPTH_PRESET_SLOW } SegdepthPreset;
+typedef enum SegdepthPreset {
+    SEGDEPTH_PRESET_FAST,
+    SEGDEPTH_PRESET_MEDIUM,
+    SEGDEPTH_PRESET_SLOW,
+    SEGDEPTH_PRESET_ULTRAFAST /* for lossless and bounded coding; with qp or bit_rate it is fast */
+} SegdepthPreset;
 
 typedef enum SegdepthTune { SEGDEPTH_TUNE_DEPTH, SEGDEPTH_TUNE_SYNTHESIS } SegdepthTune;
 
@@ -39,7 +44,7 @@ typedef enum SegdepthMethod {
     SEGDEPTH_METHOD_EDGEBLOCKS
 } SegdepthMethod;
 
-/* docs/options.md explains these under the names of FFmpeg's options, which error messages use too. */
+/* docs/options.md explains these under the names of FFmpeg's options. */
 typedef struct SegdepthEncoderSettings {
     /* The input, as in SegdepthImage. */
     int width;
@@ -58,8 +63,8 @@ typedef struct SegdepthEncoderSettings {
     SegdepthMethod method;
     const char* method_parameters; /* "key=value:key=value", or NULL */
 
-    int invalid; /* a value, SEGDEPTH_INVALID_NONE or SEGDEPTH_INVALID_AUTO */
-    double depth_step;
+    int invalid;       /* a value, SEGDEPTH_INVALID_NONE or SEGDEPTH_INVALID_AUTO */
+    double depth_step; /* of float depth; 0 keeps every bit, or else the tolerance */
     SegdepthMeaning meaning;
     const char* camera_file; /* or NULL */
     const char* camera_name; /* NULL for the file's first source camera */
@@ -70,7 +75,16 @@ typedef struct SegdepthEncoderSettings {
     int threads; /* 0 for one on each processor; the stream does not depend on it */
 
     SegdepthWarner warner; /* kept until the encoder is closed */
-    int64_t reserved[16];
+
+    const char* tolerance;      /* "2mm", "1%", "2mm+0.5%" or "2mm@1m,20mm@5m"; or NULL */
+    const char* invalid_values; /* "0,65535", in place of `invalid`; or NULL */
+    int qp_min;
+    int qp_max;        /* 0 for no limit */
+    int relative_qp;   /* qp and its limits count as if the depth spanned 255 levels, whatever its scale */
+    int self_check;    /* decode each packet, and fail unless it gives what was meant and keeps the guarantee */
+    int repeat_header; /* put the stream header into every key packet */
+    int limited_range; /* as in SegdepthInfo */
+    int64_t reserved[11];
 } SegdepthEncoderSettings;
 
 typedef struct SegdepthFrame {
@@ -162,7 +176,7 @@ typedef struct SegdepthRegions {
     uint32_t count;
     uint64_t surfaces_offset; /* bytes from the start to SegdepthSurface[count] */
     uint64_t labels_offset;   /* bytes from the start to uint32_t[views][height][width], indices of surfaces */
-    double value_scale;       /* depth = value_offset + value_scale * sample; 0 and 1 unless the depth is float */
+    double value_scale;       /* depth = value_offset + value_scale * sample; 0 if samples are not linear in depth */
     double value_offset;
     int64_t reserved[4];
 } SegdepthRegions;
@@ -188,7 +202,9 @@ typedef struct SegdepthPicture {
     int figure_count;
     SegdepthBytes header; /* AV_FRAME_DATA_SEGDEPTH_INFO: describes the picture to an encoder, finisher or renderer */
     SegdepthBytes layer;  /* AV_FRAME_DATA_SEGDEPTH_LAYER: unless it is empty, the picture needs finishing */
-    int64_t reserved[8];
+    int64_t number;       /* counts from 0 in the encode that made the picture; -1 in format 1 */
+    int64_t lost; /* how many packets before this key packet the decoder was never given. The picture itself is sound */
+    int64_t reserved[6];
 } SegdepthPicture;
 
 typedef struct SegdepthDecoder SegdepthDecoder;
@@ -198,7 +214,7 @@ SEGDEPTH_API SegdepthStatus segdepth_decoder_open(SegdepthDecoder** decoder, Seg
 /* After a failure, predicted packets fail until the next key frame. */
 SEGDEPTH_API SegdepthStatus segdepth_decode(SegdepthDecoder* decoder, SegdepthBytes packet, SegdepthPicture* picture);
 /* These two give the picture last decoded, and leave the SegdepthPicture valid. The image has the stream's size and
- * bit depth, or is float for a stream with a step. */
+ * bit depth, or is float if SegdepthInfo.float_bits is not 0. */
 SEGDEPTH_API SegdepthStatus segdepth_decoder_draw(SegdepthDecoder* decoder, SegdepthDraw draw,
                                                   const SegdepthImage* image);
 SEGDEPTH_API SegdepthStatus segdepth_decoder_regions(SegdepthDecoder* decoder, SegdepthBytes* regions);

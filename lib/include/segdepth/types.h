@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 /* Types that every part of libsegdepth's C API shares. Include segdepth/segdepth.h rather than this file.
  *
- * Structures end in reserved words, which must be zero: start from a zeroed structure or from its defaults. */
+ * Structures end in reserved words, which are checked to be zero: start from a zeroed structure or from its defaults.
+ */
 #ifndef SEGDEPTH_TYPES_H
 #define SEGDEPTH_TYPES_H
 
@@ -14,7 +15,11 @@ extern "C" {
 
 #define SEGDEPTH_VERSION "1.0.0"
 
+#if defined(_WIN32)
+#define SEGDEPTH_API /* the linker's list of exports does this there */
+#else
 #define SEGDEPTH_API __attribute__((visibility("default")))
+#endif
 
 #define SEGDEPTH_MAX_SIDE 8192        /* width and height of one view */
 #define SEGDEPTH_MAX_VIEWS 16         /* in one stream */
@@ -49,7 +54,7 @@ typedef enum SegdepthModel {
 typedef struct SegdepthComponent {
     uint8_t* data;    /* the top left sample; any alignment */
     ptrdiff_t stride; /* bytes from row to row; may be negative */
-    int step;         /* bytes from sample to sample */
+    int step;         /* bytes from sample to sample; may be negative */
 } SegdepthComponent;
 
 /* Describes a planar or packed picture, depth or colour, in the caller's memory. Inputs are never written to. */
@@ -100,10 +105,19 @@ typedef struct SegdepthInfo {
     int views;
     int bit_depth; /* of the coded samples */
     int invalid;   /* the value that means "no reading", or SEGDEPTH_INVALID_NONE */
-    double step;   /* above 0 for float depth: its quantiser */
+    double step;   /* above 0 for float depth on a grid: its quantiser */
     SegdepthMeaning meaning;
-    int cameras; /* 0, or one for each view */
-    int64_t reserved[8];
+    int cameras;       /* 0, or one for each view */
+    int version;       /* of the format */
+    int float_bits;    /* 0 for integer depth; else 32, or 16 if the source was half floats and is kept exactly */
+    int limited_range; /* the source was tagged as having video's limited range; no value was changed for it */
+
+    /* What the encoder guaranteed; format 1 does not say. Pieces that were joined may differ in these, and a decoded
+     * picture's own header has those of its piece. */
+    int lossless;
+    int max_error;     /* in values, or in steps of float depth; -1 if there is no such bound */
+    int has_tolerance; /* segdepth_header_text() gives it */
+    int64_t reserved[5];
 } SegdepthInfo;
 
 #ifdef __cplusplus

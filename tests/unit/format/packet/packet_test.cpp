@@ -13,9 +13,9 @@ const Bytes kHeader{1, 2, 3};
 const Bytes kBase{10, 11, 12};
 const Bytes kGuided{20, 21};
 
-Bytes body_of(const Packet& packet, int views = 1) {
+Bytes body_of(const Packet& packet, const StreamHeader& header = {}) {
     Bytes body;
-    write_packet_body(body, packet, views);
+    write_packet_body(body, packet, header);
     return body;
 }
 
@@ -40,6 +40,10 @@ TEST(the_crc_is_that_of_zlib) {
 TEST(packets_hold_no_more_than_they_need) {
     Packet packet;
     packet.base = kBase;
+    packet.checksum = 0x0807;
+    REQUIRE(body_of(packet) == Bytes{16, 7, 8, 10, 11, 12});
+    packet.checksum.reset();
+    packet.group.version = 1;
     packet.colour_crc = 0x04030201;
     packet.colour_offsets[0] = -3;
     REQUIRE(body_of(packet) == Bytes{0, 10, 11, 12});
@@ -55,16 +59,26 @@ TEST(every_field_round_trips) {
     header.format.views = 3;
     header.step = 1;
     header.guided = true;
-    const Packet packet{true, -70000, kBase, kGuided, 0xdeadbeef, {0, kMaxColourOffset, -17}};
-    const Bytes body = body_of(packet, 3);
+    const GroupHeader group{2, 1234567, {9, {}}, {.origin = -70000, .hole = 5}};
+    const std::vector<Pose> poses{{}, {kIdentity, {1, 2, 3}}, {}};
+    const Bytes patches{40, 41};
+    const Packet packet{true,    group, kHeader, 0xfeedface, poses,
+                        patches, kBase, kGuided, 0xdeadbeef, {0, kMaxColourOffset, -17}};
+    const Bytes body = body_of(packet, header);
     const Packet read = read_packet_body(body, header);
-    REQUIRE(read.key && read.origin == -70000 && read.colour_crc == 0xdeadbeef);
+    REQUIRE(read.key && read.checksum == 0xfeedface && read.colour_crc == 0xdeadbeef);
+    REQUIRE(read.group.first_number == 1234567 && read.group.guarantee == group.guarantee &&
+            read.group.map == group.map);
+    REQUIRE(std::ranges::equal(read.poses, poses) && std::ranges::equal(read.patches, patches));
+    REQUIRE(std::ranges::equal(read_packet_start(body).header, kHeader));
     REQUIRE(read.colour_offsets == packet.colour_offsets);
     REQUIRE(std::ranges::equal(read.base, kBase) && std::ranges::equal(read.guided, kGuided));
 
     header.guided = false;
     REQUIRE_FAULT(Fault::damaged, read_packet_body(body, header));
-    REQUIRE_FAULT(Fault::unsupported, read_packet_body(Bytes{16}, header));
+    REQUIRE_FAULT(Fault::unsupported, read_packet_body(Bytes{32}, header));
+    REQUIRE_FAULT(Fault::unsupported, read_packet_body(Bytes{0x90, 0x10}, header));
+    REQUIRE_FAULT(Fault::damaged, read_packet_body(Bytes{33, 1}, header));
 }
 
 TEST(lost_doubled_and_reordered_packets_are_noticed) {

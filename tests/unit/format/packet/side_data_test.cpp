@@ -34,10 +34,16 @@ TEST(a_layer_keeps_the_origin_of_a_predicted_picture) {
     header.step = 0.5;
     header.guided = true;
     const Bytes payload{7};
+    Packet packet;
+    packet.key = false;
+    packet.group.map.origin = -5;
+    packet.base = packet.guided = payload;
+    packet.colour_crc = 42;
+    packet.colour_offsets[0] = 3;
     Bytes bytes;
-    write_layer(bytes, write_stream_header(header), 99, {false, -5, payload, payload, 42, {3}});
+    write_layer(bytes, write_stream_header(header), 99, packet);
     const Layer layer = read_layer(bytes);
-    REQUIRE(layer.base_crc == 99 && layer.packet.origin == -5 && layer.packet.colour_crc == 42);
+    REQUIRE(layer.base_crc == 99 && layer.packet.group.map.origin == -5 && layer.packet.colour_crc == 42);
     REQUIRE(layer.packet.colour_offsets[0] == 3 && layer.packet.guided[0] == 7 && layer.header.step == 0.5);
     require_all_bytes_matter(bytes, bytes.size(), read_layer);
 }
