@@ -91,11 +91,12 @@ SegdepthStatus segdepth_refine(SegdepthRefiner* refiner, const SegdepthSourceVie
         const DepthReading& reading = self.reading;
         const DepthKind kind = input.meaning(input.camera(), reading.meaning).kind;
         self.depth.read(source.depth, input.invalid(input.camera(), kind, reading.invalid),
+                        input.other_invalid(reading.invalid),
                         static_cast<float>(std::min<double>(reading.sky, kEndless)));
         self.refiner.set_colour(source.colour, out.width, out.height);
         self.refiner.refine(self.depth.values(), source.depth, self.settings);
         if (self.fill) self.refiner.fill(self.depth.values(), kind == DepthKind::distance || reading.near_zero);
-        self.depth.write(self.depth.values().view(), out);
+        self.depth.write_unmoved(self.depth.values().view(), out);
     });
 }
 
@@ -112,6 +113,7 @@ SegdepthStatus segdepth_refiner_header(SegdepthRefiner* refiner, int width, int 
         if (self.invalid != SEGDEPTH_INVALID_AUTO && !stream.is_float() && self.invalid <= stream.format.max_value()) {
             stream.format.invalid = self.invalid;
         }
+        if (self.invalid != SEGDEPTH_INVALID_AUTO) stream.other_invalid.clear();
         self.header = write_unguided_header(stream);
         *header = to_api(ByteSpan(self.header));
     });

@@ -3,6 +3,8 @@
 #pragma once
 
 #include <limits>
+#include <span>
+#include <vector>
 
 #include "base/plane.h"
 #include "segdepth/types.h"
@@ -20,22 +22,30 @@ inline constexpr float kEndless = 1e30F;
 
 class DepthValues {
 public:
-    // `invalid` is the value that means "no reading", or -1. Infinity and not-a-number always do. But if `sky` is not
-    // 0, every value from there on is a reading, and infinity becomes kEndless.
-    void read(const SegdepthImage& image, int invalid, float sky = 0);
+    // `invalid` is the value that means "no reading", or -1, and `others` are more of them. Infinity and not-a-number
+    // always do. But if `sky` is not 0, every value from there on is a reading, and infinity becomes kEndless.
+    void read(const SegdepthImage& image, int invalid, std::span<const float> others = {}, float sky = 0);
 
-    // Writes other values of the same meaning. Integers are rounded and limited, and no reading turns into `invalid`.
-    void write(View<const float> values, const SegdepthImage& image);
+    // Writes other values of the same meaning. Integers are rounded and limited, and kept off the values that mean
+    // "no reading". Every hole is written as the first of those.
+    void write(View<const float> values, const SegdepthImage& image) { write(values, {}, image); }
+    // The same for values whose holes lie where they were read, at any scale. Each keeps the value that it had.
+    void write_unmoved(View<const float> values, const SegdepthImage& image) { write(values, stored_.view(), image); }
 
     [[nodiscard]] Plane<float>& values() { return values_; }
     [[nodiscard]] bool has_holes() const { return has_holes_; }
 
 private:
+    [[nodiscard]] bool means_hole(float value) const { return std::ranges::find(holes_, value) != holes_.end(); }
+    [[nodiscard]] int nearest_reading(float value, int most) const;
+    void write(View<const float> values, View<const float> stored, const SegdepthImage& image);
+
     Plane<float> values_;
+    Plane<float> stored_;  // the picture as it came, if it may spell "no reading" in several ways
     Plane<float> floats_;
     DepthPlane samples_;
-    int invalid_ = -1;
-    float blank_ = 0;  // how the picture spelt "no reading"
+    std::vector<float> holes_;  // the finite values that mean "no reading"
+    float blank_ = 0;           // how the picture spelt it first
     bool has_holes_ = false;
     bool has_sky_ = false;
 };

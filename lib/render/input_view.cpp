@@ -51,11 +51,13 @@ InputView::InputView(const SegdepthImage& depth_image, const SegdepthImage& colo
         check_view_size(image->width, image->height);
     }
     if (!header) return;
+    if (camera() && !header->poses.empty()) header->format.cameras.front().set_pose(header->poses.front());
     // A conversion to another sample type has rescaled the values.
     const bool same_type =
         depth->is_float ? header->is_float() : !header->is_float() && header->format.bit_depth == depth->bit_depth;
     if (same_type) return;
     header->meaning.unit = 0;
+    header->other_invalid.clear();
     for (Camera& stored : header->format.cameras) stored.meaning.unit = 0;
     header->format.invalid = header->format.invalid == 0 ? 0 : -1;
 }
@@ -85,6 +87,10 @@ DepthMeaning InputView::meaning(const Camera* calibration, const DepthMeaning& s
     }
     if (depth->is_float && result.unit == 0) result.unit = 1;
     return result;
+}
+
+std::vector<float> InputView::other_invalid(int stated) const {
+    return header && stated == SEGDEPTH_INVALID_AUTO ? header->other_invalid : std::vector<float>{};
 }
 
 int InputView::invalid(const Camera* calibration, DepthKind kind, int stated) const {

@@ -14,7 +14,7 @@ struct InputView {
     // `header` may be empty. Throws for unusable or oversized images, and for views that are still stacked.
     InputView(const SegdepthImage& depth_image, const SegdepthImage& colour_image, ByteSpan header_bytes);
 
-    // The camera that came with the stream, or null.
+    // The camera that came with the stream, in this picture's pose, or null.
     [[nodiscard]] const Camera* camera() const;
 
     // What `stated` knows, else the stream, else `calibration`. The kind is always known afterwards.
@@ -22,6 +22,9 @@ struct InputView {
 
     // The value that means "no reading", or -1. `stated` may be SEGDEPTH_INVALID_AUTO.
     [[nodiscard]] int invalid(const Camera* calibration, DepthKind kind, int stated) const;
+
+    // Further such values, which only a stream can name. `stated` overrides them too.
+    [[nodiscard]] std::vector<float> other_invalid(int stated) const;
 
     // Warns if the depth would have to be stretched to cover the colour.
     void check_shapes(Warnings& warnings) const;

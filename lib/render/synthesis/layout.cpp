@@ -27,11 +27,11 @@ Layout::Layout(LayoutKind kind, int columns, int rows)
     }
 }
 
-std::vector<Tile> Layout::tiles(double baseline, NewEyes eyes) const {
+std::vector<OutputTile> Layout::tiles(double baseline, NewEyes eyes) const {
     if (single()) return {{baseline}};
     const int count = columns_ * rows_;
     const double first = eyes == NewEyes::both ? -0.5 : eyes == NewEyes::left ? -1 : 0;
-    std::vector<Tile> tiles(count);
+    std::vector<OutputTile> tiles(count);
     for (int i = 0; i < count; ++i) {
         // A quilt is read from its bottom left corner.
         const int row = kind_ == LayoutKind::quilt ? rows_ - 1 - i / columns_ : i / columns_;

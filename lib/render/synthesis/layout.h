@@ -24,7 +24,7 @@ public:
     [[nodiscard]] int rows() const { return rows_; }
 
     // From the leftmost camera to the rightmost, which are `baseline` apart. A single view moves by all of it.
-    [[nodiscard]] std::vector<Tile> tiles(double baseline, NewEyes eyes) const;
+    [[nodiscard]] std::vector<OutputTile> tiles(double baseline, NewEyes eyes) const;
 
 private:
     LayoutKind kind_ = LayoutKind::single;

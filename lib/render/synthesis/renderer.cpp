@@ -174,7 +174,7 @@ void Renderer::render(std::span<const InputView> inputs, const Shot& shot, const
 
     InputState& first = states_.front();
     const double convergence = shot.finds_convergence ? first.survey.convergence() : shot.convergence;
-    for (const Tile& tile : shot.tiles) {
+    for (const OutputTile& tile : shot.tiles) {
         const Eye eye = eye_of(shot.target, tile.offset, convergence);
         const WarpSource nearest = paint(prepared, eye, black(*inputs.front().colour, outputs.limited_range));
         if (outputs.colour) writer_.write_colour(canvas_, nearest, tile, *outputs.colour, pool_);

@@ -120,6 +120,7 @@ SourceCamera Rig::described(const Camera& camera, const InputView& view) const {
     meaning = view.meaning(&camera, reading.meaning);
     check_camera(source.camera, "the depth's meaning");
     source.invalid = view.invalid(&camera, meaning.kind, reading.invalid);
+    source.other_invalid = view.other_invalid(reading.invalid);
     if (reading.near_zero) source.mirror = narrowed(meaning.unit > 0 ? 1 / meaning.unit : (1 << source.scale_bits) - 1);
     source.sky = narrowed(reading.sky);
     source.sky_value = kEndless;

@@ -12,6 +12,7 @@ struct SourceCamera {
     Camera camera;   // fitted to the colour picture; its depth scale is known
     int scale_bits;  // for DepthScale; floats have the full scale of one bit
     int invalid;
+    std::vector<float> other_invalid{};
     float mirror = 0;  // if not 0, a value v stands for this minus v
     float sky = 0;     // if not 0, values from this on stand for `sky_value`
     float sky_value = 0;
@@ -19,7 +20,7 @@ struct SourceCamera {
 };
 
 // One picture of the output.
-struct Tile {
+struct OutputTile {
     double offset = 0;  // of its camera, to the right of the target
     int column = 0;
     int row = 0;
@@ -28,7 +29,7 @@ struct Tile {
 struct Shot {
     std::vector<SourceCamera> sources;
     Camera target;  // fitted to one tile
-    std::vector<Tile> tiles{Tile{}};
+    std::vector<OutputTile> tiles{OutputTile{}};
     int columns = 1;
     int rows = 1;
     double convergence = 0;          // the nearness that has the same place in all tiles

@@ -39,7 +39,7 @@ void convert_to_nearness(View<float> values, const DepthScale& scale, const Repr
 }  // namespace
 
 void SourceDepth::read(const InputView& input, const SourceCamera& source) {
-    depth_.read(*input.depth, source.invalid, source.sky);
+    depth_.read(*input.depth, source.invalid, source.other_invalid, source.sky);
     has_holes_ = depth_.has_holes();
     const bool distances = source.camera.meaning.kind == DepthKind::distance;
     if (distances && (input.depth->is_float || source.invalid != 0))

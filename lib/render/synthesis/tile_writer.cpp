@@ -18,7 +18,7 @@ bool tiles_share_chroma(const Canvas& canvas, const SegdepthImage& image) {
 
 }  // namespace
 
-SegdepthImage tile_of(const SegdepthImage& image, const Tile& tile, int width, int height) {
+SegdepthImage tile_of(const SegdepthImage& image, const OutputTile& tile, int width, int height) {
     SegdepthImage part = image;
     part.width = width;
     part.height = height;
@@ -31,7 +31,7 @@ SegdepthImage tile_of(const SegdepthImage& image, const Tile& tile, int width, i
     return part;
 }
 
-void TileWriter::write_colour(const Canvas& canvas, const WarpSource& nearest, const Tile& tile,
+void TileWriter::write_colour(const Canvas& canvas, const WarpSource& nearest, const OutputTile& tile,
                               const SegdepthImage& image, ThreadPool& pool) {
     const int width = canvas.weight.width();
     const int height = canvas.weight.height();
@@ -65,7 +65,7 @@ void TileWriter::finish_colour(const Canvas& canvas, const SegdepthImage& image,
     });
 }
 
-void TileWriter::write_mask(const Canvas& canvas, const Tile& tile, const SegdepthImage& image) {
+void TileWriter::write_mask(const Canvas& canvas, const OutputTile& tile, const SegdepthImage& image) {
     const int full_scale = image.is_float ? 0 : (1 << image.bit_depth) - 1;
     mask_.resize(canvas.weight.width(), canvas.weight.height());
     for (std::size_t i = 0; i < mask_.area(); ++i) mask_[i] = canvas.weight[i] < kLeastSeenWeight ? full_scale : 0;

@@ -201,6 +201,31 @@ TEST_LOOP(threads_and_instruction_sets_change_nothing, 4) {
     on_every_target([&] { REQUIRE(render(pictures, cameras, straight_camera(0.1), true, ++threads) == expected); });
 }
 
+TEST(a_stream_gives_each_picture_its_pose) {
+    Picture picture;
+    StreamHeader header;
+    header.format = {64, 48, 1, 16, 0, {straight_camera(0)}};
+    header.poses = {straight_camera(0.25).pose()};
+    const SegdepthImage image = image_of(picture.depth);
+    REQUIRE(InputView(image, image, write_stream_header(header)).camera()->position[0] == 0.25);
+}
+
+TEST(every_value_that_means_no_reading_is_a_hole_and_is_kept) {
+    DepthPlane depth(4, 1, 500);
+    depth[1] = 0;
+    depth[2] = 65535;
+    DepthValues values;
+    values.read(image_of(depth), 0, std::array{65535.0F});
+    REQUIRE(values.values()[0] == 500 && values.values()[1] == kNoDepth && values.values()[2] == kNoDepth);
+    values.values()[3] = 70000;
+    DepthPlane out(4, 1);
+    values.write_unmoved(values.values().view(), image_of(out));
+    depth[3] = 65534;
+    REQUIRE(out == depth);
+    values.write(values.values().view(), image_of(out));
+    REQUIRE(out[1] == 0 && out[2] == 0);
+}
+
 // New settings took the place of reserved words, so programs built against the first release still fit.
 static_assert(sizeof(void*) != 8 || (sizeof(SegdepthRendererSettings) == 152 && sizeof(SegdepthViewpoint) == 152 &&
                                      sizeof(SegdepthRefinerSettings) == 152));
