@@ -133,8 +133,8 @@ void segdepth_note_pad(InputFilter *ifilter, const AVFilterContext *last, const 
     /* Rebuilding the graph would lose the depth frames that wait in it. But filters that turn or crop need it. */
     s->is_colour        = segdepth_is_colour_pad(in->filter_ctx, in->pad_idx);
     s->guides           = s->is_colour && !strcmp(in->filter_ctx->filter->name, "segdepthguide");
-    s->takes_any_format = s->is_colour && !last->nb_inputs && av_strstart(in->filter_ctx->filter->name, "segdepth", NULL);
-    s->takes_any_size   = s->takes_any_format;
+    s->takes_any_size   = s->is_colour && !last->nb_inputs;
+    s->takes_any_format = s->takes_any_size && av_strstart(in->filter_ctx->filter->name, "segdepth", NULL);
 }
 
 /* The standards of these codecs leave the rounding of the inverse DCT open, and FFmpeg's differs between processors. */

@@ -3,7 +3,6 @@
 
 #include "decoder/guided_layer.h"
 #include "format/packet/crc.h"
-#include "image/colour_image.h"
 #include "image/depth_image.h"
 #include "image/image.h"
 
@@ -55,8 +54,8 @@ void Finisher::finish(const SegdepthImage& base, int views, ByteSpan layer_bytes
         take_matching_base(layer, base);
         take_matching_colour(layer, colour);
         take_regions(regions, base);
-        finish_picture(coding_format(layer.header, layer.packet.group), layer.packet.guided, colour_, samples_.view(),
-                       regions_ ? &regions_->map : nullptr, pool_);
+        finish_picture(coding_format(layer.header, layer.packet.group), layer.packet.guided, colour_.pictures(),
+                       samples_.view(), regions_ ? &regions_->map : nullptr, pool_);
         if (is_float_) samples_to_floats(samples_, mapping_of(layer), floats_);
     }
     view_height_ = base.height / views;
@@ -95,10 +94,7 @@ void Finisher::take_matching_base(const Layer& layer, const SegdepthImage& base)
 }
 
 void Finisher::take_matching_colour(const Layer& layer, std::span<const SegdepthImage> colour) {
-    const PictureFormat& format = layer.header.format;
-    colour_.resize(colour.size());
-    pool_.run(format.views, [&](int view) { import_colour(colour[view], format.width, format.height, colour_[view]); });
-    if (crc_of(colour_) != layer.packet.colour_crc) {
+    if (!colour_.match(colour, layer.header.format, layer.packet.colour_crc, pool_)) {
         throw Error(Fault::mismatch,
                     "this is not the colour that the depth was coded with: it was transcoded, filtered or retimed, or "
                     "is another stream. Use the original colour");

@@ -3,9 +3,9 @@
 #pragma once
 
 #include <optional>
-#include <vector>
 
 #include "base/thread_pool.h"
+#include "decoder/colour_matcher.h"
 #include "decoder/drawing.h"
 #include "format/packet/side_data.h"
 
@@ -38,7 +38,7 @@ private:
     bool is_float_ = false;  // the picture is in floats_, not samples_
     DepthPlane samples_;
     Plane<float> floats_;
-    std::vector<ColourPicture> colour_;
+    ColourMatcher colour_;
     std::optional<Regions> regions_;
     Bytes region_bytes_;
 };

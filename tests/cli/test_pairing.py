@@ -233,6 +233,19 @@ def test_of_colour_with_repeated_times_the_first_counts(container):
     assert "base picture" not in finish(f"both.{container}").stderr
 
 
+@pytest.mark.parametrize("turn", ["90", "180", "-90", "90 -display_hflip"])
+def test_colour_with_a_rotation_is_taken_either_way_up(turn):
+    write_frames("stored.mov", COLOUR[:2], options="-c:v ffv1 -pix_fmt yuv420p")
+    ffmpeg(f"-display_rotation {turn} -i stored.mov -c copy colour.mov")
+    ffmpeg(f"-display_rotation {turn} -i", write_frames("stored.nut", DEPTH[:2]), "-c:v rawvideo depth.nut")
+    for container in ("mov", "nut"):
+        encode_guided("depth.nut", "colour.mov", f"both.{container}")
+    upright = finished_frames("both.mov")
+    assert guided_frames("both.mov") == [0, 1]
+    assert_array_equal(finished_frames("both.mov", "-noautorotate"), upright)
+    assert_array_equal(finished_frames("both.nut"), upright)
+
+
 def test_a_copied_cut_that_starts_the_depth_before_its_colour_gives_base_pictures_there():
     guided_file(GOP_COLOUR, options="-g:v:1 1")
     whole, base = finished_frames(), read_frames("both.mkv", "v:1")
@@ -248,6 +261,15 @@ def test_colour_that_changes_size_and_format_loses_no_depth():
     ffmpeg("-framerate 30 -i %02d.png -c copy colour.mkv")
     encode_guided("depth.nut", "colour.mkv")
     assert guided_frames() == ALL and len(finished_frames()) == COUNT
+
+
+@pytest.mark.parametrize("name", ["viewsynth=shift=4", "depthrefine"])
+def test_rendering_loses_no_frame_when_the_colour_changes_size(name):
+    write_frames("depth.nut", DEPTH)
+    write_frames("%02d.png", COLOUR[:5], options="")
+    write_frames("%02d.png", COLOUR[5:], options="-s 48x32 -start_number 6")
+    ffmpeg(f"-i depth.nut -framerate 30 -i %02d.png -filter_complex {name} -c:v rawvideo out.nut")
+    assert_allclose(times("out.nut"), STEADY, atol=1e-5)
 
 
 @pytest.mark.parametrize("before, options, warns", [("", "-qp 30", True), ("", "", False),
