@@ -202,8 +202,8 @@ static int report_input(InputStream *ist)
 
     if (s->nb_headless)
         lost |= s->seen_key ? !may_start_anywhere(ist->file) : report_headless(ist);
-    if (ist->decoder && ist->decoder->decode_errors) {
-        av_log(ist, AV_LOG_ERROR, "%" PRIu64 " depth frames could not be decoded, and are missing from the output.\n",
+    if (ist->decoder && ist->decoder->decode_errors && ist->user_set_discard < AVDISCARD_NONINTRA) {
+        av_log(ist, AV_LOG_ERROR, "At least %" PRIu64 " depth frames could not be decoded, and are missing from the output.\n",
                ist->decoder->decode_errors);
         lost = 1;
     }

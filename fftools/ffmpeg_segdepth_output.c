@@ -21,6 +21,7 @@
 
 #include <string.h>
 
+#include "libavutil/avstring.h"
 #include "libavutil/opt.h"
 #include "libavutil/pixdesc.h"
 #include "libswscale/swscale.h"
@@ -32,7 +33,8 @@ int segdepth_adapt_options(void *log_ctx, const AVCodec *encoder, AVDictionary *
 {
     /* Their values are names that only the colour's encoder knows, so applying them would fail. */
     static const char *const foreign[] = { "profile", "level" };
-    int ret                            = 0;
+    const AVDictionaryEntry *invalid;
+    int ret = 0;
 
     if (encoder->id != AV_CODEC_ID_SEGDEPTH)
         return 0;
@@ -45,6 +47,12 @@ int segdepth_adapt_options(void *log_ctx, const AVCodec *encoder, AVDictionary *
             ret = av_dict_set(options, foreign[i], NULL, 0);
         }
     }
+
+    /* Programs set `invalid` as an integer, so a list or a float needs another option. */
+    invalid = av_dict_get(*options, "invalid", NULL, AV_DICT_MATCH_CASE);
+    if (ret >= 0 && invalid && !av_match_name(invalid->value, "auto,none") &&
+        (ret = av_dict_set(options, "invalid_values", invalid->value, 0)) >= 0)
+        ret = av_dict_set(options, "invalid", NULL, 0);
     return ret;
 }
 

@@ -308,13 +308,14 @@ static inline int ff_segdepth_set_side_data(AVFrame *frame, enum AVFrameSideData
 
 /**
  * Add a tag segdepth.region.N for each region: its view, area, order and
- * coefficients, the last in the units of the frame's values.
+ * coefficients, the last in the units of the frame's values, or in coded
+ * samples if those are not linear in the values.
  */
 static inline int ff_segdepth_list_regions(AVFrame *frame, SegdepthBytes bytes)
 {
     const SegdepthRegions *regions  = (const SegdepthRegions *)bytes.data;
     const SegdepthSurface *surfaces = (const SegdepthSurface *)(bytes.data + regions->surfaces_offset);
-    const double scale              = regions->value_scale;
+    const double scale              = regions->value_scale ? regions->value_scale : 1;
 
     for (unsigned i = 0; i < regions->count; i++) {
         const double *c = surfaces[i].coefficients;

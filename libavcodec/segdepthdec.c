@@ -26,6 +26,7 @@
 #include "codec_internal.h"
 #include "decode.h"
 #include "segdepth.h"
+#include "segdepth_tags.h"
 
 typedef struct SegdepthDecContext {
     const AVClass *class;
@@ -36,7 +37,7 @@ typedef struct SegdepthDecContext {
 
     SegdepthDecoder *decoder;
     SegdepthInfo info;
-    AVDictionary *stream_tags;
+    int64_t last_pts, last_duration;
     int told_guided, told_skipping;
 } SegdepthDecContext;
 
@@ -65,50 +66,13 @@ static enum AVPixelFormat output_format(const SegdepthDecContext *s)
     }
 }
 
-static int set_number(AVDictionary **tags, const char *name, double number)
-{
-    char key[64], value[32];
-
-    snprintf(key, sizeof(key), "segdepth.%s", name);
-    snprintf(value, sizeof(value), "%.10g", number);
-    return av_dict_set(tags, key, value, 0);
-}
-
-static av_cold int make_stream_tags(AVDictionary **tags, const SegdepthInfo *info)
-{
-    static const char *const kinds[] = { NULL, "distance", "inverse", "disparity" };
-    const struct {
-        const char *name;
-        double value;
-    } if_known[] = {
-        { "views", info->views },
-        { "cameras", info->cameras },
-        { "depth_unit", info->meaning.unit },
-        { "znear", info->meaning.znear },
-        { "zfar", info->meaning.zfar },
-        { "depth_step", info->step },
-    };
-    int ret = av_dict_set(tags, "segdepth.depth_kind", kinds[info->meaning.kind], 0);
-
-    for (int i = 0; i < FF_ARRAY_ELEMS(if_known) && ret >= 0; i++)
-        if (if_known[i].value > 0)
-            ret = set_number(tags, if_known[i].name, if_known[i].value);
-    if (ret < 0)
-        return ret;
-    if (info->float_bits || info->invalid == SEGDEPTH_INVALID_NONE)
-        return av_dict_set(tags, "segdepth.invalid", info->float_bits ? "nan" : "none", 0);
-    return set_number(tags, "invalid", info->invalid);
-}
-
-static av_cold int open_stream(AVCodecContext *avctx)
+static av_cold int open_stream(AVCodecContext *avctx, SegdepthBytes header)
 {
     SegdepthDecContext *s = avctx->priv_data;
-    SegdepthBytes header  = { avctx->extradata, avctx->extradata_size };
     int ret;
 
     if ((ret = ff_segdepth_check(avctx, segdepth_read_header(header, &s->info))) < 0 ||
-        (ret = ff_set_dimensions(avctx, s->info.width, s->info.height * s->info.views)) < 0 ||
-        (ret = make_stream_tags(&s->stream_tags, &s->info)) < 0)
+        (ret = ff_set_dimensions(avctx, s->info.width, s->info.height * s->info.views)) < 0)
         return ret;
 
     avctx->profile = s->info.profile;
@@ -119,26 +83,66 @@ static av_cold int open_stream(AVCodecContext *avctx)
     }
     avctx->bits_per_raw_sample = av_pix_fmt_desc_get(avctx->pix_fmt)->comp[0].depth;
     /* Containers repeat the tags of the encoder's input, but the output is always plain grey. */
-    avctx->color_range            = AVCOL_RANGE_JPEG;
+    avctx->color_range            = s->info.limited_range ? AVCOL_RANGE_MPEG : AVCOL_RANGE_JPEG;
     avctx->colorspace             = AVCOL_SPC_UNSPECIFIED;
     avctx->chroma_sample_location = AVCHROMA_LOC_UNSPECIFIED;
 
     return ff_segdepth_check(avctx, segdepth_decoder_open(&s->decoder, header, avctx->thread_count));
 }
 
-/* In MPEG-TS the header is not known until a key packet has been read. */
+/* In a live stream the header may not be known until a key packet has been read. */
 static av_cold int segdepth_decode_init(AVCodecContext *avctx)
 {
-    return avctx->extradata_size ? open_stream(avctx) : 0;
+    return avctx->extradata_size ? open_stream(avctx, (SegdepthBytes){ avctx->extradata, avctx->extradata_size }) : 0;
 }
 
-static int export_tags(const SegdepthDecContext *s, AVFrame *frame, const SegdepthPicture *picture)
+/* Returns 1 if the packet has brought a header, and 0 if it is to be skipped. */
+static int open_late(AVCodecContext *avctx, const AVPacket *pkt)
 {
-    int ret = av_dict_set(&frame->metadata, "segdepth.method", picture->method, 0);
+    SegdepthPacketInfo packet = { .key = 1, .header = { avctx->extradata, avctx->extradata_size } };
+    int ret                   = 0;
 
-    for (int i = 0; i < picture->figure_count && ret >= 0; i++)
-        ret = set_number(&frame->metadata, picture->figures[i].name, picture->figures[i].value);
-    return ret < 0 ? ret : av_dict_copy(&frame->metadata, s->stream_tags, 0);
+    if (!packet.header.size)
+        ret = ff_segdepth_check(avctx, segdepth_inspect_packet((SegdepthBytes){ pkt->data, pkt->size }, &packet));
+    if (ret < 0 || !packet.key)
+        return ret;
+    if (!packet.header.size) {
+        av_log(avctx, AV_LOG_ERROR, "There is no stream header. Give it as extradata, or encode with -repeat_header 1.\n");
+        return AVERROR_INVALIDDATA;
+    }
+    return (ret = open_stream(avctx, packet.header)) < 0 ? ret : 1;
+}
+
+/* Two cuts of one stream that were joined lack packets too, but leave no gap in time. */
+static int report_lost(AVCodecContext *avctx, AVFrame *frame, const AVPacket *pkt, int64_t lost)
+{
+    SegdepthDecContext *s = avctx->priv_data;
+
+    if (pkt->pts != AV_NOPTS_VALUE && s->last_pts != AV_NOPTS_VALUE && s->last_duration > 0 &&
+        (double)pkt->pts - (double)s->last_pts < 1.5 * (double)s->last_duration) {
+        av_log(avctx, AV_LOG_WARNING, "%" PRId64 " frame(s) before this key frame were cut out.\n", lost);
+        return 0;
+    }
+    av_log(avctx, AV_LOG_ERROR, "%" PRId64 " frame(s) before this key frame were lost.\n", lost);
+    if (avctx->err_recognition & AV_EF_EXPLODE)
+        return AVERROR_INVALIDDATA;
+    return av_dict_set_int(&frame->metadata, "segdepth.lost", lost, 0);
+}
+
+static int check_soundness(AVCodecContext *avctx, AVFrame *frame, const AVPacket *pkt, const SegdepthPicture *picture)
+{
+    SegdepthDecContext *s = avctx->priv_data;
+    int ret               = picture->lost ? report_lost(avctx, frame, pkt, picture->lost) : 0;
+
+    s->last_pts      = pkt->pts;
+    s->last_duration = pkt->duration;
+    if (av_dict_get(frame->metadata, "segdepth.miscoded", NULL, 0)) {
+        av_log(avctx, AV_LOG_ERROR, "A fault of segdepth 1.0.0 has put wrong depth into this frame. "
+                                    "Encode it again from its source.\n");
+        frame->flags |= AV_FRAME_FLAG_CORRUPT;
+        frame->decode_error_flags |= FF_DECODE_ERROR_INVALID_BITSTREAM;
+    }
+    return ret;
 }
 
 static int export_regions(AVCodecContext *avctx, AVFrame *frame)
@@ -161,7 +165,8 @@ static int skip_packet(AVCodecContext *avctx, const AVPacket *pkt)
 {
     SegdepthDecContext *s = avctx->priv_data;
 
-    if (pkt->flags & AV_PKT_FLAG_KEY) {
+    /* Packets that come without a container may have any flags. */
+    if (s->decoder && pkt->flags & AV_PKT_FLAG_KEY) {
         av_log(avctx, AV_LOG_ERROR, "damaged stream: a packet marked as a key frame is not one\n");
         return AVERROR_INVALIDDATA;
     }
@@ -177,8 +182,8 @@ static int segdepth_decode_frame(AVCodecContext *avctx, AVFrame *frame, int *got
     SegdepthStatus status;
     int ret;
 
-    if (!s->decoder && (ret = open_stream(avctx)) < 0)
-        return ret;
+    if (!s->decoder && (ret = open_late(avctx, pkt)) <= 0)
+        return ret < 0 ? ret : skip_packet(avctx, pkt);
     if (avctx->skip_frame >= (pkt->flags & AV_PKT_FLAG_KEY ? AVDISCARD_ALL : AVDISCARD_NONINTRA)) {
         segdepth_decoder_flush(s->decoder);
         return pkt->size;
@@ -196,7 +201,8 @@ static int segdepth_decode_frame(AVCodecContext *avctx, AVFrame *frame, int *got
         picture.layer = ff_segdepth_bytes(NULL);
     if ((ret = ff_segdepth_check(avctx, segdepth_decoder_draw(s->decoder, s->draw, &image))) < 0 ||
         (ret = ff_segdepth_set_side_data(frame, AV_FRAME_DATA_SEGDEPTH_LAYER, picture.layer)) < 0 ||
-        (ret = export_tags(s, frame, &picture)) < 0 ||
+        (ret = ff_segdepth_export_tags(avctx, &frame->metadata, &picture)) < 0 ||
+        (ret = check_soundness(avctx, frame, pkt, &picture)) < 0 ||
         (ret = export_regions(avctx, frame)) < 0)
         return ret;
     if (s->draw != SEGDEPTH_DRAW_LABELS &&
@@ -226,7 +232,6 @@ static av_cold int segdepth_decode_close(AVCodecContext *avctx)
 
     segdepth_decoder_close(s->decoder);
     s->decoder = NULL;
-    av_dict_free(&s->stream_tags);
     return 0;
 }
 

@@ -35,6 +35,7 @@ typedef struct SegdepthEncContext {
     const AVClass *class;
     SegdepthEncoderSettings settings;
     double max_error; ///< as an integer option, 1.5 would be rounded up
+    int qmin;         ///< the generic option ends at 69
     int views, guided;
     AVDictionary *method_params;
 
@@ -89,6 +90,8 @@ static av_cold int refuse_foreign_options(AVCodecContext *avctx)
         complaint = "-maxrate, -minrate and -bufsize are not supported; use -b:v alone";
     else if (avctx->compression_level != FF_COMPRESSION_DEFAULT)
         complaint = "-compression_level is not supported; use -preset";
+    else if (!avctx->qmax)
+        complaint = "-qmax 0 leaves no choice; use -qp 0";
     else
         return 0;
 
@@ -115,6 +118,19 @@ static av_cold int export_header(AVCodecContext *avctx, SegdepthBytes header)
     memcpy(avctx->extradata, header.data, header.size);
     avctx->extradata_size = header.size;
     return 0;
+}
+
+/* For integer depth, one number means what it means as the integer option, where -1 is none. */
+static av_cold int take_single_invalid(SegdepthEncContext *s, SegdepthEncoderSettings *settings)
+{
+    int ret;
+
+    if (settings->is_float || !settings->invalid_values || strpbrk(settings->invalid_values, ",|"))
+        return 0;
+    ret                      = av_opt_set(s, "invalid", settings->invalid_values, 0);
+    settings->invalid        = s->settings.invalid;
+    settings->invalid_values = NULL;
+    return ret;
 }
 
 /* Where no header from segdepthguide has arrived, -views and -guided stand in for it. */
@@ -191,6 +207,9 @@ static av_cold int segdepth_encode_init(AVCodecContext *avctx)
                                                                           AV_FRAME_DATA_SEGDEPTH_INFO));
     settings.max_error         = (int)floor(s->max_error);
     settings.bit_rate          = avctx->bit_rate;
+    settings.qp_min            = FFMAX3(s->qmin, avctx->qmin, 0);
+    settings.qp_max            = av_clip(avctx->qmax, 0, SEGDEPTH_MAX_QP);
+    settings.limited_range     = avctx->color_range == AVCOL_RANGE_MPEG;
     settings.frame_rate        = avctx->framerate.den ? av_q2d(avctx->framerate) : 0;
     settings.method_parameters = method_params;
     settings.key_interval      = avctx->gop_size;
@@ -198,8 +217,8 @@ static av_cold int segdepth_encode_init(AVCodecContext *avctx)
     settings.threads           = avctx->thread_count;
     settings.warner            = (SegdepthWarner){ ff_segdepth_warn, avctx };
 
-    s->checks_invalid = settings.invalid == SEGDEPTH_INVALID_AUTO && !settings.source_header.size;
-    if ((ret = describe_views(avctx, &settings)) >= 0)
+    s->checks_invalid = settings.invalid == SEGDEPTH_INVALID_AUTO && !settings.invalid_values && !settings.source_header.size;
+    if ((ret = take_single_invalid(s, &settings)) >= 0 && (ret = describe_views(avctx, &settings)) >= 0)
         ret = ff_segdepth_check(avctx, segdepth_encoder_open(&s->encoder, &settings));
     av_free(method_params);
     return ret < 0 ? ret : export_header(avctx, segdepth_encoder_header(s->encoder));
@@ -210,20 +229,21 @@ static int check_invalid(AVCodecContext *avctx, const AVFrame *frame)
 {
     SegdepthEncContext *s = avctx->priv_data;
     SegdepthBytes header  = ff_segdepth_side_data(frame, AV_FRAME_DATA_SEGDEPTH_INFO);
+    char ours[SEGDEPTH_MAX_TEXT], theirs[SEGDEPTH_MAX_TEXT];
     SegdepthInfo source;
-    char value[16] = "none";
 
     if (!s->checks_invalid || !header.size || segdepth_read_header(header, &source) < 0 ||
-        source.bit_depth != s->info.bit_depth || source.invalid == s->info.invalid) {
+        source.bit_depth != s->info.bit_depth || !source.float_bits != !s->info.float_bits ||
+        segdepth_header_text(header, SEGDEPTH_TEXT_INVALID, theirs, sizeof(theirs)) < 0 ||
+        segdepth_header_text(segdepth_encoder_header(s->encoder), SEGDEPTH_TEXT_INVALID, ours, sizeof(ours)) < 0 ||
+        !strcmp(ours, theirs) || (source.float_bits && !*theirs)) {
         s->checks_invalid = 0;
         return 0;
     }
-    if (source.invalid != SEGDEPTH_INVALID_NONE)
-        snprintf(value, sizeof(value), "%d", source.invalid);
     av_log(avctx, AV_LOG_ERROR, "The frames have invalid=%s, which the encoder did not know when it was opened. Set "
                                 "that option, or first put the frame's AV_FRAME_DATA_SEGDEPTH_INFO into "
                                 "decoded_side_data, which also keeps units and cameras.\n",
-           value);
+           *theirs ? theirs : "none");
     return AVERROR(EINVAL);
 }
 
@@ -337,12 +357,25 @@ static const AVOption options[] = {
       OFFSET(qp), AV_OPT_TYPE_INT, { .i64 = SEGDEPTH_UNSET }, SEGDEPTH_UNSET, SEGDEPTH_MAX_QP, VE },
     { "max_error", "no sample is off by more than this; lossless without -qp or -b:v",
       offsetof(SegdepthEncContext, max_error), AV_OPT_TYPE_DOUBLE, { .dbl = SEGDEPTH_UNSET }, SEGDEPTH_UNSET, 65535, VE },
+    { "tolerance", "no value is off by more than this, such as 2mm, 1%, 2mm+0.5% or 2mm@1m,20mm@5m",
+      OFFSET(tolerance), AV_OPT_TYPE_STRING, { 0 }, 0, 0, VE },
+    { "relative", "-qp counts as if the depth spanned 255 levels, whatever its scale",
+      OFFSET(relative_qp), AV_OPT_TYPE_BOOL, { .i64 = 0 }, 0, 1, VE },
+    { "qmin", "the finest qp that -b:v may choose",
+      offsetof(SegdepthEncContext, qmin), AV_OPT_TYPE_INT, { .i64 = -1 }, -1, SEGDEPTH_MAX_QP, VE },
+    { "self_check", "decode each packet as it is made, and fail on a difference",
+      OFFSET(self_check), AV_OPT_TYPE_BOOL, { .i64 = 0 }, 0, 1, VE },
+    { "repeat_header", "put the stream header into every key packet",
+      OFFSET(repeat_header), AV_OPT_TYPE_BOOL, { .i64 = 0 }, 0, 1, VE },
     FF_SEGDEPTH_NO_READING_OPTIONS(OFFSET(invalid), VE),
+    { "invalid_values", "several values that mean \"no reading\", such as 0,65535; ffmpeg takes them as -invalid too",
+      OFFSET(invalid_values), AV_OPT_TYPE_STRING, { 0 }, 0, 0, VE },
     { "preset", "effort",
-      OFFSET(preset), AV_OPT_TYPE_INT, { .i64 = SEGDEPTH_PRESET_MEDIUM }, 0, SEGDEPTH_PRESET_SLOW, VE, .unit = "preset" },
-    CONST("fast",   "for recording",          PRESET_FAST,   "preset"),
-    CONST("medium", "a balance",              PRESET_MEDIUM, "preset"),
-    CONST("slow",   "for the smallest files", PRESET_SLOW,   "preset"),
+      OFFSET(preset), AV_OPT_TYPE_INT, { .i64 = SEGDEPTH_PRESET_MEDIUM }, 0, SEGDEPTH_PRESET_ULTRAFAST, VE, .unit = "preset" },
+    CONST("ultrafast", "the quickest without -qp or -b:v", PRESET_ULTRAFAST, "preset"),
+    CONST("fast",      "for recording",                    PRESET_FAST,      "preset"),
+    CONST("medium",    "a balance",                        PRESET_MEDIUM,    "preset"),
+    CONST("slow",      "for the smallest files",           PRESET_SLOW,      "preset"),
     { "tune", "which error to minimise",
       OFFSET(tune), AV_OPT_TYPE_INT, { .i64 = SEGDEPTH_TUNE_DEPTH }, 0, SEGDEPTH_TUNE_SYNTHESIS, VE, .unit = "tune" },
     CONST("depth",     "the error in depth",                               TUNE_DEPTH,     "tune"),
@@ -359,7 +392,7 @@ static const AVOption options[] = {
     CONST("edgeblocks",  "segments, and blocks split at colour edges",      METHOD_EDGEBLOCKS,  "method"),
     { "method_params", "the published method's parameters, as name=value:name=value",
       offsetof(SegdepthEncContext, method_params), AV_OPT_TYPE_DICT, { 0 }, 0, 0, VE },
-    { "depth_step", "the precision to keep of float depth",
+    { "depth_step", "the precision to keep of float depth; by default every bit",
       OFFSET(depth_step), AV_OPT_TYPE_DOUBLE, { .dbl = 0 }, 0, 1e30, VE },
     FF_SEGDEPTH_MEANING_OPTIONS(OFFSET(meaning), VE),
     { "cameras", "a camera file, one of whose cameras is stored in the stream",

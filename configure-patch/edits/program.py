@@ -53,6 +53,14 @@ def losses() -> list[Edit]:
                "        if (ret < 0)\n"
                "            break;\n\n"),
         Edit(DEMUX, r"\n +int ret_bsf;\n\n", "            f->segdepth_status = ret;\n"),
+        # The key frame that reveals a loss is itself sound, so the decoder gives it, with a tag.
+        before("fftools/ffmpeg_dec.c", "        if (frame->decode_error_flags || ",
+               '        if (dec->codec_id == AV_CODEC_ID_SEGDEPTH &&\n'
+               '            av_dict_get(frame->metadata, "segdepth.lost", NULL, AV_DICT_MATCH_CASE)) {\n'
+               "            dp->dec.decode_errors++;\n"
+               "            if (exit_on_error)\n"
+               "                return AVERROR_INVALIDDATA;\n"
+               "        }\n\n"),
         Edit(MAIN, r"\n    ret = transcode\(sch\);\n",
              "    if (ret >= 0)\n"
              "        ret = segdepth_report_losses();\n"),

@@ -168,6 +168,30 @@ def test_a_gap_in_a_folder_is_reported(missing):
     assert_array_equal(read_frames("out.mkv"), np.delete(DEPTH, missing, axis=0))
 
 
+@pytest.mark.parametrize("first, last", [(3, 3), (4, 7)])
+def test_packets_lost_just_before_a_key_frame_are_reported(first, last):
+    ffmpeg("-i", encode(DEPTH, options="-g 4"), rf"-c copy -bsf:v 'noise=drop=between(n\,{first}\,{last})' gap.mkv")
+    assert f"{last - first + 1} frame(s) before this key frame were lost" in lossy_run("-i gap.mkv -c:v ffv1 out.mkv")
+    assert_array_equal(read_frames("out.mkv"), np.delete(DEPTH, range(first, last + 1), axis=0))
+    ffmpeg_error("-xerror -i gap.mkv -f null -")
+
+
+def test_cuts_that_were_joined_are_no_loss():
+    ffmpeg("-i", encode(DEPTH, options="-g 4"), "-c copy -frames:v 3 a.mkv -c copy -ss 0.25 b.mkv")
+    Path("pieces.txt").write_text("file a.mkv\nfile b.mkv\n")
+    assert "cut out" in ffmpeg("-xerror -f concat -i pieces.txt -c:v ffv1 out.mkv").stderr
+    assert_array_equal(read_frames("out.mkv"), DEPTH[[0, 1, 2, 8, 9, 10, 11]])
+
+
+def test_the_fault_of_the_first_release_is_recognised():
+    encode(DEPTH, "old.mkv", "-preset fast")
+    assert follow("Streams written by release 1.0.0") == ""
+    ffmpeg("-i", Path(__file__).with_name("miscoded-by-1.0.0.nut"), "-c copy old.mkv")
+    done = follow("Streams written by release 1.0.0", check=False)
+    assert (done.returncode, done.stdout) == (1, "0.000000\n")
+    assert "fault of segdepth 1.0.0" in lossy_run("-i old.mkv -f null -")
+
+
 def test_a_source_picture_that_cannot_be_read_is_reported():
     write_folder()
     Path("depth/004.png").write_bytes(b"not a picture")

@@ -63,6 +63,14 @@ def test_a_unit_is_not_kept_when_a_filter_changes_the_sample_type(change):
     assert "depth_unit" not in tags("again.mkv")[0]
 
 
+def test_a_tag_for_limited_range_is_kept_and_changes_no_value():
+    depth = synthetic_depth(1)
+    ffmpeg("-i", write_frames("in.nut", depth), "-vf setparams=range=tv -c:v segdepth coded.nut")
+    assert ffmpeg("-i coded.nut -c:v segdepth again.nut -update 1 back.png").stderr == ""
+    assert stream_of("again.nut")["color_range"] == "tv"
+    assert_array_equal([read_frames("again.nut"), read_frames("back.png")], [depth, depth])
+
+
 def test_units_that_change_in_mid_stream_are_pointed_out():
     encode(DEPTH[:1], "a.mkv", "-depth_unit 0.001")
     encode(DEPTH[:2], "b.mkv", "-depth_unit 0.002")
@@ -83,6 +91,7 @@ def test_a_camera_is_stored_and_survives_a_transcode():
     encode(DEPTH[:1], options="-cameras cameras.json -camera_name v2")
     ffmpeg("-i coded.mkv -c:v segdepth again.mkv")
     assert tags("again.mkv")[0].items() >= {"cameras": "1", "znear": "3", "depth_kind": "inverse"}.items()
+    assert (tags("again.mkv")[0]["camera.0.fx"], tags("again.mkv")[0]["camera.0.cx"]) == ("70", "31.5")
 
 
 def test_what_a_stream_says_of_its_samples_overrides_a_camera_file():

@@ -17,6 +17,10 @@ GUIDE = "-filter_complex [0:v][0:v]segdepthguide"
     ("-b:v 100k -maxrate 200k", "use -b:v alone"),
     ("-b:v 100k -pass 1", "only one"),
     ("-compression_level 9", "use -preset"),
+    ("-b:v 100k -qmax 0", "use -qp 0"),
+    ("-b:v 100k -qmin 90 -qmax 80", "-qmin must not be above -qmax"),
+    ("-tolerance 2mm", "-depth_unit"),
+    ("-relative 1", "-relative does nothing"),
     ("-views 5", "cannot hold 5 views"),
     ("-g -1", "1 or more"),
     ("-slices 65", "1 to 64"),
@@ -62,6 +66,50 @@ def test_scaling_warns_just_when_it_makes_up_values(options, blends):
     depth = synthetic_depth(1, bits=16)
     log = ffmpeg("-i", write_frames("in.nut", depth), options, "-c:v segdepth coded.mkv").stderr
     assert ("flags=neighbor" in log) == blends == (not np.isin(read_frames("coded.mkv"), depth).all())
+
+
+@pytest.mark.parametrize("options, stated, bound", [
+    ("-preset ultrafast", {"lossless": "1"}, lambda depth: 0),
+    ("-preset ultrafast -max_error 3", {"lossless": "0", "max_error": "3"}, lambda depth: 3),
+    ("-depth_unit 0.001 -depth_kind distance -tolerance 2mm+1%", {"lossless": "0", "tolerance": "2mm+1%"},
+     lambda depth: 2 + depth / 100),
+    ("-qp 60", {"lossless": "0"}, lambda depth: 65535),
+])
+def test_the_guarantee_holds_and_is_tagged(options, stated, bound):
+    depth = synthetic_depth(2, bits=16)
+    error = np.abs(read_frames(encode(depth, options=f"-self_check 1 {options}")).astype(int) - depth)
+    assert (error <= bound(depth)).all() and error.any() == (stated["lossless"] == "0")
+    frame = tags("coded.mkv")[1]
+    assert {name: frame[name] for name in ("lossless", "max_error", "tolerance") if name in frame} == stated
+
+
+@pytest.mark.parametrize("dtype, values, options", [(np.uint16, (0, 65535), "-qp 70"),
+                                                    (np.float32, (-1, 0.5), "-tolerance 1%"),
+                                                    (np.float32, (-1,), "-tolerance 1%")])
+def test_several_values_for_no_reading_and_floats(dtype, values, options):
+    depth, listed = synthetic_depth(1, bits=16).astype(dtype), ",".join(map(str, values))
+    for index, value in enumerate(values):
+        depth[:, index::7, ::5] = value
+    decoded = read_frames(encode(depth, options=f"{options} -invalid {listed}"))
+    assert (decoded != depth).any() and tags("coded.mkv")[0]["invalid"] == listed
+    for value in values:
+        assert_array_equal(decoded == value, depth == value)
+
+
+def test_minus_one_still_means_none_for_integers():
+    assert tags(encode(synthetic_depth(1, bits=16), options="-invalid -1"))[0]["invalid"] == "none"
+
+
+@pytest.mark.parametrize("options, qp", [("-b:v 10M -qmin 72", 72), ("-b:v 100 -qmax 25", 25)])
+def test_the_limits_of_the_qp_bind_the_bit_rate(options, qp):
+    assert {int(frame["qp"]) for frame in tags(encode(busy_clip(4), options=f"{options} -preset fast"))} == {qp}
+
+
+def test_a_relative_qp_gives_like_sizes_at_any_scale():
+    depth = synthetic_depth(1, bits=16)
+    sizes = [packet_sizes(encode(scaled, options="-relative 1 -qp 30"))[0]
+             for scaled in (depth, depth // 16, depth.astype(np.float32) / 9000)]
+    assert max(sizes) < 1.5 * min(sizes) < packet_sizes(encode(depth, options="-qp 30"))[0] / 2
 
 
 def test_a_bound_of_zero_overrules_the_qp_and_says_so():

@@ -121,5 +121,15 @@ def test_a_format_that_cannot_hold_the_codec_refuses_it(output):
     assert "cannot hold segdepth" in ffmpeg_error("-i", encode(DEPTH[:1]), "-c copy", output)
 
 
+@pytest.mark.full
+def test_key_packets_with_the_header_need_no_container():
+    ffmpeg("-i", encode(DEPTH[:8], options="-g 4 -repeat_header 1"), "-c copy -f image2 -start_number 0 %d.packet")
+    ffmpeg("-f image2 -c:v segdepth -start_number 2 -i %d.packet -c:v rawvideo late.nut")
+    assert_array_equal(read_frames("late.nut"), DEPTH[4:8])
+
+    ffmpeg("-i", encode(DEPTH[:1]), "-c copy -f image2 -update 1 bare.packet")
+    assert "-repeat_header 1" in ffmpeg_error("-f image2 -c:v segdepth -i bare.packet -f null -")
+
+
 def test_bare_packets_are_pointed_out():
     assert "cannot read back" in ffmpeg("-i", encode(DEPTH[:1]), "-c copy %d.png").stderr

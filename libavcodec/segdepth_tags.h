@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * The tags of a decoded segdepth frame
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#ifndef AVCODEC_SEGDEPTH_TAGS_H
+#define AVCODEC_SEGDEPTH_TAGS_H
+
+#include "segdepth.h"
+
+/**
+ * Add the tags that docs/options.md lists. They come from the picture's own header, since
+ * poses change with each picture, and guarantees with each of several joined pieces.
+ */
+int ff_segdepth_export_tags(void *log_ctx, AVDictionary **tags, const SegdepthPicture *picture);
+
+#endif /* AVCODEC_SEGDEPTH_TAGS_H */
