@@ -28,6 +28,6 @@
  * Add the tags that docs/options.md lists. They come from the picture's own header, since
  * poses change with each picture, and guarantees with each of several joined pieces.
  */
-int ff_segdepth_export_tags(void *log_ctx, AVDictionary **tags, const SegdepthPicture *picture);
+int ff_segdepth_export_tags(void *log_ctx, AVDictionary **dictionary, const SegdepthPicture *picture);
 
 #endif /* AVCODEC_SEGDEPTH_TAGS_H */

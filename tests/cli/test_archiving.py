@@ -36,6 +36,7 @@ def test_every_recipe_has_a_test():
     assert follow.untested(__file__) == []
 
 
+@pytest.mark.full
 def test_the_proof_holds_only_for_an_equal_archive():
     write_folder()
     altered = DEPTH.copy()
