@@ -8,6 +8,7 @@
 #include "base/bands.h"
 #include "image/image.h"
 #include "render/depth_values.h"
+#include "render/synthesis/probe_grid.h"
 
 namespace segdepth {
 namespace {
@@ -17,8 +18,7 @@ constexpr int kRim = 4;
 // What comes nearer by more pixels of parallax than this, from one frame to the next, is another surface.
 constexpr float kHidingStep = 2;
 
-// The plate is stale if one in so many of the grid's points that should be unchanged differs by so many 8-bit levels.
-constexpr int kGrid = 32;
+// The plate is stale if one in so many of the probes that should be unchanged differs by so many 8-bit levels.
 constexpr int kStaleOneIn = 5;
 constexpr float kStaleLevels = 10;
 
@@ -65,9 +65,8 @@ bool BackgroundPlate::still_fits(const WarpSource& view) const {
     const float most_change = kStaleLevels * static_cast<float>(1 << (colour_.bit_depth - 8));
     int compared = 0;
     int changed = 0;
-    for (int point = 0; point < kGrid * kGrid; ++point) {
-        const int x = (2 * (point % kGrid) + 1) * colour_.width / (2 * kGrid);
-        const int y = (2 * (point / kGrid) + 1) * colour_.height / (2 * kGrid);
+    for (int point = 0; point < kProbes; ++point) {
+        const auto [x, y] = probe_at(point, colour_.width, colour_.height);
         if (!(std::abs(view.nearness(x, y) - nearness_(x, y)) <= view.nearness_of(kHidingStep))) continue;
         const PackedColour change = colour_at(*view.colour, x, y) - colour_at(colour_, x, y);
         ++compared;

@@ -4,11 +4,11 @@
 #include <cmath>
 
 #include "render/depth_values.h"
+#include "render/synthesis/probe_grid.h"
 
 namespace segdepth {
 namespace {
 
-constexpr int kGrid = 32;      // points across and down
 constexpr int kOutliers = 20;  // one point in so many is ignored at each end
 // Eyes follow a screen that moves over a second or so without noticing.
 constexpr double kDriftFrames = 32;
@@ -19,12 +19,12 @@ constexpr double kCutShare = 0.25;
 
 void DepthSurvey::add_frame(View<const float> nearness) {
     const bool first = points_.empty();
-    points_.resize(kGrid * kGrid, kNoDepth);
+    points_.resize(kProbes, kNoDepth);
     std::vector<float> known;
     double change = 0;
-    for (int i = 0; i < kGrid * kGrid; ++i) {
-        const float point = nearness((2 * (i % kGrid) + 1) * nearness.width / (2 * kGrid),
-                                     (2 * (i / kGrid) + 1) * nearness.height / (2 * kGrid));
+    for (int i = 0; i < kProbes; ++i) {
+        const auto [x, y] = probe_at(i, nearness.width, nearness.height);
+        const float point = nearness(x, y);
         if (point != kNoDepth) known.push_back(point);
         if (point != kNoDepth && points_[i] != kNoDepth) change += std::abs(point - points_[i]);
         points_[i] = point;

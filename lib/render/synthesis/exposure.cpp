@@ -6,11 +6,11 @@
 
 #include "image/image.h"
 #include "render/depth_values.h"
+#include "render/synthesis/probe_grid.h"
 
 namespace segdepth {
 namespace {
 
-constexpr int kGrid = 32;                // points across and down
 constexpr std::size_t kLeastPairs = 48;  // views that share fewer are left as they are
 constexpr double kSameDepth = 0.05;      // a share of the nearness
 constexpr double kMostGain = 4;          // two stops
@@ -28,9 +28,8 @@ std::vector<ColourPair> shared_points(const WarpSource& view, const WarpSource& 
         return of.nearness(x, y) != kNoDepth && (of.guessed.empty() || of.guessed(x, y) == 0);
     };
     std::vector<ColourPair> pairs;
-    for (int point = 0; point < kGrid * kGrid; ++point) {
-        const int x = (2 * (point % kGrid) + 1) * view.nearness.width / (2 * kGrid);
-        const int y = (2 * (point / kGrid) + 1) * view.nearness.height / (2 * kGrid);
+    for (int point = 0; point < kProbes; ++point) {
+        const auto [x, y] = probe_at(point, view.nearness.width, view.nearness.height);
         if (!is_reading(view, x, y)) continue;
         const std::optional<Vector3> seen = geometry.project(x, y, view.nearness(x, y));
         if (!seen) continue;

@@ -203,7 +203,7 @@ Camera Rig::base_camera(std::span<const SourceCamera> sources, const ViewRequest
                        request.position - before);
     }
     if (file_) {
-        const Camera named =
+        Camera named =
             file_->select({.names = name, .frame = request.frame, .width = first.width, .height = first.height})
                 .front();
         if (target_size_[0] > 0) return named;
