@@ -94,7 +94,8 @@ void EdgeSnapper::spread_tops(int y) {
                 count += top > 0 ? 1 : 0;
                 nearest = nearest < top ? top : nearest;
             }
-            out[x] = (count >= kLeastTops) & (out[x] != kNoDepth) ? nearest : out[x];
+            const bool joins = count >= kLeastTops && out[x] != kNoDepth;
+            out[x] = joins ? nearest : out[x];
         }
     }
 }
