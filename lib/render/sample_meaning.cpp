@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 #include "render/sample_meaning.h"
 
-#include <charconv>
 #include <limits>
 #include <string>
 #include <utility>
 
 #include "base/number_text.h"
+#include "description/value_text.h"
 #include "image/depth_image.h"
 #include "image/image.h"
 
@@ -14,12 +14,6 @@ namespace segdepth {
 namespace {
 
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
-
-std::string_view trimmed(std::string_view text) {
-    while (text.starts_with(' ')) text.remove_prefix(1);
-    while (text.ends_with(' ')) text.remove_suffix(1);
-    return text;
-}
 
 void check_fits(float hole, SampleType type) {
     if (type.is_float || (hole >= 0 && hole <= static_cast<float>(type.full_scale()) && hole == std::floor(hole))) {
@@ -32,21 +26,16 @@ void check_fits(float hole, SampleType type) {
 }  // namespace
 
 HoleValues parse_hole_values(const char* text, std::string_view option) {
-    const std::string_view list = trimmed(text ? text : "auto");
+    std::string list = text ? text : "auto";
     if (list == "auto") return std::nullopt;
-    std::vector<float> values;
-    for (std::size_t start = 0; list != "none" && start <= list.size();) {
-        const std::size_t end = std::min(list.find_first_of(",|", start), list.size());
-        const std::string_view item = trimmed(list.substr(start, end - start));
-        const auto [stop, error] = std::from_chars(item.data(), item.data() + item.size(), values.emplace_back());
-        if (error != std::errc() || stop != item.data() + item.size()) {
-            throw Error(
-                Fault::invalid_argument,
-                std::string(option) + " takes auto, none or numbers such as 0|65535, not '" + std::string(list) + "'");
-        }
-        start = end + 1;
+    if (list == "none") return std::vector<float>();
+    std::ranges::replace(list, '|', ',');  // a comma would end a filter's options
+    try {
+        return parse_invalid_values(list);
+    } catch (const Error&) {
+        throw Error(Fault::invalid_argument,
+                    std::string(option) + " takes auto, none or numbers such as 0|65535, not '" + text + "'");
     }
-    return values;
 }
 
 double SampleMeaning::unit() const {
@@ -94,8 +83,11 @@ double distance_of(const DepthScale& scale, double value) {
 std::optional<StreamHeader> current_header(ByteSpan header, const SegdepthImage& image) {
     if (header.empty()) return std::nullopt;
     // Its warnings advise the encoder's options. Whoever needs what was lost says so in its own terms.
-    return inherit_header(header, {image.width, image.height, image.bit_depth, image.is_float != 0},
-                          [](const std::string&) {});
+    StreamHeader current = inherit_header(header, {image.width, image.height, image.bit_depth, image.is_float != 0},
+                                          [](const std::string&) {});
+    std::vector<Pose> poses = read_stream_header(header).poses;
+    if (std::ssize(poses) == current.format.views) current.poses = std::move(poses);
+    return current;
 }
 
 SampleMeaning sample_meaning(SampleType type, const std::optional<StreamHeader>& header, DepthMeaning stated,
@@ -122,10 +114,11 @@ std::vector<float> hole_values(const SampleMeaning& meaning, const std::optional
         for (const float hole : *stated) check_fits(hole, meaning.type);
         return *stated;
     }
-    std::vector<float> holes;
+    std::vector<float> holes = header ? header->other_invalid : std::vector<float>();
     if (header && !meaning.type.is_float) {
-        // A stream's 0 is only the encoder's default, and must not erase the nearest readings.
-        if (header->format.invalid >= (meaning.near_zero ? 1 : 0)) holes.push_back(header->format.invalid);
+        // A stream's 0 is only the encoder's default, and must not erase what is known to be depth.
+        const bool zero_is_depth = meaning.near_zero || meaning.camera.zero_sample == ZeroSample::depth;
+        if (header->format.invalid >= (zero_is_depth ? 1 : 0)) holes.insert(holes.begin(), header->format.invalid);
         return holes;
     }
     // In inverse depth 0 is the far plane, where skies lie.

@@ -97,6 +97,23 @@ def test_packed_bytes(order, pix_fmt, pixel, expected):
     assert filtered("in.nut", again)[0].item() == expected
 
 
+@pytest.mark.parametrize("pix_fmt, pixels, advice, expected", [
+    ("ya8", [1, 2, 3, 4], "unpack=ay", [0x0201, 0x0403]),
+    ("rgb24", [1, 2, 3, 4, 5, 6], "unpack=bgr", [0x030201, 0x060504]),
+])
+def test_the_encoder_names_the_way_to_unpack(pix_fmt, pixels, advice, expected):
+    ffmpeg(f"-f rawvideo -pixel_format {pix_fmt} -video_size 2x1 -i pipe: -c copy in.nut", stdin=bytes(pixels))
+    log = ffmpeg("-i in.nut -c:v segdepth coded.mkv", check=False).stderr
+    assert advice in log and "extractplanes" not in log
+    ffmpeg(f"-i in.nut -vf depthconvert={advice} -c:v segdepth coded.mkv")
+    assert_array_equal(read_frames("coded.mkv"), [[expected]])
+
+
+def test_alpha_that_is_a_mask_earns_no_warning():
+    ffmpeg("-f rawvideo -pixel_format ya8 -video_size 2x1 -i pipe: -c copy in.nut", stdin=bytes([1, 0, 3, 255]))
+    assert "Alpha" not in ffmpeg("-i in.nut -c:v segdepth coded.mkv").stderr
+
+
 def test_the_meaning_travels_through_the_codec():
     write_input("metres", (MILLIMETRES / 1000).astype(np.float32))
     ffmpeg("-i metres%d.pfm -vf depthconvert=from_unit=1:unit=0.001 -c:v segdepth coded.mkv")
@@ -105,10 +122,27 @@ def test_the_meaning_travels_through_the_codec():
     assert_array_equal(filtered("coded.mkv", "depthconvert=unit=1")[0], metres)
 
 
+def test_the_unit_of_floats_travels_too():
+    path = write_frames("in.nut", MILLIMETRES)
+    graph = "depthconvert=from_unit=0.001:format=grayf32,depthconvert=unit=0.0005"
+    assert_array_equal(filtered(path, graph)[0], 2 * MILLIMETRES)
+
+
+def test_floats_keep_their_unit_and_their_holes_through_the_codec():
+    write_frames("in.nut", MILLIMETRES)
+    assert ffmpeg("-i in.nut -vf depthconvert=from_unit=0.001:unit=2:invalid=-5 -c:v segdepth coded.mkv").stderr == ""
+    millimetres, log = filtered("coded.mkv", "depthconvert=unit=0.001")
+    assert_array_equal(millimetres, MILLIMETRES)
+    assert log == ""
+
+
 def test_a_streams_own_holes_stay_holes():
     depth = np.where(MILLIMETRES, MILLIMETRES, 65535).astype(np.uint16)
-    encode(depth, options="-invalid 65535 -depth_kind distance -depth_unit 0.001")
-    assert_array_equal(filtered("coded.mkv", "depthconvert=unit=0.0005")[0], 2 * MILLIMETRES)
+    depth[:, 0, :3] = 60000
+    encode(depth, options="-invalid 60000,65535 -depth_kind distance -depth_unit 0.001")
+    doubled, log = filtered("coded.mkv", "depthconvert=unit=0.0005")
+    assert_array_equal(doubled, 2 * MILLIMETRES)
+    assert log == ""
 
 
 @pytest.mark.parametrize("before", ["", "scale=flags=neighbor,"])

@@ -2,6 +2,7 @@
 #include "render/convert/conversion_plan.h"
 
 #include <cmath>
+#include <iterator>
 #include <string>
 
 namespace segdepth {
@@ -160,6 +161,11 @@ StreamHeader output_header(const ConversionPlan& plan, int width, int height) {
     StreamHeader header = inherit_header({}, {width, height, type.bit_depth, type.is_float}, [](const std::string&) {});
     header.meaning = plan.to.camera.meaning;
     if (!type.is_float) header.format.invalid = plan.to.holes.empty() ? -1 : static_cast<int>(plan.to.holes.front());
+    if (type.is_float) {
+        std::ranges::copy_if(plan.to.holes, std::back_inserter(header.other_invalid),
+                             [](float hole) { return std::isfinite(hole); });
+    }
+    if (plan.source) header.poses = plan.source->poses;
     if (plan.source && !plan.source->format.cameras.empty()) {
         header.format.cameras = {plan.to.camera};
         header.format.cameras.front().zero_sample = ZeroSample::unstated;
