@@ -8,6 +8,8 @@
 namespace segdepth {
 namespace {
 
+constexpr float kLargestLevel = 1e8F;
+
 // Small bumps have many places to choose from.
 float shape_bits(BumpShape shape) {
     return std::max(16.0F - 0.9F * static_cast<float>(shape.x + shape.y), 8.0F) +
@@ -22,13 +24,21 @@ int snapped(int position, int scale) {
 
 }  // namespace
 
+double bump_bits(std::span<const Bump> bumps) {
+    double bits = 0;
+    for (const Bump& bump : bumps)
+        bits += shape_bits(bump.shape) + magnitude_bits(static_cast<float>(std::abs(bump.level)));
+    return bits;
+}
+
 BumpPursuit::Placed BumpPursuit::measured(const Bump& bump) const {
     return {bump, grid_.energy(bump) + 1e-6F, step_ * grid_.unit(bump), 0, 0};
 }
 
 // Until the last sweeps the height stays free, so that rounding does not stall the refitting.
 void BumpPursuit::choose_height(Placed& placed, float correlation) const {
-    const float ideal = std::min(std::abs(correlation) / (placed.energy * placed.unit) - kBumpOffset, 1e8F);
+    // In this order the minimum also turns not-a-number into a level that the syntax holds.
+    const float ideal = std::min(kLargestLevel, std::abs(correlation) / (placed.energy * placed.unit) - kBumpOffset);
     const int below = std::max(static_cast<int>(ideal), 1);
     for (int magnitude = below; magnitude <= below + 1; ++magnitude) {
         const int level = correlation < 0 ? -magnitude : magnitude;
@@ -129,14 +139,12 @@ void BumpPursuit::collect(std::vector<Bump>& bumps) const {
 
 double BumpPursuit::price() const {
     double bits = 0;
-    for (const Placed& placed : placed_) {
-        bits += shape_bits(placed.bump.shape) + magnitude_bits(static_cast<float>(std::abs(placed.bump.level)));
-    }
+    for (const Placed& placed : placed_) bits += bump_bits({&placed.bump, 1});
     return lambda_ * bits;
 }
 
-double BumpPursuit::fit(const SearchTarget& target, const PursuitEffort& effort, const SurfaceFitter& fitter,
-                        const DataMoments& moments, bool subtracted, Surface& surface, std::vector<Bump>& bumps) {
+FitCost BumpPursuit::fit(const SearchTarget& target, const PursuitEffort& effort, const SurfaceFitter& fitter,
+                         const DataMoments& moments, bool subtracted, Surface& surface, std::vector<Bump>& bumps) {
     lambda_ = static_cast<float>(target.lambda);
     step_ = static_cast<float>(target.step);
     placed_.clear();
@@ -163,8 +171,8 @@ double BumpPursuit::fit(const SearchTarget& target, const PursuitEffort& effort,
         fit_surface(products);
     };
     const auto cost = [&] {
-        return moments.energy - fitter.gain(moments.products, surface.polynomial) - grid_.bump_gain() + surface_price +
-               price();
+        return FitCost{moments.energy - fitter.gain(moments.products, surface.polynomial) - grid_.bump_gain(),
+                       surface_price + price()};
     };
     quantising_ = subtracted;
     fit_surface(moments.products);
@@ -172,7 +180,7 @@ double BumpPursuit::fit(const SearchTarget& target, const PursuitEffort& effort,
         const double plain_cost = moments.energy - fitter.gain(moments.products, surface.polynomial) + surface_price;
         refit_surface();
         // Bumps left from another partition can be far off, and the surface and they would then chase each other.
-        if (cost() > plain_cost) {
+        if (cost().total() > plain_cost) {
             for (const Placed& placed : placed_) grid_.subtract(placed.bump, -placed.height);
             placed_.clear();
             refit_surface();

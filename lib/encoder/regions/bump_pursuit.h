@@ -16,15 +16,25 @@ struct PursuitEffort {
     bool nudging;  // try neighbouring places and shapes
 };
 
+// An estimate.
+double bump_bits(std::span<const Bump> bumps);
+
+struct FitCost {
+    double error = 0;  // squared, and estimated on cells
+    double price = 0;  // lambda * bits
+
+    [[nodiscard]] double total() const { return error + price; }
+};
+
 class BumpPursuit {
 public:
     // Load the grid first.
     [[nodiscard]] CellGrid& grid() { return grid_; }
 
-    // Improves `surface` and `bumps` for data with these moments, and gives the squared error + lambda * bits.
+    // Improves `surface` and `bumps` for data with these moments.
     // With `subtracted`, the data was measured with those bumps already taken off.
-    double fit(const SearchTarget& target, const PursuitEffort& effort, const SurfaceFitter& fitter,
-               const DataMoments& moments, bool subtracted, Surface& surface, std::vector<Bump>& bumps);
+    FitCost fit(const SearchTarget& target, const PursuitEffort& effort, const SurfaceFitter& fitter,
+                const DataMoments& moments, bool subtracted, Surface& surface, std::vector<Bump>& bumps);
     // Bumps alone, on the error that the grid holds. Gives the change in cost.
     double add_bumps(const SearchTarget& target, const PursuitEffort& effort, std::vector<Bump>& bumps);
 

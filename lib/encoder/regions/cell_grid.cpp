@@ -36,14 +36,15 @@ std::ptrdiff_t padded(int count) {
 
 }  // namespace
 
-void CellGrid::start(const Box& cells) {
+void CellGrid::start(const Box& cells, Point origin) {
     cells_ = cells;
+    origin_ = origin;
     stride_ = cells.width() + kWindowOverrun;
-    for (std::vector<float>* plane : {&weights_, &errors_, &owned_, &across_, &down_})
-        plane->assign(stride_ * cells.height(), 0);
+    for (std::vector<float>* plane : {&weights_, &errors_, &owned_}) plane->assign(stride_ * cells.height(), 0);
     for (auto& maps : inverse_energies_) {
         for (std::vector<float>& map : maps) map.clear();
     }
+    slots_.resize(weights_.size());
     used_.clear();
     terms_ = {};
 }
@@ -56,32 +57,45 @@ void CellGrid::load(std::span<const CellPiece> pieces) {
         const std::ptrdiff_t at = index(piece->x, piece->y);
         if (piece->owns) owned_[at] = 1;
         if (piece->weight <= 0) continue;
-        if (weights_[at] == 0)
-            used_.push_back({static_cast<int>(at), 0, 0, static_cast<float>(piece->x * kCell),
-                             static_cast<float>(piece->y * kCell)});
+        if (weights_[at] == 0) {
+            slots_[at] = static_cast<int>(used_.size());
+            used_.push_back({static_cast<int>(at), 0, 0, {}});
+        }
         weights_[at] += piece->weight;
         errors_[at] += piece->data;
-        across_[at] += piece->across;
-        down_[at] += piece->down;
+        const double x = piece->x * kCell - origin_.x;
+        const double y = piece->y * kCell - origin_.y;
+        const auto [by_x, by_y, by_xx, by_xy, by_yy] = piece->places;
+        const double weight = piece->weight;
+        Terms& sums = used_[slots_[at]].means;  // until finish()
+        sums[1] += by_x + x * weight;
+        sums[2] += by_y + y * weight;
+        sums[3] += by_xx + x * (2 * by_x + x * weight);
+        sums[4] += by_xy + x * by_y + y * (by_x + x * weight);
+        sums[5] += by_yy + y * (2 * by_y + y * weight);
     }
 }
 
-void CellGrid::finish(Point origin) {
+void CellGrid::finish() {
     for (Cell& cell : used_) {
         cell.weight = weights_[cell.index];
         cell.rest = errors_[cell.index];
-        cell.x += across_[cell.index] / cell.weight - static_cast<float>(origin.x);
-        cell.y += down_[cell.index] / cell.weight - static_cast<float>(origin.y);
+        const double share = 1.0 / cell.weight;
+        for (double& mean : cell.means) mean *= share;
+        cell.means[0] = 1;
     }
 }
 
 void CellGrid::set_polynomial(const Terms& terms) {
     if (terms == terms_) return;
-    Polynomial change;
-    for (int i = 0; i < kTerms; ++i) change.terms[i] = terms[i] - terms_[i];
+    Terms change;
+    for (int i = 0; i < kTerms; ++i) change[i] = terms[i] - terms_[i];
     terms_ = terms;
     for (Cell& cell : used_) {
-        const auto removed = static_cast<float>(cell.weight * change.at(cell.x, cell.y));
+        const Terms& m = cell.means;
+        const double mean = (change[0] + change[1] * m[1]) + (change[2] * m[2] + change[3] * m[3]) +
+                            (change[4] * m[4] + change[5] * m[5]);
+        const auto removed = static_cast<float>(cell.weight * mean);
         cell.rest -= removed;
         errors_[cell.index] -= removed;
     }
@@ -127,8 +141,7 @@ float CellGrid::unit(const Bump& bump) const {
 Terms CellGrid::error_products() const {
     Terms products{};
     for (const Cell& cell : used_) {
-        const Terms terms = monomials(cell.x, cell.y);
-        for (int i = 0; i < kTerms; ++i) products[i] += errors_[cell.index] * terms[i];
+        for (int i = 0; i < kTerms; ++i) products[i] += errors_[cell.index] * cell.means[i];
     }
     return products;
 }

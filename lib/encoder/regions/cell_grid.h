@@ -20,9 +20,9 @@ public:
     };
 
     // Call load() for each part of the region, then finish(). Pieces outside `cells` are ignored.
-    void start(const Box& cells);
+    void start(const Box& cells, Point origin);
     void load(std::span<const CellPiece> pieces);
-    void finish(Point origin);
+    void finish();
 
     // The error is the data less a polynomial about the origin, less the bumps subtracted so far.
     void set_polynomial(const Terms& terms);
@@ -48,8 +48,9 @@ private:
         int index;
         float weight;
         float rest;  // the weighted data less the polynomial
-        float x;     // its centroid, from the origin
-        float y;
+        // The monomials' means over its pixels, about the origin. Their values at its centroid would not do: in a thin
+        // region a quadric can vanish on every pixel and be large between them, and refitting would then diverge.
+        Terms means;
     };
     struct Axis {
         int first;  // centre
@@ -65,12 +66,12 @@ private:
                         std::vector<float>& sums) const;
 
     Box cells_;
+    Point origin_;  // of the polynomials
     std::ptrdiff_t stride_ = 0;
     std::vector<float> weights_;
     std::vector<float> errors_;  // weighted
     std::vector<float> owned_;
-    std::vector<float> across_;
-    std::vector<float> down_;
+    std::vector<int> slots_;  // of each cell with a weight, in used_
     std::vector<Cell> used_;
     Terms terms_{};
 

@@ -14,17 +14,18 @@ double RegionAbsorber::fit_union(const Trial& trial, int large, int small) {
     const RegionShape shape{centre_of(slice.partition), slice.shapes[large].box.joined(slice.shapes[small].box),
                             both.shape};
     CellGrid& grid = trial.pursuit.grid();
-    grid.start(cells_of(shape.box));
+    grid.start(cells_of(shape.box), shape.origin);
     trial_bumps_.clear();
     for (const int region : {large, small}) {
         grid.load(trial.fitted.data.pieces(region));
         trial_bumps_.insert(trial_bumps_.end(), trial.bumps_of(region).begin(), trial.bumps_of(region).end());
     }
-    grid.finish(shape.origin);
+    grid.finish();
     Surface surface = slice.surfaces[large];
     const SurfaceFitter fitter(shape, both.shape, trial.target.step, trial.target.lambda);
-    return trial.pursuit.fit(trial.target, trial.effort, fitter, both.data[surface.reference], false, surface,
-                             trial_bumps_) -
+    return trial.pursuit
+               .fit(trial.target, trial.effort, fitter, both.data[surface.reference], false, surface, trial_bumps_)
+               .total() -
            trial.fitted.costs[large] - trial.fitted.costs[small];
 }
 
@@ -37,9 +38,9 @@ double RegionAbsorber::extend_over(const Trial& trial, int large, int small) {
         own.joined(cells_of(slice.shapes[large].box)));
     const Polynomial polynomial = slice.surfaces[large].polynomial.about(centre_of(slice.partition));
     CellGrid& grid = trial.pursuit.grid();
-    grid.start(window);
+    grid.start(window, polynomial.origin);
     grid.load(trial.fitted.data.pieces(small));
-    grid.finish(polynomial.origin);
+    grid.finish();
     const auto subtract_large = [&] {
         grid.set_polynomial(polynomial.terms);
         for (const Bump& bump : trial.bumps_of(large)) {
@@ -52,10 +53,10 @@ double RegionAbsorber::extend_over(const Trial& trial, int large, int small) {
     const double extended =
         data.energy - polynomial_gain(moments_[small].shape, data.products, polynomial) - grid.bump_gain();
 
-    grid.start(window);
+    grid.start(window, polynomial.origin);
     grid.load(trial.fitted.data.pieces(small));
     grid.load(trial.fitted.data.pieces(large));
-    grid.finish(polynomial.origin);
+    grid.finish();
     subtract_large();
     trial_bumps_.clear();
     return extended + trial.pursuit.add_bumps(trial.target, trial.effort, trial_bumps_) - trial.fitted.costs[small];

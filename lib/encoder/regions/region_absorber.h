@@ -7,17 +7,10 @@
 #include <vector>
 
 #include "encoder/regions/borders.h"
-#include "encoder/regions/bump_pursuit.h"
+#include "encoder/regions/region_fitter.h"
 #include "format/slice/region_slice.h"
 
 namespace segdepth {
-
-// A slice as fitted, with what the fit left behind.
-struct FittedRegions {
-    const RegionData& data;
-    std::span<const double> costs;     // squared error + lambda * bits
-    std::span<const int> bump_starts;  // of each region in the slice's bumps, and their end
-};
 
 class RegionAbsorber {
 public:

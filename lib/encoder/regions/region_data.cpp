@@ -14,33 +14,36 @@ void RegionData::add_to_cells(const Run& run, int y, const float* weights, const
         if (index < 0) {
             index = static_cast<int>(pending_.size());
             const bool owns = owners(cell, y / kCell) == run.region;
-            pending_.push_back(
-                {{static_cast<std::int16_t>(cell), static_cast<std::int16_t>(y / kCell), owns, 0, 0, 0, 0},
-                 run.region,
-                 heads_[cell]});
+            pending_.push_back({{static_cast<std::int16_t>(cell), static_cast<std::int16_t>(y / kCell), owns, 0, 0, {}},
+                                run.region,
+                                heads_[cell]});
             heads_[cell] = index;
         }
         float weight = 0;
         float data = 0;
         float across = 0;
+        float squares = 0;
         if (weights == nullptr && x % kCell == 0 && x + kCell <= run.end) {
             weight = kCell;
             data = (row_[x] + row_[x + 1]) + (row_[x + 2] + row_[x + 3]);
-            across = 6;
+            across = 0 + 1 + 2 + 3;
+            squares = 0 + 1 + 4 + 9;
             x += kCell;
         } else {
             for (; x < std::min(run.end, (cell + 1) * kCell); ++x) {
                 const float own = weights != nullptr ? weights[x] : 1;
                 weight += own;
                 data += own * row_[x];
-                across += own * static_cast<float>(x % kCell);
+                const auto place = static_cast<float>(x % kCell);
+                across += own * place;
+                squares += own * place * place;
             }
         }
         CellPiece& piece = pending_[index].piece;
         piece.weight += weight;
         piece.data += data;
-        piece.across += across;
-        piece.down += weight * down;
+        const std::array places{across, weight * down, squares, across * down, weight * down * down};
+        for (std::size_t i = 0; i < places.size(); ++i) piece.places[i] += places[i];
     }
 }
 

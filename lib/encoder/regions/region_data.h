@@ -2,6 +2,7 @@
 // Each region's data, summed whole for its surface and cell by cell for its bumps.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -18,8 +19,8 @@ struct CellPiece {
     bool owns;     // the cell
     float weight;  // the rest are weighted sums
     float data;
-    float across;  // of the pixels' places in the cell
-    float down;
+    // Of x, y, x^2, x y and y^2, for the pixels' places in the cell.
+    std::array<float, kTerms - 1> places;
 };
 
 class RegionData {

@@ -35,87 +35,19 @@ constexpr std::array<Effort, 3> kEfforts{{
     {0.04, 6, 0.01, 1.4, 4, {{6, 4}, 16, 11, 10}, {{6, 5}, 48, 13, 12}, {4, 0, 3, true}, 3, 2, true},
 }};
 
-// What the format's limits leave for the regions still to be fitted.
-class ReliefBudget {
-public:
-    explicit ReliefBudget(std::int64_t cells)
-        : room_(max_relief_cells(cells)), bumps_(max_bumps(cells)), cover_(max_bump_cells(cells)) {}
-
-    [[nodiscard]] bool has_room(const Box& cells) const { return size_of(cells) <= room_; }
-    bool spend(const Box& cells, std::span<const Bump> bumps) {
-        std::int64_t cover = 0;
-        for (const Bump& bump : bumps) cover += size_of(bump.support().within(cells));
-        if (cover > cover_ || std::ssize(bumps) > bumps_) return false;
-        cover_ -= cover;
-        bumps_ -= std::ssize(bumps);
-        room_ -= bumps.empty() ? 0 : size_of(cells);
-        return true;
-    }
-
-private:
-    static std::int64_t size_of(const Box& box) { return std::int64_t{box.width() + kWindowOverrun} * box.height(); }
-
-    std::int64_t room_;
-    std::int64_t bumps_;
-    std::int64_t cover_;
-};
-
 }  // namespace
 
-// Fits surfaces and bumps, starting from the bumps that the slice has.
-void RegionSearch::fit(const SearchTarget& target, const PursuitEffort& effort, DepthView painted, RegionSlice& slice) {
-    const int regions = slice.partition.regions();
-    if (painted.empty()) {
-        slice.measure();
-        slice.surfaces.assign(regions, {});
-        if (target.references() > 0) {
-            snapped_.update(target, slice.partition);
-            measure_moments(slice.partition, target, moments_);
-            for (int i = 0; i < regions; ++i)
-                slice.surfaces[i].reference = estimate_fit(moments_[i], target.references(), target.lambda).reference;
-        }
+// Chooses each region's prediction, and fits surfaces and bumps, starting from the bumps that the slice has.
+void RegionSearch::fit(const SearchTarget& target, const PursuitEffort& effort, RegionSlice& slice) {
+    slice.measure();
+    slice.surfaces.assign(slice.partition.regions(), {});
+    if (target.references() > 0) {
+        snapped_.update(target, slice.partition);
+        measure_moments(slice.partition, target, moments_);
+        for (std::size_t i = 0; i < moments_.size(); ++i)
+            slice.surfaces[i].reference = estimate_fit(moments_[i], target.references(), target.lambda).reference;
     }
-    data_.measure(target, slice, painted, effort.passes > 0);
-    const auto owner = [&](const Bump& bump) { return slice.owners(bump.centre.x, bump.centre.y); };
-    std::stable_sort(slice.bumps.begin(), slice.bumps.end(),
-                     [&](const Bump& a, const Bump& b) { return owner(a) < owner(b); });
-    kept_bumps_.clear();
-    costs_.resize(regions);
-    bump_starts_.clear();
-    auto next = slice.bumps.begin();
-    const auto slice_cells = static_cast<std::int64_t>(slice.owners.area());
-    ReliefBudget budget(slice_cells);
-    for (int region = 0; region < regions; ++region) {
-        bump_starts_.push_back(static_cast<int>(kept_bumps_.size()));
-        own_bumps_.clear();
-        for (; next != slice.bumps.end() && owner(*next) == region; ++next) own_bumps_.push_back(*next);
-        const RegionShape& shape = slice.shapes[region];
-        const SurfaceFitter fitter(shape, data_.weighted_shape(region), target.step, target.lambda);
-        const DataMoments& moments = data_.moments(region);
-        Surface& surface = slice.surfaces[region];
-        costs_[region] = moments.energy + fitter.fit(moments.products, surface);
-        const Box around = cells_around(shape.box);
-
-        if (effort.passes == 0 || !budget.has_room(around) ||
-            (own_bumps_.empty() && costs_[region] < 30 * target.lambda))
-            continue;
-
-        CellGrid& grid = pursuit_.grid();
-        grid.start(cells_of(shape.box));
-        grid.load(data_.pieces(region));
-        grid.finish(shape.origin);
-        const Surface plain = surface;
-        const double cost = pursuit_.fit(target, effort, fitter, moments, !painted.empty(), surface, own_bumps_);
-        if (!budget.spend(around, own_bumps_)) {
-            surface = plain;
-            continue;
-        }
-        costs_[region] = cost;
-        kept_bumps_.insert(kept_bumps_.end(), own_bumps_.begin(), own_bumps_.end());
-    }
-    bump_starts_.push_back(static_cast<int>(kept_bumps_.size()));
-    slice.bumps = kept_bumps_;
-    slice.relief.assign(slice.bumps, slice.owners, slice.shapes, target.step);
+    fitter_.fit(target, effort, slice);
 }
 
 void RegionSearch::reroute(const SearchTarget& target, const RouterEffort& effort, RegionSlice& slice) {
@@ -145,7 +77,7 @@ void RegionSearch::merge_again(const SearchTarget& target, Preset preset, Region
 
 bool RegionSearch::absorb(const SearchTarget& target, const PursuitEffort& effort, RegionSlice& slice) {
     price_borders(target, slice);
-    return absorber_.absorb(target, effort, {data_, costs_, bump_starts_}, borders_, pursuit_, slice);
+    return absorber_.absorb(target, effort, fitter_.fitted(), borders_, fitter_.pursuit(), slice);
 }
 
 bool RegionSearch::search(SearchTarget& target, Preset preset, RegionSlice& slice) {
@@ -170,14 +102,14 @@ bool RegionSearch::search(SearchTarget& target, Preset preset, RegionSlice& slic
     slice.bumps.clear();
     for (int round = 0; round < effort.rounds; ++round) {
         const PursuitEffort pursuit = round > 0 ? effort.pursuit : PursuitEffort{};
-        fit(round > 0 ? target : fresh, pursuit, {}, slice);
+        fit(round > 0 ? target : fresh, pursuit, slice);
         for (int i = 0; round > 0 && i < effort.absorptions && absorb(target, pursuit, slice); ++i)
-            fit(target, pursuit, {}, slice);
+            fit(target, pursuit, slice);
         if (target.rendered != nullptr) {
             for (int i = 0; i < 3; ++i) {
                 price_borders(round > 0 ? target : fresh, slice);
                 if (!dissolve_regions(target, borders_, weights_, slice)) break;
-                fit(round > 0 ? target : fresh, pursuit, {}, slice);
+                fit(round > 0 ? target : fresh, pursuit, slice);
             }
         }
         if (target.outlined && round + (preset == Preset::slow ? 2 : 1) >= effort.rounds) {
@@ -190,7 +122,7 @@ bool RegionSearch::search(SearchTarget& target, Preset preset, RegionSlice& slic
         merge_again(target, preset, slice);
     }
     if (!fits()) return false;
-    fit(target, effort.pursuit, {}, slice);
+    fit(target, effort.pursuit, slice);
     return true;
 }
 
@@ -202,10 +134,7 @@ void RegionSearch::finish(const SearchTarget& target, int max_value, const Regio
     paint_slice(slice, {0, max_value, target.predictions, {}}, painted_.view());
     softening_search_.choose(target, slice.contours, painted_.view(), models.softening, effort.softening_sweeps,
                              slice.softnesses);
-    if (effort.polish) {
-        softening_.soften(slice.contours, slice.softnesses, target.step, max_value, painted_.view());
-        fit(target, effort.pursuit, painted_.view(), slice);
-    }
+    if (effort.polish) fitter_.polish(target, effort.pursuit, max_value, slice);
     sort_bumps(slice.bumps);
 }
 

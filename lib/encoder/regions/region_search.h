@@ -5,9 +5,9 @@
 #include <vector>
 
 #include "base/preset.h"
-#include "encoder/regions/bump_pursuit.h"
 #include "encoder/regions/contour_router.h"
 #include "encoder/regions/region_absorber.h"
+#include "encoder/regions/region_fitter.h"
 #include "encoder/regions/region_merger.h"
 #include "encoder/regions/snapped_predictions.h"
 #include "encoder/regions/softening_search.h"
@@ -26,7 +26,7 @@ public:
                 RegionSlice& slice);
 
 private:
-    void fit(const SearchTarget& target, const PursuitEffort& effort, DepthView painted, RegionSlice& slice);
+    void fit(const SearchTarget& target, const PursuitEffort& effort, RegionSlice& slice);
     void reroute(const SearchTarget& target, const RouterEffort& effort, RegionSlice& slice);
     void price_borders(const SearchTarget& target, RegionSlice& slice);
     void merge_again(const SearchTarget& target, Preset preset, RegionSlice& slice);
@@ -37,19 +37,13 @@ private:
     Plane<float> weights_;  // of a rendered target, as the search revises them
     std::vector<Border> borders_;
     std::vector<RegionMoments> moments_;
-    std::vector<Bump> own_bumps_;
-    std::vector<Bump> kept_bumps_;
-    std::vector<double> costs_;
-    std::vector<int> bump_starts_;
     SnappedPredictions snapped_;
     RegionAbsorber absorber_;
     RegionMerger merger_;
     ContourTracer tracer_;
     ContourRouter router_;
-    RegionData data_;
-    BumpPursuit pursuit_;
+    RegionFitter fitter_;
     SofteningSearch softening_search_;
-    Softening softening_;
 };
 
 }  // namespace segdepth

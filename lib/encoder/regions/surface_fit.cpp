@@ -9,6 +9,9 @@
 namespace segdepth {
 namespace {
 
+// A fresh mean is coded against its neighbours', at much the same cost whatever it is.
+constexpr double kFreshMeanBits = 6;
+
 double level_bits(int level) { return level == 0 ? 1.5 : 2.8 + 1.4 * rough_log2(static_cast<float>(std::abs(level))); }
 
 }  // namespace
@@ -34,6 +37,18 @@ SurfaceFitter::SurfaceFitter(const RegionShape& shape, const ShapeMoments& weigh
     }
 }
 
+double SurfaceFitter::level_price(const Surface& surface, int term, int level) const {
+    if (term == 0 && surface.reference == 0) return lambda_ * kFreshMeanBits;
+    return basis_.has(term) ? lambda_ * level_bits(level) : 0;
+}
+
+double SurfaceFitter::price(const Surface& surface) const {
+    double total = 0;
+    for (int term = 0; term < kTermsOfOrder[surface.order]; ++term)
+        total += level_price(surface, term, surface.levels[term]);
+    return total;
+}
+
 // Quantises the last term first; each earlier one then makes up for the errors so far.
 double SurfaceFitter::fit_order(const Terms& projected, Surface& surface) const {
     const int count = kTermsOfOrder[surface.order];
@@ -53,9 +68,7 @@ double SurfaceFitter::fit_order(const Terms& projected, Surface& surface) const 
         const double unit = i > 0 ? step_ : mean_step(step_, shape_.area(), surface.order) * std::sqrt(shape_.area());
         const auto price = [&](int level) {
             const double error = rest - level * unit * lower_[i][i];
-            // A fresh mean is coded against its neighbours', at much the same cost whatever it is.
-            const bool priced = basis_.has(i) && (i > 0 || surface.reference != 0);
-            return error * error + (priced ? lambda_ * level_bits(level) : 0);
+            return error * error + level_price(surface, i, level);
         };
         const double most = i > 0 ? 1 << 28 : 1 << 23;
         const int nearest =
@@ -68,7 +81,7 @@ double SurfaceFitter::fit_order(const Terms& projected, Surface& surface) const 
         chosen[i] = level * unit;
         cost += price(level);
     }
-    return cost + (surface.reference == 0 ? lambda_ * 6 : 0);
+    return cost;
 }
 
 Terms SurfaceFitter::products_of(const Polynomial& polynomial) const {

@@ -17,6 +17,8 @@ public:
 
     // Sets all of `surface` but its reference. Gives lambda * bits, less the squared error that it removes.
     double fit(const Terms& products, Surface& surface) const;
+    // lambda * bits.
+    [[nodiscard]] double price(const Surface& surface) const;
     [[nodiscard]] double gain(const Terms& products, const Polynomial& polynomial) const {
         return polynomial_gain(weighted_, products, polynomial);
     }
@@ -24,6 +26,7 @@ public:
     [[nodiscard]] Terms products_of(const Polynomial& polynomial) const;
 
 private:
+    [[nodiscard]] double level_price(const Surface& surface, int term, int level) const;
     double fit_order(const Terms& projected, Surface& surface) const;
 
     RegionShape shape_;
