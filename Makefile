@@ -47,9 +47,9 @@ run-bench: all $(B)/tools/scenegen
 	@$(run_tool) bench $(if $(CLIPS),--clips '$(CLIPS)') $(BENCH)
 
 # New tables are a new format: see docs/training.md.
-tables: all $(B)/tools/scenegen
+tables: all $(B)/tools/scenegen $(B)/tools/train
 	$(run_tool) train_clips $(B)/training
-	+tools/train/retrain.sh $(B) $(B)/training $(MEASURE)
+	tools/train/retrain.sh $(B) $(B)/training $(B)/tables $(MEASURE)
 
 clean:
 	rm -rf $(filter-out $(DOWNLOADS),$(wildcard $(B)/*))

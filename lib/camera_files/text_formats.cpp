@@ -71,9 +71,9 @@ CameraList::Entry read_htm_camera(const TextLine& line) {
 }
 
 // Lines of the form key=value, or with another separator.
-class Settings {
+class KeyedLines {
 public:
-    Settings(std::span<const TextLine> lines, char separator) : separator_(separator) {
+    KeyedLines(std::span<const TextLine> lines, char separator) : separator_(separator) {
         for (const TextLine& line : lines) {
             const std::size_t equals = line.text.find(separator);
             if (equals == std::string_view::npos) reject(line, std::string("expected name") + separator + "value");
@@ -97,7 +97,7 @@ private:
     std::map<std::string, TextLine> values_;
 };
 
-void read_kitti_size(const Settings& settings, const std::string& key, Camera& camera) {
+void read_kitti_size(const KeyedLines& settings, const std::string& key, Camera& camera) {
     if (!settings.has(key)) return;
     const std::vector<double> size = settings.numbers(key, 2);
     camera.width = whole_number(settings.line(key), size[0], "the width");
@@ -105,7 +105,7 @@ void read_kitti_size(const Settings& settings, const std::string& key, Camera& c
 }
 
 // The world is camera 00 after rectification, but R and T lead from camera 00 before it.
-Camera read_raw_kitti_camera(const Settings& settings, const std::string& number) {
+Camera read_raw_kitti_camera(const KeyedLines& settings, const std::string& number) {
     Camera camera;
     camera.name = number + "_raw";
     read_kitti_size(settings, "s_" + number, camera);
@@ -152,7 +152,7 @@ CameraList read_htm_cameras(std::span<const TextLine> lines) {
 }
 
 CameraList read_middlebury_cameras(std::span<const TextLine> lines) {
-    const Settings settings(lines, '=');
+    const KeyedLines settings(lines, '=');
     CameraList list;
     for (const char* name : {"cam0", "cam1"}) {
         Camera& camera = list.entries.emplace_back().camera;
@@ -181,7 +181,7 @@ CameraList read_middlebury_cameras(std::span<const TextLine> lines) {
 
 // Depth is published for the colour cameras, 02 and 03, so those come first.
 CameraList read_kitti_cameras(std::span<const TextLine> lines) {
-    const Settings settings(lines, ':');
+    const KeyedLines settings(lines, ':');
     CameraList list;
     for (const std::string digit : {"2", "3", "0", "1"}) {
         const std::string key = settings.has("p" + digit) ? "p" + digit : "p_rect_0" + digit;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 #include "decoder/guided_layer.h"
 
+#include "decoder/method_export.h"
 #include "decoder/region_export.h"
 #include "format/layer/layer_decoder.h"
 #include "format/layer/layer_syntax.h"
@@ -32,7 +33,8 @@ void finish_picture(const PictureFormat& format, ByteSpan guided, std::span<cons
 
     const GuidedLayer layer = read_guided_layer(guided);
     if (layer.method != Method::automatic) {
-        decode_method(layer.method, format, layer.body, colour, depth, regions, pool);
+        const MethodRegions decoded = decode_method(layer.method, format, layer.body, colour, depth, pool);
+        if (regions != nullptr) *regions = export_regions(decoded, depth, format.height);
     } else {
         LayerDecoder decoder(format);
         const LayerGuidance guidance{colour, depth};

@@ -39,7 +39,7 @@ Projector::Projector(const Camera& camera)
     field_ = find_field();
 }
 
-Projector::Stretch Projector::stretch(double squared_radius) const {
+Projector::Magnification Projector::magnification(double squared_radius) const {
     const double s = squared_radius;
     const auto [n1, n2, n3, n4] = numerator_;
     const auto [d1, d2, d3] = denominator_;
@@ -55,7 +55,7 @@ double Projector::find_field() const {
     double reached = 0;
     while (field < widest) {
         const double next = field * kFieldGrowth;
-        const Stretch there = stretch(next * next);
+        const Magnification there = magnification(next * next);
         const bool rising = next * there.factor > reached && there.factor + 2 * (next * next) * there.slope > 0;
         if (!rising) return field;
         reached = next * there.factor;
@@ -67,7 +67,7 @@ double Projector::find_field() const {
 Projector::Vector2 Projector::distorted(const Vector2& ideal) const {
     const auto [x, y] = ideal;
     const double s = x * x + y * y;
-    const double factor = stretch(s).factor;
+    const double factor = magnification(s).factor;
     return {x * factor + (2 * p1_ * x * y + p2_ * (s + 2 * x * x)),
             y * factor + (2 * p2_ * x * y + p1_ * (s + 2 * y * y))};
 }
@@ -91,7 +91,7 @@ std::optional<Projector::Vector2> Projector::undistorted(const Vector2& seen) co
         const double miss_y = seen[1] - reached[1];
         if (std::abs(miss_x) + std::abs(miss_y) < kTolerance) return at;
         // The Jacobian is symmetric.
-        const auto [factor, slope] = stretch(s);
+        const auto [factor, slope] = magnification(s);
         const double xx = factor + 2 * (x * x * slope + p1_ * y + 3 * p2_ * x);
         const double xy = 2 * (x * y * slope + p1_ * x + p2_ * y);
         const double yy = factor + 2 * (y * y * slope + p2_ * x + 3 * p1_ * y);

@@ -32,13 +32,13 @@ public:
 private:
     using Vector2 = std::array<double, 2>;
 
-    // The factor by which the lens stretches a radius r, and its derivative with respect to r^2.
-    struct Stretch {
+    // The factor by which the lens magnifies a radius r, and its derivative with respect to r^2.
+    struct Magnification {
         double factor;
         double slope;
     };
 
-    [[nodiscard]] Stretch stretch(double squared_radius) const;
+    [[nodiscard]] Magnification magnification(double squared_radius) const;
     [[nodiscard]] double find_field() const;
     [[nodiscard]] Vector2 distorted(const Vector2& ideal) const;
     [[nodiscard]] std::optional<Vector2> undistorted(const Vector2& seen) const;

@@ -16,13 +16,13 @@ ViewTransfer::ViewTransfer(const Camera& from, const Camera& to, const ViewForma
     lenses_.emplace(fitted_to(from, format.width, format.height), fitted_to(to, format.width, format.height));
 }
 
-std::optional<ViewTransfer::Point> ViewTransfer::through_lenses(int x, int y, int sample) const {
+std::optional<ViewTransfer::Landing> ViewTransfer::through_lenses(int x, int y, int sample) const {
     // No rig measures depth along the world's z axis with one camera and through a lens with the next.
     if (!lenses_ || from_world_ || to_world_) return std::nullopt;
     const double nearness = from_.inverse_depth(sample);
     const std::optional<Vector3> seen = lenses_->project(x, y, nearness);
     if (!seen) return std::nullopt;
-    return Point{fixed((*seen)[0]), fixed((*seen)[1]), quantised(nearness / (*seen)[2])};
+    return Landing{fixed((*seen)[0]), fixed((*seen)[1]), quantised(nearness / (*seen)[2])};
 }
 
 }  // namespace segdepth

@@ -27,7 +27,7 @@ public:
     static constexpr int kOne = 1 << kFractionBits;
     static constexpr int kFarthest = 1 << 28;  // no position or shift exceeds this
 
-    struct Point {
+    struct Landing {
         int x;  // fixed point; may lie outside the picture
         int y;
         int sample;  // on the other view's scale; within the bit depth, and never the invalid value
@@ -40,16 +40,16 @@ public:
     ViewTransfer(const Camera& from, const Camera& to, const ViewFormat& format);
 
     // Nothing for "no reading", and for a point behind the other camera.
-    [[nodiscard]] std::optional<Point> operator()(int x, int y, int sample) const {
+    [[nodiscard]] std::optional<Landing> operator()(int x, int y, int sample) const {
         if (sample == format_.invalid) return std::nullopt;
-        if (rectified_) return Point{x * kOne + shift(sample), y * kOne, rescaled(sample)};
+        if (rectified_) return Landing{x * kOne + shift(sample), y * kOne, rescaled(sample)};
         if (lenses_) return through_lenses(x, y, sample);
         const double inverse = from_.inverse_depth(sample);
         const double nearness = from_world_ ? geometry_.nearness_from_world(x, y, inverse) : inverse;
         const Vector3 seen = geometry_.project(x, y, nearness);
         if (!(seen[2] > 0)) return std::nullopt;
         const double scale = 1 / seen[2];
-        Point point{fixed(seen[0] * scale), fixed(seen[1] * scale), 0};
+        Landing point{fixed(seen[0] * scale), fixed(seen[1] * scale), 0};
         if (!to_world_) {
             point.sample = quantised(nearness * scale);
         } else {
@@ -84,7 +84,7 @@ private:
         return sample < most ? sample + 1 : sample - 1;
     }
 
-    [[nodiscard]] std::optional<Point> through_lenses(int x, int y, int sample) const;
+    [[nodiscard]] std::optional<Landing> through_lenses(int x, int y, int sample) const;
 
     ViewFormat format_;
     DepthScale from_;

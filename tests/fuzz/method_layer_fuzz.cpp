@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include "decoder/method_export.h"
 #include "format/papers/methods.h"
 
 using namespace segdepth;
@@ -40,9 +41,9 @@ void decode(Method method, const PictureFormat& format, ByteSpan layer) {
     DepthPlane depth(kWidth, kHeight * format.views);
     for (std::size_t i = 0; i < depth.area(); ++i)
         depth[i] = static_cast<Sample>(i % kWidth * format.max_value() / kWidth);
-    RegionExport regions;
     ThreadPool pool;
-    decode_method(method, format, layer, colour, depth.view(), &regions, pool);
+    const MethodRegions decoded = decode_method(method, format, layer, colour, depth.view(), pool);
+    const RegionExport regions = export_regions(decoded, depth.view(), format.height);
     for (std::size_t i = 0; i < depth.area(); ++i) {
         if (depth[i] > format.max_value() || regions.labels[i] >= regions.surfaces.size()) std::abort();
     }

@@ -103,7 +103,8 @@ void stack_views(const CameraFile& file, PictureFormat& format) {
     format.cameras = file.select({format.views, {}, {}, {}});
 }
 
-void observe_view(DepthView depth, int qp, Preset preset, PictureStore& store, Observations& observations) {
+void observe_view(DepthView depth, const RegionTables& tables, int qp, Preset preset, PictureStore& store,
+                  Observations& observations) {
     const PictureFormat& format = store.format();
     const SliceReferences references = store.references(0);
     SearchTarget target{depth, {}, {}, {}, lambda_of(qp), step_of(qp)};
@@ -114,7 +115,8 @@ void observe_view(DepthView depth, int qp, Preset preset, PictureStore& store, O
     prediction.inter_view = !references.warped.empty();
     prediction.hinted_by_view = prediction.temporal && prediction.inter_view;
     if (prediction.temporal) MotionSearch().search(target, references.filled, 0, prediction.motion);
-    const RegionContext context = coder.predict(format, qp, references);
+    RegionContext context = coder.predict(format, qp, references);
+    context.hints.tables = &tables;
     target.predictions = context.predictions;
     target.hints = context.hints;
     RegionSearch search;
@@ -129,7 +131,8 @@ void observe_view(DepthView depth, int qp, Preset preset, PictureStore& store, O
 
 }  // namespace
 
-void observe(const std::string& clip, bool guided, int qp, int flips, Preset preset, Observations& observations) {
+void observe(const std::string& clip, const RegionTables& tables, bool guided, int qp, int flips, Preset preset,
+             Observations& observations) {
     const std::string path = clip + ".pgm";
     std::ifstream in(path, std::ios::binary);
     std::ifstream colour_in(clip + ".yuv", std::ios::binary);
@@ -147,12 +150,15 @@ void observe(const std::string& clip, bool guided, int qp, int flips, Preset pre
     do {
         if (picture.width() != format.width || picture.height() != format.height * format.views)
             throw std::runtime_error(path + " changes size");
-        store.start_picture(std::exchange(key, false) || guided, 1);
+        store.start_picture(key, 1);
         for (int view = 0; view < format.views; ++view) {
             if (guided) edges.assign(read_colour(colour_in, format, flips));
             store.start_view(view, true, guided ? &edges : nullptr);
-            observe_view(picture.view().rows(view * format.height, format.height), qp, preset, store, observations);
+            if (key) store.history(0).regions.models = RegionModels::from_priors(tables.priors);
+            observe_view(picture.view().rows(view * format.height, format.height), tables, qp, preset, store,
+                         observations);
         }
+        key = guided;
     } while (read_picture(in, flips, picture, bit_depth));
 }
 

@@ -32,6 +32,7 @@ struct Observations {
 
 // Encodes a clip, whose files docs/training.md describes, at `qp`. Unless it has cameras, bits 0 and 1 of `flips`
 // mirror it left to right and top to bottom.
-void observe(const std::string& clip, bool guided, int qp, int flips, Preset preset, Observations& observations);
+void observe(const std::string& clip, const RegionTables& tables, bool guided, int qp, int flips, Preset preset,
+             Observations& observations);
 
 }  // namespace segdepth::train

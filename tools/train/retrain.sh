@@ -1,23 +1,31 @@
 #!/bin/bash
 # SPDX-License-Identifier: LGPL-2.1-or-later
-# Trains lib/format/tables/v1/ from nothing, on generated clips. docs/training.md explains the rounds.
-# usage: retrain.sh BUILD_FOLDER CLIP_FOLDER [CLIP_TO_MEASURE...]
+# Trains a new set of the region coder's tables from nothing, on generated clips. docs/training.md explains the rounds.
+# usage: retrain.sh BUILD_FOLDER CLIP_FOLDER NEW_FOLDER [CLIP_TO_MEASURE...]
 set -eu -o pipefail
-build=$1
+train=$1/tools/train
 collages=("$2"/collage*.pgm)
 scenes=("$2"/scene*.pgm)
-shift 2
+out=$3
+shift 3
 
-# round EPOCHS FILE...
+if [ -e "$out" ]; then
+    echo "$out exists, and tables are never overwritten: move it away, or name another folder" >&2
+    exit 1
+fi
+
+# round FROM TO EPOCHS FILE...
 round() {
-    make B="$build" "$build/tools/train"
-    "$build/tools/train" lib/format/tables/v1 plain "${@%.pgm}" | sed 's/^/base layer, /' &
-    "$build/tools/train" lib/format/tables/v1 guided "${@%.pgm}" | sed 's/^/guided layer, /'
+    local from=$1 to=$2
+    shift 2
+    mkdir -p "$to"
+    "$train" "$from" "$to" plain "${@%.pgm}" | sed 's/^/base layer, /' &
+    "$train" "$from" "$to" guided "${@%.pgm}" | sed 's/^/guided layer, /'
     wait $!
 }
 
-sed -i -E '2,$s/-?[0-9]+/0/g' lib/format/tables/v1/{*_network,region_priors}.inc
-round 6 "${collages[@]:0:8}"
-round 6 "${collages[@]:8:16}"
-round 10 "${collages[@]:24:48}"
-round 16 "${collages[@]}" "${scenes[@]}" --check "$@"
+round zeros "$out/round1" 6 "${collages[@]:0:8}"
+round "$out/round1" "$out/round2" 6 "${collages[@]:8:16}"
+round "$out/round2" "$out/round3" 10 "${collages[@]:24:48}"
+round "$out/round3" "$out" 16 "${collages[@]}" "${scenes[@]}" --check "$@"
+rm -r "$out"/round[123]

@@ -31,7 +31,8 @@ bool has_holes(DepthView depth, int invalid) {
 struct PictureEncoder::State {
     State(const PictureFormat& format, const PictureSettings& settings, ThreadPool& pool)
         : format(format), settings(settings), pool(pool), plain(format, settings, pool), outlines(format) {
-        if (settings.method != Method::automatic) method.emplace(format, settings, pool);
+        if (settings.method != Method::automatic)
+            method.emplace(format, settings.method, settings.method_parameters, pool);
     }
 
     CodedPicture encode_by_method(const PictureInput& input);

@@ -12,28 +12,28 @@
 namespace segdepth {
 namespace {
 
-using LayerEncoder = std::function<methods::Layer(const methods::Guidance&, const methods::Original&)>;
+using EncodeLayer = std::function<methods::MethodLayer(const methods::Guidance&, const methods::Original&)>;
 
 template <class Encoder, class... Arguments>
-LayerEncoder configured(const char* name, const PictureSettings& settings, Arguments... arguments) {
-    methods::Parameters parameters(name, settings.method_parameters);
+EncodeLayer configured(const char* name, const MethodParameters& given, Arguments... arguments) {
+    methods::Parameters parameters(name, given);
     const Encoder encoder(parameters, arguments...);
     parameters.refuse_unknown_keys();
     return encoder;
 }
 
-LayerEncoder encoder_of(const PictureFormat& format, const PictureSettings& settings) {
-    switch (settings.method) {
+EncodeLayer encoder_of(const PictureFormat& format, Method method, const MethodParameters& parameters) {
+    switch (method) {
         case Method::merge:
-            return configured<methods::MergeEncoder>("merge", settings);
+            return configured<methods::MergeEncoder>("merge", parameters);
         case Method::hierarchy:
-            return configured<methods::HierarchyEncoder>("hierarchy", settings, format.views);
+            return configured<methods::HierarchyEncoder>("hierarchy", parameters, format.views);
         case Method::quadtree:
-            return configured<methods::QuadtreeEncoder>("quadtree", settings);
+            return configured<methods::QuadtreeEncoder>("quadtree", parameters);
         case Method::silhouettes:
-            return configured<methods::SilhouettesEncoder>("silhouettes", settings);
+            return configured<methods::SilhouettesEncoder>("silhouettes", parameters);
         case Method::edgeblocks:
-            return configured<methods::EdgeblocksEncoder>("edgeblocks", settings);
+            return configured<methods::EdgeblocksEncoder>("edgeblocks", parameters);
         default:
             throw Error(Fault::invalid_argument, "not one of the published methods");
     }
@@ -44,16 +44,17 @@ LayerEncoder encoder_of(const PictureFormat& format, const PictureSettings& sett
 struct MethodEncoder::State {
     PictureFormat format;
     ThreadPool& pool;
-    LayerEncoder encoder;
+    EncodeLayer encoder;
 };
 
-MethodEncoder::MethodEncoder(const PictureFormat& format, const PictureSettings& settings, ThreadPool& pool)
-    : state_(new State{format, pool, encoder_of(format, settings)}) {}
+MethodEncoder::MethodEncoder(const PictureFormat& format, Method method, const MethodParameters& parameters,
+                             ThreadPool& pool)
+    : state_(new State{format, pool, encoder_of(format, method, parameters)}) {}
 
 MethodEncoder::~MethodEncoder() = default;
 
 Bytes MethodEncoder::encode(DepthView source, DepthView base, std::span<const ColourPicture> colour, int qp) {
-    methods::Layer layer = state_->encoder({state_->format, colour, state_->pool}, {source, base, qp});
+    methods::MethodLayer layer = state_->encoder({state_->format, colour, state_->pool}, {source, base, qp});
     layer.qp = qp;
     return methods::write_layer(layer);
 }

@@ -35,14 +35,18 @@ private:
 }  // namespace
 
 void estimate_borders(const Partition& partition, const SearchTarget& target, std::vector<Border>& borders) {
-    // What a crack will cost once rerouted, in bits and in error, grows slowly with its step, up to an exact one's
-    // bits.
+    // What a crack will cost once rerouted, in bits and in error together. Across a low step the router draws cheap
+    // straight lines; across a high one the contour stays exact, at about a bit a crack. The step is measured in units
+    // of sqrt(lambda).
+    constexpr double kLeastBits = 0.15;
+    constexpr double kBitsAtUnitStep = 0.6;
+    constexpr double kExponent = 0.8;
     constexpr int kPerUnit = 16;
     static const auto crack_bits = [] {
         std::array<float, 4 * kPerUnit> table{};
         for (std::size_t i = 0; i < table.size(); ++i) {
-            const double power = portable_exp2(0.8 * portable_log2((static_cast<double>(i) + 0.5) / kPerUnit));
-            table[i] = static_cast<float>(std::min(0.15 + 0.6 * power, 1.0));
+            const double power = portable_exp2(kExponent * portable_log2((static_cast<double>(i) + 0.5) / kPerUnit));
+            table[i] = static_cast<float>(std::min(kLeastBits + kBitsAtUnitStep * power, 1.0));
         }
         return table;
     }();
@@ -76,6 +80,7 @@ void estimate_borders(const Partition& partition, const SearchTarget& target, st
 void measure_borders(const LabelPlane& labels, const Contours& contours, const SearchTarget& target,
                      std::vector<Border>& borders) {
     BorderList list(borders);
+    const ContourNetwork network(target.hints);
     for (const Stroke& stroke : contours.strokes) {
         Trail trail;
         Point at = stroke.start;
@@ -83,7 +88,7 @@ void measure_borders(const LabelPlane& labels, const Contours& contours, const S
             const Point left = pixel_on_left(at, move);
             const Point right = pixel_on_right(at, move);
             const Hint hint = target.hints.at(at);
-            const float bits = MoveCosts(trail, hint)[move];
+            const float bits = network.costs(trail, hint)[move];
             const auto height =
                 static_cast<float>(std::abs(target.depth(left.x, left.y) - target.depth(right.x, right.y)));
             list.add(labels(left.x, left.y), labels(right.x, right.y), bits, height);

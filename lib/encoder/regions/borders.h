@@ -11,12 +11,12 @@
 namespace segdepth {
 
 struct Border {
-    int a;  // below b once gathered
+    int a;  // the two regions; after gathering, a < b
     int b;
     float bits;
     float contrast = 0;                            // the sum of the steps across it in the source
     float rise = -1;                               // the merger's cached cost of removing it; negative when unknown
-    std::array<float, kMaxReferences> benefits{};  // the error that each prediction loses by being snapped to it
+    std::array<float, kMaxReferences> benefits{};  // how far snapping to it lowers each prediction's error
 };
 
 // From the steps in the source, for contours that have yet to be smoothed.

@@ -10,13 +10,25 @@ namespace {
 
 constexpr float kLargestLevel = 1e8F;
 
-// Small bumps have many places to choose from.
+// Estimates of what the syntax spends on a bump. Small bumps have more places to choose from, and long ones are rare.
+constexpr float kSmallestBumpBits = 16;
+constexpr float kBitsSavedByScale = 0.9F;
+constexpr float kLeastBumpBits = 8;
+constexpr float kBitsForSkew = 0.5F;
+constexpr float kBitsForDoubledLevel = 1.8F;
+
+// A peak that keeps less than this share of its gain is dropped: the next pass finds the new best of its neighbourhood.
+constexpr float kSpoiltShare = 0.5F;
+// One that has lost anything at all, and now trails the best clearly, waits for its new turn.
+constexpr float kUnchangedShare = 0.99F;
+constexpr float kTrailingShare = 0.9F;
+
 float shape_bits(BumpShape shape) {
-    return std::max(16.0F - 0.9F * static_cast<float>(shape.x + shape.y), 8.0F) +
-           0.5F * static_cast<float>(std::abs(shape.x - shape.y));
+    return std::max(kSmallestBumpBits - kBitsSavedByScale * static_cast<float>(shape.x + shape.y), kLeastBumpBits) +
+           kBitsForSkew * static_cast<float>(std::abs(shape.x - shape.y));
 }
 
-float magnitude_bits(float magnitude) { return 1.8F * rough_log2(magnitude); }
+float magnitude_bits(float magnitude) { return kBitsForDoubledLevel * rough_log2(magnitude); }
 
 int snapped(int position, int scale) {
     return position / bump_spacing(scale) * bump_spacing(scale) + bump_spacing(scale) / 2;
@@ -32,7 +44,7 @@ double bump_bits(std::span<const Bump> bumps) {
 }
 
 BumpPursuit::Placed BumpPursuit::measured(const Bump& bump) const {
-    return {bump, grid_.energy(bump) + 1e-6F, step_ * grid_.unit(bump), 0, 0};
+    return {bump, grid_.energy(bump) + kLeastEnergy, step_ * grid_.unit(bump), 0, 0};
 }
 
 // Until the last sweeps the height stays free, so that rounding does not stall the refitting.
@@ -44,11 +56,11 @@ void BumpPursuit::choose_height(Placed& placed, float correlation) const {
         const int level = correlation < 0 ? -magnitude : magnitude;
         const float height = level_value(level) * placed.unit;
         const float bits = shape_bits(placed.bump.shape) + magnitude_bits(static_cast<float>(magnitude));
-        const float profit = height * (2 * correlation - height * placed.energy) - lambda_ * bits;
-        if (magnitude > below && profit <= placed.profit) break;
+        const float saving = height * (2 * correlation - height * placed.energy) - lambda_ * bits;
+        if (magnitude > below && saving <= placed.saving) break;
         placed.bump.level = level;
         placed.height = height;
-        placed.profit = profit;
+        placed.saving = saving;
     }
     if (!quantising_) placed.height = correlation / placed.energy;
 }
@@ -64,19 +76,19 @@ void BumpPursuit::nudge(Placed& placed, int skew) {
         const Bump bump{{snapped(near.x, shape.x), snapped(near.y, shape.y)}, shape, 0};
         if (!grid_.owns(bump.centre)) return;
         const float correlation = grid_.correlation(bump);
-        Placed trial{bump, grid_.energy(bump) + 1e-6F};
-        if (correlation * correlation / trial.energy - lambda_ * shape_bits(shape) <= placed.profit) return;
+        Placed trial{bump, grid_.energy(bump) + kLeastEnergy};
+        if (correlation * correlation / trial.energy - lambda_ * shape_bits(shape) <= placed.saving) return;
         trial.unit = step_ * grid_.unit(bump);
         choose_height(trial, correlation);
-        if (trial.profit > placed.profit) placed = trial;
+        if (trial.saving > placed.saving) placed = trial;
     };
     for (const Point step : kSteps) {
         consider(old.shape, old.centre + Point{step.x * bump_spacing(old.shape.x), step.y * bump_spacing(old.shape.y)});
         consider({old.shape.x + step.x, old.shape.y + step.y}, old.centre);
-        // A narrower bump has two places as near.
+        // The grid of a narrower bump has two places equally near the old centre.
         if (step.x + step.y < 0) consider({old.shape.x + step.x, old.shape.y + step.y}, old.centre + step);
     }
-    if (placed.profit > 0) grid_.subtract(placed.bump, placed.height);
+    if (placed.saving > 0) grid_.subtract(placed.bump, placed.height);
 }
 
 void BumpPursuit::sweep(const PursuitEffort& effort, bool nudging) {
@@ -87,10 +99,10 @@ void BumpPursuit::sweep(const PursuitEffort& effort, bool nudging) {
         }
         const float old = placed.height;
         choose_height(placed, grid_.correlation(placed.bump) + old * placed.energy);
-        const float change = (placed.profit > 0 ? placed.height : 0) - old;
+        const float change = (placed.saving > 0 ? placed.height : 0) - old;
         if (change != 0) grid_.subtract(placed.bump, change);
     }
-    std::erase_if(placed_, [](const Placed& placed) { return placed.profit <= 0; });
+    std::erase_if(placed_, [](const Placed& placed) { return placed.saving <= 0; });
 }
 
 // Takes the peaks best first. Each one taken spoils those around it, so a peak is measured again when its turn comes.
@@ -111,18 +123,17 @@ bool BumpPursuit::add_peaks(const PursuitEffort& effort, float strictness) {
         std::pop_heap(peaks_.begin(), peaks_.end(), worse);
         CellGrid::Peak& peak = peaks_.back();
         const float correlation = grid_.correlation(peak.bump);
-        Placed placed{peak.bump, grid_.energy(peak.bump) + 1e-6F};
+        Placed placed{peak.bump, grid_.energy(peak.bump) + kLeastEnergy};
         const float gain = correlation * correlation / placed.energy / shape_bits(peak.bump.shape);
-        // One that has lost much is no longer the best of its neighbourhood: the next pass finds that.
-        if (gain > lambda_ * strictness && gain > 0.5F * peak.gain) {
-            if (gain < 0.9F * peaks_.front().gain && gain < 0.99F * peak.gain) {
+        if (gain > lambda_ * strictness && gain > kSpoiltShare * peak.gain) {
+            if (gain < kTrailingShare * peaks_.front().gain && gain < kUnchangedShare * peak.gain) {
                 peak.gain = gain;
                 std::push_heap(peaks_.begin(), peaks_.end(), worse);
                 continue;
             }
             placed.unit = step_ * grid_.unit(peak.bump);
             choose_height(placed, correlation);
-            if (placed.profit > 0) {
+            if (placed.saving > 0) {
                 grid_.subtract(placed.bump, placed.height);
                 placed_.push_back(placed);
             }
@@ -161,8 +172,8 @@ FitCost BumpPursuit::fit(const SearchTarget& target, const PursuitEffort& effort
         surface_price += fitter.gain(products, surface.polynomial);
         grid_.set_polynomial(surface.polynomial.terms);
     };
-    // Beside bumps the surface answers only to the cells' means. Bumps count as flat within a cell, so a surface that
-    // chased the slopes within cells would grow without bound, for a sawtooth that the painted bumps do not deliver.
+    // Once there are bumps, the surface is refitted to the cells' mean errors only. The search takes bumps as flat
+    // within a cell, so a surface that also fitted the slopes within cells would count them twice when painted.
     const auto refit_surface = [&] {
         if (placed_.empty() && !subtracted) return fit_surface(moments.products);
         Terms products = fitter.products_of(surface.polynomial);
@@ -179,7 +190,7 @@ FitCost BumpPursuit::fit(const SearchTarget& target, const PursuitEffort& effort
     if (!subtracted && !placed_.empty()) {
         const double plain_cost = moments.energy - fitter.gain(moments.products, surface.polynomial) + surface_price;
         refit_surface();
-        // Bumps left from another partition can be far off, and the surface and they would then chase each other.
+        // Bumps left from another partition can be so far off that refitting would not recover: then start afresh.
         if (cost().total() > plain_cost) {
             for (const Placed& placed : placed_) grid_.subtract(placed.bump, -placed.height);
             placed_.clear();

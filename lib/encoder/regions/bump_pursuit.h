@@ -44,7 +44,7 @@ private:
         float energy = 0;
         float unit = 0;
         float height = 0;
-        float profit = 0;  // the error that it removes, less the price of its bits
+        float saving = 0;  // the error that it removes, less the price of its bits
     };
 
     [[nodiscard]] Placed measured(const Bump& bump) const;

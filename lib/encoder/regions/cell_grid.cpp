@@ -112,7 +112,7 @@ Window CellGrid::window(const Bump& bump, const float* (*profile)(int), std::ptr
 void CellGrid::subtract(const Bump& bump, float height) {
     std::ptrdiff_t first = 0;
     const Window part = window(bump, bump_profile, first);
-    add_outer_masked(&errors_[first], &weights_[first], part, -height);
+    kernels_->add_outer_masked(&errors_[first], &weights_[first], part, -height);
 }
 
 bool CellGrid::owns(Point cell) const {
@@ -123,19 +123,19 @@ bool CellGrid::owns(Point cell) const {
 float CellGrid::correlation(const Bump& bump) const {
     std::ptrdiff_t first = 0;
     const Window part = window(bump, bump_profile, first);
-    return sum_outer(&errors_[first], part);
+    return kernels_->sum_outer(&errors_[first], part);
 }
 
 float CellGrid::energy(const Bump& bump) const {
     std::ptrdiff_t first = 0;
     const Window part = window(bump, squared_profile, first);
-    return sum_outer(&weights_[first], part);
+    return kernels_->sum_outer(&weights_[first], part);
 }
 
 float CellGrid::unit(const Bump& bump) const {
     std::ptrdiff_t first = 0;
     const Window part = window(bump, normative_squares, first);
-    return 1 / (kCell * std::sqrt(sum_outer(&owned_[first], part)));
+    return 1 / (kCell * std::sqrt(kernels_->sum_outer(&owned_[first], part)));
 }
 
 Terms CellGrid::error_products() const {
@@ -176,8 +176,8 @@ void CellGrid::filter_rows(const std::vector<float>& plane, int scale, const flo
         const int centre = rows.first + i * rows.spacing;
         const int top = std::max(centre - bump_reach(scale), cells_.top);
         const int bottom = std::min(centre + bump_reach(scale) + 1, cells_.bottom);
-        sum_rows(&plane[index(cells_.left, top)],
-                 {cells_.width(), bottom - top, stride_, nullptr, profile + (top - centre)}, row_.data());
+        kernels_->sum_rows(&plane[index(cells_.left, top)],
+                           {cells_.width(), bottom - top, stride_, nullptr, profile + (top - centre)}, row_.data());
         for (int x = 0; x < cells_.width(); ++x) transposed[x * stride + i] = row_[x];
     }
 }
@@ -192,8 +192,8 @@ void CellGrid::filter_columns(const std::vector<float>& transposed, BumpShape sh
         const int centre = columns.first + i * columns.spacing;
         const int left = std::max(centre - bump_reach(shape.x), cells_.left);
         const int right = std::min(centre + bump_reach(shape.x) + 1, cells_.right);
-        sum_rows(&transposed[(left - cells_.left) * stride],
-                 {count, right - left, stride, nullptr, profile + (left - centre)}, &sums[i * stride]);
+        kernels_->sum_rows(&transposed[(left - cells_.left) * stride],
+                           {count, right - left, stride, nullptr, profile + (left - centre)}, &sums[i * stride]);
     }
 }
 
@@ -218,7 +218,7 @@ void CellGrid::find_peaks(int finest, int skew, float (*bits)(BumpShape), float 
                     const float* owned = &owned_[index(columns.first + i * columns.spacing, rows.first)];
                     float* inverse = &inverses[i * stride];
                     for (int j = 0; j < rows.count; ++j)
-                        inverse[j] = owned[j * rows.spacing * stride_] / (inverse[j] + 1e-6F);
+                        inverse[j] = owned[j * rows.spacing * stride_] / (inverse[j] + kLeastEnergy);
                 }
             }
             filter_columns(transposed_, shape, bump_profile(scale_x), gains_);
@@ -231,7 +231,8 @@ void CellGrid::find_peaks(int finest, int skew, float (*bits)(BumpShape), float 
                 const float* sums = &gains_[i * stride];
                 const float* inverse = &inverses[i * stride];
                 for (int j = 0;
-                     (j += first_square_above(sums + j, inverse + j, rows.count - j, threshold)) < rows.count; ++j) {
+                     (j += kernels_->first_square_above(sums + j, inverse + j, rows.count - j, threshold)) < rows.count;
+                     ++j) {
                     const float own = gain(i, j);
                     if (own <= gain(i - 1, j) || own <= gain(i, j - 1) || own < gain(i + 1, j) || own < gain(i, j + 1))
                         continue;

@@ -8,9 +8,12 @@
 
 #include "encoder/regions/region_data.h"
 #include "format/regions/relief/bump.h"
-#include "format/regions/relief/window_kernel.h"
+#include "format/regions/relief/window_kernels.h"
 
 namespace segdepth {
+
+// Added to a bump's energy, so that one that covers only holes divides by no zero.
+inline constexpr float kLeastEnergy = 1e-6F;
 
 class CellGrid {
 public:
@@ -40,7 +43,8 @@ public:
     [[nodiscard]] double bump_gain() const;
     [[nodiscard]] double squared_error() const;
 
-    // Adds the local maxima of the gain that exceed threshold(shape), for scales from `finest`, at most `skew` apart.
+    // Adds the local maxima of the gain that exceed lambda * bits(shape), for scales from `finest`, at most `skew`
+    // apart.
     void find_peaks(int finest, int skew, float (*bits)(BumpShape), float lambda, std::vector<Peak>& peaks);
 
 private:
@@ -65,6 +69,7 @@ private:
     void filter_columns(const std::vector<float>& transposed, BumpShape shape, const float* profile,
                         std::vector<float>& sums) const;
 
+    const WindowKernels* kernels_ = &window_kernels();
     Box cells_;
     Point origin_;  // of the polynomials
     std::ptrdiff_t stride_ = 0;

@@ -8,7 +8,9 @@ namespace segdepth {
 namespace {
 
 constexpr std::size_t kLongestPiece = 2048;  // bounds the search's memory, and the rounding in its sums
-constexpr std::size_t kSeam = 24;
+constexpr std::size_t kSeam = 24;            // moves on either side of the place where a loop closes
+constexpr int kRemembered = 12;              // a route may not return to any of its last so many vertices
+constexpr int kMostRetreat = 3;              // moves that a route may fall back along the old one
 
 Point end_of(Point at, std::span<const std::uint8_t> moves) {
     for (const int move : moves) at = at + kSteps[move];
@@ -18,7 +20,7 @@ Point end_of(Point at, std::span<const std::uint8_t> moves) {
 }  // namespace
 
 bool ContourRouter::visited(int state, int node) const {
-    for (int steps = 0; steps < 12 && state >= 0; ++steps, state = states_[state].parent) {
+    for (int steps = 0; steps < kRemembered && state >= 0; ++steps, state = states_[state].parent) {
         if (states_[state].node == node) return true;
     }
     return false;
@@ -29,13 +31,13 @@ void ContourRouter::expand(const Job& job, int index, int progress) {
     const auto nodes = band_.nodes();
     const ContourBand::Node& node = nodes[state.node];
     const Hint hint = job.hints.at(node.at);
-    const MoveCosts bits(state.trail, hint);
+    const MoveCosts bits = job.network.costs(state.trail, hint);
     for (int move = 0; move < 4; ++move) {
         const int next = node.next[move];
         if (next < 0 || (state.trail.length > 0 && move == reversed(state.trail.heading()))) continue;
         const int anchor = nodes[next].anchor;
         // A longer leap could enclose pixels outside the band.
-        if (anchor < progress - 3 || anchor > progress + 4 * job.effort.band.radius + 4) continue;
+        if (anchor < progress - kMostRetreat || anchor > progress + 4 * job.effort.band.radius + 4) continue;
         const float cost = state.cost + bits[move] + node.price[move];
         const int reached = std::max(anchor, progress);
         const bool ends = nodes[next].role == ContourBand::Role::sink;
@@ -115,13 +117,13 @@ void ContourRouter::improve(const Job& job, const Trail& before, bool sliding) {
     found_.start = band_.nodes()[states_[first].node].at;
     if (found_.start == route_.start && found_.moves == route_.moves) return;
 
-    // The search's price is wrong for a route that crosses itself, so the pixels have the last word.
+    // The search's price is wrong for a route that crosses itself, so the enclosed pixels are priced again.
     float change = states_[last].bits + band_.enclose(route_, found_, states_[first].node, states_[last].node);
     Trail trail = before;
     Point at = route_.start;
     for (auto move = route_.moves.begin(); move != route_.moves.end() && change >= 0; at = at + kSteps[*move++]) {
         const Hint hint = job.hints.at(at);
-        change -= MoveCosts(trail, hint)[*move];
+        change -= job.network.costs(trail, hint)[*move];
         trail = trail.after(*move, hint);
     }
     if (change >= 0) return;
@@ -129,7 +131,8 @@ void ContourRouter::improve(const Job& job, const Trail& before, bool sliding) {
     std::swap(route_, found_);
 }
 
-// All but the last move with its ends held, and then the seam.
+// A closed contour has no ends to hold. So it is rerouted from its first vertex round to its last, and then once more
+// across the place where those meet.
 void ContourRouter::reroute_loop(const Job& job, Point start, std::span<const std::uint8_t> moves) {
     route_.start = start;
     route_.moves.assign(moves.begin(), moves.end() - 1);
@@ -152,10 +155,12 @@ void ContourRouter::reroute_loop(const Job& job, Point start, std::span<const st
 // Last stroke first: moving a stroke disturbs only those that end on it, which come later.
 void ContourRouter::reroute(const Contours& contours, const PixelPrice& price, const ContourHints& hints,
                             const RouterEffort& effort, LabelPlane& labels) {
-    const ContourHints none;
+    const ContourHints none = hints.none();
+    const ContourNetwork unhinted(none);
+    const ContourNetwork hinted(hints);
     for (auto stroke = contours.strokes.rbegin(); stroke != contours.strokes.rend(); ++stroke) {
         const bool known = contours.strokes.rend() - stroke <= static_cast<std::ptrdiff_t>(contours.known);
-        const Job job{price, known ? none : hints, effort, labels};
+        const Job job{price, known ? none : hints, known ? unhinted : hinted, effort, labels};
         const auto moves = contours.moves_of(*stroke);
         const Point end = end_of(stroke->start, moves);
         std::size_t stem = 0;  // the moves before the vertex where the stroke meets itself, if it does

@@ -36,6 +36,7 @@ private:
     struct Job {
         const PixelPrice& price;
         const ContourHints& hints;
+        const ContourNetwork& network;
         const RouterEffort& effort;
         LabelPlane& labels;
     };

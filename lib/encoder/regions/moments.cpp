@@ -1,18 +1,17 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 #include "encoder/regions/moments.h"
 
-#include "encoder/regions/moment_kernel.h"
-
 namespace segdepth {
 
-void add_shape(ShapeMoments& moments, Point at, int count, const float* weights) {
+void add_shape(const MomentKernels& kernels, ShapeMoments& moments, Point at, int count, const float* weights) {
     if (weights == nullptr) return moments.add_run(at.x, at.x + count, at.y);
-    const std::array<double, 5> sums = sum_weights(weights, at.x, count);
+    const std::array<double, 5> sums = kernels.sum_weights(weights, at.x, count);
     moments.add_row(sums, at.y);
 }
 
-void add_data(DataMoments& moments, Point at, int count, const float* weights, const float* data) {
-    const RunSums sums = sum_run(data, weights, count);
+void add_data(const MomentKernels& kernels, DataMoments& moments, Point at, int count, const float* weights,
+              const float* data) {
+    const RunSums sums = kernels.sum_run(data, weights, count);
     const double once = sums.values;
     const double by_x = sums.by_index + at.x * once;
     const double by_xx = sums.by_square + at.x * (sums.by_index + by_x);
@@ -44,6 +43,7 @@ double polynomial_gain(const ShapeMoments& shape, const Terms& products, const P
 void measure_moments(const Partition& partition, const SearchTarget& target, std::vector<RegionMoments>& moments) {
     moments.assign(partition.regions(), {});
     const Point centre = centre_of(partition);
+    const MomentKernels& kernels = moment_kernels();
     std::vector<float> row(partition.width());
     for (int y = 0; y < partition.height(); ++y) {
         for (int reference = 0; reference <= target.references(); ++reference) {
@@ -51,8 +51,9 @@ void measure_moments(const Partition& partition, const SearchTarget& target, std
             for (const Run& run : partition.row(y)) {
                 const Point at = Point{run.begin, y} - centre;
                 const float* weights = target.weights.empty() ? nullptr : &target.weights(run.begin, y);
-                if (reference == 0) add_shape(moments[run.region].shape, at, run.end - run.begin, weights);
-                add_data(moments[run.region].data[reference], at, run.end - run.begin, weights, &row[run.begin]);
+                if (reference == 0) add_shape(kernels, moments[run.region].shape, at, run.end - run.begin, weights);
+                add_data(kernels, moments[run.region].data[reference], at, run.end - run.begin, weights,
+                         &row[run.begin]);
             }
         }
     }
@@ -63,7 +64,16 @@ namespace {
 constexpr double kZeroBits = 1.5;      // of a level of zero
 constexpr double kPredictedBonus = 3;  // bits that a predicted mean saves
 
-// L D L^T of the monomials' products: Basis without its roots, and unrolled, since merging spends its time here.
+// Any other level costs this much, and more with the logarithm of its square.
+constexpr double kLevelBits = 3.5;
+constexpr double kBitsForDoubledGain = 0.7;
+constexpr double kSquaredStep = 9;  // in lambdas, roughly as step_of() has it
+
+constexpr double kLeastSlopeBits = 4;    // no slope pays in a region whose error about its mean is worth less
+constexpr double kLeastCurvedArea = 24;  // smaller regions are tried as planes only, for speed
+
+// L D L^T of the monomials' products, unrolled, since merging spends its time here. Eigen's LDLT would not do: it
+// pivots, and the terms must stay in their order, with those dropped that the shape cannot tell from earlier ones.
 template <int kCount>
 FitEstimate estimate_terms(const RegionMoments& moments, int references, double lambda) {
     std::array<Terms, kTerms> lower;
@@ -85,7 +95,7 @@ FitEstimate estimate_terms(const RegionMoments& moments, int references, double 
         }
     }
 
-    const double per_step = 1 / (9 * lambda);
+    const double per_step = 1 / (kSquaredStep * lambda);
     FitEstimate best{0, -1};
     for (int reference = 0; reference <= references; ++reference) {
         const DataMoments& data = moments.data[reference];
@@ -98,7 +108,7 @@ FitEstimate estimate_terms(const RegionMoments& moments, int references, double 
 #pragma GCC unroll 6
             for (int k = 0; k < i; ++k) rest[i] -= lower[i][k] * rest[k];
             const double gain = rest[i] * rest[i] * inverse[i];
-            const double bits = 3.5 + 0.7 * rough_log2(static_cast<float>(1 + gain * per_step));
+            const double bits = kLevelBits + kBitsForDoubledGain * rough_log2(static_cast<float>(1 + gain * per_step));
             if (i == 0) {
                 cost -= reference == 0 ? gain : std::max(gain - lambda * bits, 0.0) + lambda * kPredictedBonus;
             } else {
@@ -116,11 +126,11 @@ FitEstimate estimate_terms(const RegionMoments& moments, int references, double 
 FitEstimate estimate_fit(const RegionMoments& moments, int references, double lambda) {
     const double mass = moments.shape.sums[0];
     if (references == 0 && mass > 0) {
-        // No slope can pay where the mean alone leaves less error than its bits cost.
         const double error = moments.data[0].energy - moments.data[0].products[0] * moments.data[0].products[0] / mass;
-        if (error < 4 * lambda) return {error, 0};
+        if (error < kLeastSlopeBits * lambda) return {error, 0};
     }
-    return mass < 24 ? estimate_terms<3>(moments, references, lambda) : estimate_terms<6>(moments, references, lambda);
+    return mass < kLeastCurvedArea ? estimate_terms<3>(moments, references, lambda)
+                                   : estimate_terms<6>(moments, references, lambda);
 }
 
 }  // namespace segdepth

@@ -7,6 +7,7 @@
 #include <span>
 #include <vector>
 
+#include "encoder/regions/moment_kernels.h"
 #include "encoder/regions/search_target.h"
 #include "format/regions/surfaces/basis.h"
 #include "format/regions/surfaces/surface_syntax.h"
@@ -35,8 +36,9 @@ struct RegionMoments {
 };
 
 // Adds one run, whose first pixel lies at `at` from the origin. `weights` may be null.
-void add_shape(ShapeMoments& moments, Point at, int count, const float* weights);
-void add_data(DataMoments& moments, Point at, int count, const float* weights, const float* data);
+void add_shape(const MomentKernels& kernels, ShapeMoments& moments, Point at, int count, const float* weights);
+void add_data(const MomentKernels& kernels, DataMoments& moments, Point at, int count, const float* weights,
+              const float* data);
 
 // Row y of the depth, less the prediction that `reference` names.
 void load_row(const SearchTarget& target, int reference, int y, float* row);

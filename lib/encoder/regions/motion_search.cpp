@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <cstdlib>
 
-#include "encoder/regions/block_kernel.h"
 #include "encoder/regions/moments.h"
 
 namespace segdepth {
@@ -18,11 +17,24 @@ void copy_padded(DepthView from, Point corner, DepthPlane& to) {
     }
 }
 
+// A surface mends an even offset cheaply, so this share of its error is forgiven.
+constexpr float kForgivenOffset = 0.95F;
+// A ragged field also breaks the predicted edges, so its bits count several times.
+constexpr double kVectorBitWeight = 7;
+// Errors above this many quantiser steps get a region of their own, at much the same cost whatever their size.
+constexpr double kLargestError = 0.18;
+constexpr float kSplitBits = 2;
+constexpr float kLeastSplitBlockBits = 16;  // a block that costs less is not tried in quarters
+
+// Estimates of what the syntax spends on a vector.
 float vector_bits(const std::array<Point, 2>& neighbours, Point vector) {
-    if (vector == neighbours[0]) return 1;
-    if (vector == neighbours[1]) return 2.5F;
+    constexpr float kFirstNeighbourBits = 1;
+    constexpr float kSecondNeighbourBits = 2.5F;
+    constexpr float kNewVectorBits = 5;
+    if (vector == neighbours[0]) return kFirstNeighbourBits;
+    if (vector == neighbours[1]) return kSecondNeighbourBits;
     const Point change = vector - neighbours[0];
-    return 5 + 2 * rough_log2(static_cast<float>((1 + std::abs(change.x)) * (1 + std::abs(change.y))));
+    return kNewVectorBits + 2 * rough_log2(static_cast<float>((1 + std::abs(change.x)) * (1 + std::abs(change.y))));
 }
 
 }  // namespace
@@ -32,12 +44,12 @@ float MotionSearch::error(const Box& blocks, Point vector, int row_step) const {
     for (int y = blocks.top * kMotionBlock; y < blocks.bottom * kMotionBlock; y += kMotionBlock) {
         for (int x = blocks.left * kMotionBlock; x < blocks.right * kMotionBlock; x += kMotionBlock) {
             const int rows = kMotionBlock / row_step;
-            const BlockSums sums = compare_block(&source_(x, y), std::ptrdiff_t{row_step} * source_.width(),
-                                                 &previous_(x + kRange + vector.x, y + kRange + vector.y),
-                                                 std::ptrdiff_t{row_step} * previous_.width(), rows, limit_);
-            // A surface mends an even offset cheaply, so that counts for less.
+            const BlockSums sums = kernels_->compare_block(&source_(x, y), std::ptrdiff_t{row_step} * source_.width(),
+                                                           &previous_(x + kRange + vector.x, y + kRange + vector.y),
+                                                           std::ptrdiff_t{row_step} * previous_.width(), rows, limit_);
             const auto sum = static_cast<float>(sums.differences);
-            total += static_cast<float>(sums.squares) - 0.95F * sum * sum / static_cast<float>(rows * kMotionBlock);
+            total += static_cast<float>(sums.squares) -
+                     kForgivenOffset * sum * sum / static_cast<float>(rows * kMotionBlock);
         }
     }
     return total * static_cast<float>(row_step);
@@ -76,8 +88,8 @@ float MotionSearch::search_block(MotionField& field, int tier, Point at,
     }
 
     if (row_step > 1) least = error(box, best, 1) + lambda_ * vector_bits(neighbours, best);
-    if (tier > 0 && least > 16 * lambda_) {
-        float split = 2 * lambda_;
+    if (tier > 0 && least > kLeastSplitBlockBits * lambda_) {
+        float split = kSplitBits * lambda_;
         for (int i = 0; i < 4 && split < least; ++i) {
             split += search_block(field, tier - 1, at + Point{i % 2 << (tier - 1), i / 2 << (tier - 1)}, best);
         }
@@ -94,10 +106,8 @@ void MotionSearch::search(const SearchTarget& target, DepthView previous, int to
     previous_.resize(source_.width() + 2 * kRange, source_.height() + 2 * kRange);
     copy_padded(target.depth, {}, source_);
     copy_padded(previous, {-kRange, top - kRange}, previous_);
-    // A ragged field also breaks the predicted edges, so its bits count several times.
-    lambda_ = static_cast<float>(target.lambda * 7.0);
-    // Larger errors get a region of their own, at much the same cost whatever their size.
-    limit_ = static_cast<int>(std::clamp(target.step * 0.18, 2.0, double{kMaxBlockDifference}));
+    lambda_ = static_cast<float>(target.lambda * kVectorBitWeight);
+    limit_ = static_cast<int>(std::clamp(target.step * kLargestError, 2.0, double{kMaxBlockDifference}));
 
     constexpr int kLargest = 1 << (kMotionTiers - 1);
     for (int y = 0; y < field.height(); y += kLargest) {

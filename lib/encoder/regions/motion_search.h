@@ -2,6 +2,7 @@
 // Finds the motion field that predicts a slice at least cost.
 #pragma once
 
+#include "encoder/regions/block_kernels.h"
 #include "encoder/regions/search_target.h"
 #include "format/predict/motion.h"
 #include "format/regions/surfaces/basis.h"
@@ -19,6 +20,7 @@ private:
     [[nodiscard]] float error(const Box& blocks, Point vector, int row_step) const;
     float search_block(MotionField& field, int tier, Point at, Point inherited);
 
+    const BlockKernels* kernels_ = &block_kernels();
     DepthPlane source_;    // padded to whole blocks
     DepthPlane previous_;  // and by kRange all round
     MotionField last_field_;

@@ -45,7 +45,7 @@ std::vector<Border> colour_savings(SearchTarget target, const Partition& partiti
     std::vector<Border> guided;
     std::vector<Border> savings;
     measure_borders(labels, contours, target, guided);
-    target.hints = {};
+    target.hints = target.hints.none();
     measure_borders(labels, contours, target, savings);
     for (const Border& border : guided) savings.push_back({border.a, border.b, -border.bits});
     return savings;

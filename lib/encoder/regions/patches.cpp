@@ -8,14 +8,15 @@
 namespace segdepth {
 namespace {
 
-bool is_shattered(const Partition& partition) {
+bool is_fragmented(const Partition& partition) {
+    constexpr std::size_t kLeastMeanRun = 5;
     constexpr std::size_t kFreeRuns = 1024;  // a small slice costs little to try
-    return partition.runs() >
-           kFreeRuns + partition.height() + static_cast<std::size_t>(partition.width()) * partition.height() / 5;
+    return partition.runs() > kFreeRuns + partition.height() +
+                                  static_cast<std::size_t>(partition.width()) * partition.height() / kLeastMeanRun;
 }
 
-// Noise about the edge between two bands would shatter them, so a pixel that can stays in its neighbour's band.
-void label_stickily(DepthView depth, int shift, LabelPlane& labels) {
+// Noise about the edge between two bands would fragment them, so a pixel that can stays in its neighbour's band.
+void label_with_hysteresis(DepthView depth, int shift, LabelPlane& labels) {
     const auto near = [shift](int sample, Label band) {
         return std::abs(2 * sample + 1 - ((2 * band + 1) << shift)) <= 2 << shift;
     };
@@ -44,7 +45,7 @@ bool has_long_runs(DepthView depth, int least_run) {
     return steps <= most;
 }
 
-bool find_patches(DepthView depth, double range, LabelPlane& labels, Partition& partition) {
+bool find_seed_regions(DepthView depth, double range, LabelPlane& labels, Partition& partition) {
     const int shift = std::min(static_cast<int>(std::bit_width(static_cast<unsigned>(range) | 1)) - 1, 12);
     labels.resize(depth.width, depth.height);
     for (int y = 0; y < depth.height; ++y) {
@@ -52,11 +53,11 @@ bool find_patches(DepthView depth, double range, LabelPlane& labels, Partition& 
                        [shift](Sample sample) { return sample >> shift; });
     }
     partition.assign(labels.view());
-    for (int wider = 0; wider <= 2 && is_shattered(partition); ++wider) {
-        label_stickily(depth, shift + wider, labels);
+    for (int wider = 0; wider <= 2 && is_fragmented(partition); ++wider) {
+        label_with_hysteresis(depth, shift + wider, labels);
         partition.assign(labels.view());
     }
-    return !is_shattered(partition);
+    return !is_fragmented(partition);
 }
 
 }  // namespace segdepth

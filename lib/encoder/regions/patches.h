@@ -8,7 +8,7 @@ namespace segdepth {
 
 // Connected pixels whose depths lie within about `range`. Fails on noise and fine patterns, where merging would take
 // long and lose to the sample coder anyway. `labels` is scratch.
-bool find_patches(DepthView depth, double range, LabelPlane& labels, Partition& partition);
+bool find_seed_regions(DepthView depth, double range, LabelPlane& labels, Partition& partition);
 
 // Whether runs of equal samples are at least `least_run` long on average.
 bool has_long_runs(DepthView depth, int least_run);

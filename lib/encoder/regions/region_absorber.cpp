@@ -7,7 +7,7 @@
 
 namespace segdepth {
 
-double RegionAbsorber::fit_union(const Trial& trial, int large, int small) {
+double RegionAbsorber::fit_union(const Absorption& trial, int large, int small) {
     const RegionSlice& slice = trial.slice;
     RegionMoments both = moments_[large];
     both.add(moments_[small], trial.target.references());
@@ -30,7 +30,7 @@ double RegionAbsorber::fit_union(const Trial& trial, int large, int small) {
 }
 
 // Keeps the large region's surface and bumps, and searches only around the small one.
-double RegionAbsorber::extend_over(const Trial& trial, int large, int small) {
+double RegionAbsorber::extend_over(const Absorption& trial, int large, int small) {
     const RegionSlice& slice = trial.slice;
     const Box own = cells_of(slice.shapes[small].box);
     const int margin = 3 + std::min(own.width(), own.height()) / 2;
@@ -64,10 +64,12 @@ double RegionAbsorber::extend_over(const Trial& trial, int large, int small) {
 
 bool RegionAbsorber::absorb(const SearchTarget& target, const PursuitEffort& effort, const FittedRegions& fitted,
                             std::vector<Border>& borders, BumpPursuit& pursuit, RegionSlice& slice) {
-    enum State { kFree, kGrown, kSpent };  // a region that has grown by extension can grow again
+    enum Standing { kFree, kGrown, kSpent };  // a region that has grown by extension can grow again
     const int regions = slice.partition.regions();
-    const Trial trial{target, effort, fitted, pursuit, slice};
+    const Absorption trial{target, effort, fitted, pursuit, slice};
     constexpr double kAbsorbedBits = 14;  // of a region, beyond those that its fit counts
+    // Up to this ratio of areas the union is fitted afresh. Beyond it the large region is only extended, for speed.
+    constexpr double kAlikeAreas = 8;
     const auto saved = [](const Border& border) { return border.bits + kAbsorbedBits; };
     const auto steepness = [&](const Border& border) { return border.contrast / saved(border); };
     gatherer_.gather(regions, borders);
@@ -81,7 +83,7 @@ bool RegionAbsorber::absorb(const SearchTarget& target, const PursuitEffort& eff
 
     groups_.resize(regions);
     std::iota(groups_.begin(), groups_.end(), 0);
-    std::vector<State> states(regions, kFree);
+    std::vector<Standing> states(regions, kFree);
     new_bumps_.clear();
     bool changed = false;
     for (const Border& border : borders) {
@@ -89,7 +91,8 @@ bool RegionAbsorber::absorb(const SearchTarget& target, const PursuitEffort& eff
         const int large = ordered ? border.a : border.b;
         const int small = ordered ? border.b : border.a;
         if (states[small] != kFree || states[large] == kSpent) continue;
-        const bool alike = states[large] == kFree && slice.shapes[large].area() < 8.0 * slice.shapes[small].area() &&
+        const bool alike = states[large] == kFree &&
+                           slice.shapes[large].area() < kAlikeAreas * slice.shapes[small].area() &&
                            moments_[small].shape.sums[0] > 1;
         const int reference = slice.surfaces[large].reference;
         const double gain = target.lambda * saved(border) - (reference > 0 ? border.benefits[reference - 1] : 0);

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-// Removes the contours whose work bumps do for less. Merging by polynomials alone pays for soft relief with false
-// contours; this tries each weak border with the real pursuit.
+// Joins two regions where bumps describe the change between them more cheaply than a contour does.
+// RegionMerger knows only polynomials, so it leaves contours across soft relief. This tries each weak border again
+// with a real search for bumps.
 #pragma once
 
 #include <span>
@@ -19,7 +20,7 @@ public:
                 std::vector<Border>& borders, BumpPursuit& pursuit, RegionSlice& slice);
 
 private:
-    struct Trial {
+    struct Absorption {
         const SearchTarget& target;
         const PursuitEffort& effort;
         const FittedRegions& fitted;
@@ -33,8 +34,8 @@ private:
     };
 
     // Both give the change in cost, and leave the bumps that they placed in trial_bumps_.
-    double fit_union(const Trial& trial, int large, int small);
-    double extend_over(const Trial& trial, int large, int small);
+    double fit_union(const Absorption& trial, int large, int small);
+    double extend_over(const Absorption& trial, int large, int small);
 
     BorderGatherer gatherer_;
     std::vector<RegionMoments> moments_;

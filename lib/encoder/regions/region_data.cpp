@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 #include "encoder/regions/region_data.h"
 
-#include "format/regions/surfaces/paint_kernel.h"
+#include "format/regions/surfaces/paint_kernels.h"
 
 namespace segdepth {
 
@@ -61,6 +61,8 @@ void RegionData::measure(const SearchTarget& target, const RegionSlice& slice, D
     moments_.assign(partition.regions(), {});
     row_.resize(partition.width() + kPaintOverrun);
     pending_.clear();
+    const PaintKernels& paint = paint_kernels();
+    const MomentKernels& sums = moment_kernels();
     for (int y = 0; y < partition.height(); ++y) {
         if (y % kCell == 0) heads_.assign(slice.owners.width(), -1);
         const Sample* depth = target.depth.row(y);
@@ -70,19 +72,19 @@ void RegionData::measure(const SearchTarget& target, const RegionSlice& slice, D
             const int count = run.end - run.begin;
             float* data = &row_[run.begin];
             if (!painted.empty()) {
-                paint_run(surface.polynomial, run, y, data);
-                subtract_samples(data, painted.row(y) + run.begin, count);
+                paint_run(paint, surface.polynomial, run, y, data);
+                paint.add_samples(data, painted.row(y) + run.begin, count, -1);
             } else {
                 std::fill_n(data, count, 0.0F);
                 if (surface.reference != 0)
-                    subtract_samples(data, target.predictions[surface.reference - 1].row(y) + run.begin, count);
+                    paint.add_samples(data, target.predictions[surface.reference - 1].row(y) + run.begin, count, -1);
             }
-            add_samples(data, depth + run.begin, count);
+            paint.add_samples(data, depth + run.begin, count, 1);
 
             const Point at = Point{run.begin, y} - slice.shapes[run.region].origin;
             const float* run_weights = weights != nullptr ? weights + run.begin : nullptr;
-            add_shape(shapes_[run.region], at, count, run_weights);
-            add_data(moments_[run.region], at, count, run_weights, data);
+            add_shape(sums, shapes_[run.region], at, count, run_weights);
+            add_data(sums, moments_[run.region], at, count, run_weights, data);
             if (with_cells) add_to_cells(run, y, weights, slice.owners);
         }
     }

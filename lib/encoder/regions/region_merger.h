@@ -4,6 +4,7 @@
 
 #include <vector>
 
+#include "base/union_find.h"
 #include "encoder/regions/borders.h"
 #include "encoder/regions/moments.h"
 
@@ -19,24 +20,23 @@ public:
                Partition& partition);
 
 private:
-    struct Node {
-        int parent;
+    struct RegionCost {
         int changed;  // the round
         double cost;
     };
-    struct Candidate {
+    struct PricedBorder {
         float price;
         int border;
     };
 
-    int root(int region);
     [[nodiscard]] float rise(const SearchTarget& target, int a, int b, const Border& border) const;
     bool run_round(const SearchTarget& target, int round, double price, std::vector<Border>& borders);
     void compact(const SearchTarget& target, std::vector<Border>& borders, int round);
 
     std::vector<RegionMoments> moments_;
-    std::vector<Node> nodes_;
-    std::vector<Candidate> candidates_;
+    std::vector<RegionCost> costs_;
+    std::vector<PricedBorder> candidates_;
+    UnionFind sets_;
     std::vector<int> groups_;
     BorderGatherer gatherer_;
 };

@@ -12,16 +12,23 @@
 namespace segdepth {
 namespace {
 
-constexpr std::size_t kFreeCracks = 2048;
+constexpr std::size_t kFreeCracks = 2048;  // a slice with so few costs little to try, however small it is
+constexpr int kDissolvingPasses = 3;
 
-struct Effort {
-    double patch;   // the range of depths in a first patch, in quantiser steps
-    int least_run;  // a slice with more than two cracks in so many pixels is left to the sample coder
-    double first_price;
+// Merging after the contours have moved starts closer to the full price of a bit, since little is left to merge.
+constexpr double kLaterFirstPrice = 0.25;
+constexpr double kLaterPriceGrowth = 2;
+
+struct RegionEffort {
+    double seed_range;   // of the depths in a seed region, in quantiser steps
+    int least_run;       // a slice with more than two cracks in so many pixels is left to the sample coder
+    double first_price;  // as RegionMerger::merge() takes them
     double price_growth;
-    int rounds;
+    int rounds;              // of fitting, rerouting and merging
+    int outlined_rounds;     // the last ones, in which the base layer's contours are routed without the colour
+    bool estimates_borders;  // without predictions, borders are priced by their steps and not by the network
     RouterEffort early_routing;
-    RouterEffort routing;
+    RouterEffort routing;  // in the last round
     PursuitEffort pursuit;
     int absorptions;
     int softening_sweeps;
@@ -29,10 +36,46 @@ struct Effort {
 };
 
 // By preset.
-constexpr std::array<Effort, 3> kEfforts{{
-    {0.1, 20, 0.06, 2.5, 1, {}, {{2, 2}, 3, 7, 6}, {2, 1, 2, false}, 0, 1, false},
-    {0.07, 12, 0.03, 2, 2, {{3, 2}, 3, 6, 6}, {{4, 2}, 8, 9, 8}, {2, 1, 3, false}, 1, 1, false},
-    {0.04, 6, 0.01, 1.4, 4, {{6, 4}, 16, 11, 10}, {{6, 5}, 48, 13, 12}, {4, 0, 3, true}, 3, 2, true},
+constexpr std::array<RegionEffort, 3> kEfforts{{
+    {.seed_range = 0.1,
+     .least_run = 20,
+     .first_price = 0.06,
+     .price_growth = 2.5,
+     .rounds = 1,
+     .outlined_rounds = 1,
+     .estimates_borders = true,
+     .early_routing = {},
+     .routing = {.band = {.radius = 2, .climb = 2}, .beam = 3, .margin = 7, .memory = 6},
+     .pursuit = {.passes = 2, .finest = 1, .skew = 2, .nudging = false},
+     .absorptions = 0,
+     .softening_sweeps = 1,
+     .polish = false},
+    {.seed_range = 0.07,
+     .least_run = 12,
+     .first_price = 0.03,
+     .price_growth = 2,
+     .rounds = 2,
+     .outlined_rounds = 1,
+     .estimates_borders = false,
+     .early_routing = {.band = {.radius = 3, .climb = 2}, .beam = 3, .margin = 6, .memory = 6},
+     .routing = {.band = {.radius = 4, .climb = 2}, .beam = 8, .margin = 9, .memory = 8},
+     .pursuit = {.passes = 2, .finest = 1, .skew = 3, .nudging = false},
+     .absorptions = 1,
+     .softening_sweeps = 1,
+     .polish = false},
+    {.seed_range = 0.04,
+     .least_run = 6,
+     .first_price = 0.01,
+     .price_growth = 1.4,
+     .rounds = 4,
+     .outlined_rounds = 2,
+     .estimates_borders = false,
+     .early_routing = {.band = {.radius = 6, .climb = 4}, .beam = 16, .margin = 11, .memory = 10},
+     .routing = {.band = {.radius = 6, .climb = 5}, .beam = 48, .margin = 13, .memory = 12},
+     .pursuit = {.passes = 4, .finest = 0, .skew = 3, .nudging = true},
+     .absorptions = 3,
+     .softening_sweeps = 2,
+     .polish = true},
 }};
 
 }  // namespace
@@ -67,12 +110,12 @@ void RegionSearch::price_borders(const SearchTarget& target, RegionSlice& slice)
 
 void RegionSearch::merge_again(const SearchTarget& target, Preset preset, RegionSlice& slice) {
     snapped_.update(target, slice.partition);
-    if (preset == Preset::fast && target.references() == 0) {
+    if (kEfforts[static_cast<int>(preset)].estimates_borders && target.references() == 0) {
         estimate_borders(slice.partition, target, borders_);
     } else {
         price_borders(target, slice);
     }
-    merger_.merge(target, 0.25, 2, borders_, slice.partition);
+    merger_.merge(target, kLaterFirstPrice, kLaterPriceGrowth, borders_, slice.partition);
 }
 
 bool RegionSearch::absorb(const SearchTarget& target, const PursuitEffort& effort, RegionSlice& slice) {
@@ -81,19 +124,19 @@ bool RegionSearch::absorb(const SearchTarget& target, const PursuitEffort& effor
 }
 
 bool RegionSearch::search(SearchTarget& target, Preset preset, RegionSlice& slice) {
-    const Effort& effort = kEfforts[static_cast<int>(preset)];
+    const RegionEffort& effort = kEfforts[static_cast<int>(preset)];
     const auto fits = [&] { return slice.partition.regions() <= max_regions(target.depth.width, target.depth.height); };
     if (target.rendered != nullptr) {
         weights_.resize(target.depth.width, target.depth.height);
         copy(target.weights, weights_.view());
         target.weights = weights_.view();
     }
-    // Predictions join once the fresh regions are known. Earlier, small patches would merge across edges that the
+    // Predictions join once the fresh regions are known. Earlier, seed regions would merge across edges that the
     // prediction has only nearly right, and no later step can split them.
     snapped_.take_over(target);
     SearchTarget fresh = target;
     fresh.predictions = {};
-    if (!find_patches(target.depth, target.step * effort.patch, labels_, slice.partition)) return false;
+    if (!find_seed_regions(target.depth, target.step * effort.seed_range, labels_, slice.partition)) return false;
     estimate_borders(slice.partition, target, borders_);
     merger_.merge(fresh, effort.first_price, effort.price_growth, borders_, slice.partition);
     if (!fits()) return false;
@@ -106,13 +149,13 @@ bool RegionSearch::search(SearchTarget& target, Preset preset, RegionSlice& slic
         for (int i = 0; round > 0 && i < effort.absorptions && absorb(target, pursuit, slice); ++i)
             fit(target, pursuit, slice);
         if (target.rendered != nullptr) {
-            for (int i = 0; i < 3; ++i) {
+            for (int i = 0; i < kDissolvingPasses; ++i) {
                 price_borders(round > 0 ? target : fresh, slice);
                 if (!dissolve_regions(target, borders_, weights_, slice)) break;
                 fit(round > 0 ? target : fresh, pursuit, slice);
             }
         }
-        if (target.outlined && round + (preset == Preset::slow ? 2 : 1) >= effort.rounds) {
+        if (target.outlined && round + effort.outlined_rounds >= effort.rounds) {
             tracer_.trace(choose_outline(target, slice.partition), slice.contours);
             tracer_.extend(slice.partition, slice.contours);
         } else if (round > 0 || target.rendered != nullptr) {
@@ -128,7 +171,7 @@ bool RegionSearch::search(SearchTarget& target, Preset preset, RegionSlice& slic
 
 void RegionSearch::finish(const SearchTarget& target, int max_value, const RegionModels& models, Preset preset,
                           RegionSlice& slice) {
-    const Effort& effort = kEfforts[static_cast<int>(preset)];
+    const RegionEffort& effort = kEfforts[static_cast<int>(preset)];
     tracer_.extend(slice.partition, slice.contours);
     painted_.resize(target.depth.width, target.depth.height);
     paint_slice(slice, {0, max_value, target.predictions, {}}, painted_.view());

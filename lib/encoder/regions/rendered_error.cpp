@@ -104,7 +104,7 @@ float Viewpoint::error_at(Point place, int sample) const {
 // A pixel drawn too near spoils the place where it lands. One drawn too far spoils the place that it leaves, and
 // where it lands as well if it has left its surface.
 float Viewpoint::error(Point pixel, int sample) const {
-    const auto visible_place = [&](const std::optional<ViewTransfer::Point>& point) -> std::optional<Point> {
+    const auto visible_place = [&](const std::optional<ViewTransfer::Landing>& point) -> std::optional<Point> {
         if (!point || !true_depth_.contains(point->column(), point->row())) return std::nullopt;
         if (hides(true_depth_(point->column(), point->row()), point->sample)) return std::nullopt;
         return Point{point->column(), point->row()};
@@ -165,7 +165,8 @@ void RenderedError::prepare(const PictureFormat& format, double max_shift, Depth
                                  other < view ? rows_of(decoded, other) : DepthView{});
     }
 
-    weigh(1 + static_cast<int>(std::min(0.2 * std::sqrt(lambda), max_value_ / 8.0)));
+    constexpr double kTypicalError = 0.2;  // of a coded sample, in units of sqrt(lambda)
+    weigh(1 + static_cast<int>(std::min(kTypicalError * std::sqrt(lambda), max_value_ / 8.0)));
     for (int distance = 1; distance <= 4; distance *= 2) blur(weights_, distance);
 
     if (view == 0) {

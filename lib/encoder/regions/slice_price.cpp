@@ -9,17 +9,31 @@
 
 namespace segdepth {
 
-// Softening will hide a part of what a misplaced contour costs.
+namespace {
+
+// The weight of a misplaced pixel's error against the bits of a contour. Tuned; renderers forgive part of it.
+constexpr double kErrorWeight = 1.2;
+constexpr double kRenderedErrorWeight = 0.9;
+
+// No move costs nearly this many bits, and larger prices would drown the others in rounding.
+constexpr float kHighestPrice = 200;
+
+// The bits that dissolving a region saves count for more, since later fits mend part of the error that it adds.
+constexpr float kDissolvingEagerness = 1.3F;
+
+}  // namespace
+
 SlicePrice::SlicePrice(const SearchTarget& target, const RegionSlice& slice)
     : target_(target),
       slice_(slice),
-      per_bit_(static_cast<float>((target.rendered != nullptr ? 0.9 : 1.2) / target.lambda)) {}
+      per_bit_(static_cast<float>((target.rendered != nullptr ? kRenderedErrorWeight : kErrorWeight) / target.lambda)) {
+}
 
 float SlicePrice::value(Point pixel, Label region, Point inside) const {
     const Surface& surface = slice_.surfaces[region];
     float value = static_cast<float>(surface.polynomial.at(pixel.x, pixel.y)) + slice_.relief.at(region, pixel);
     if (surface.reference == 0) return value;
-    // A predicted edge would follow the contour.
+    // If the prediction has an edge between here and the region, snapping will move that edge onto the contour.
     const DepthView prediction = target_.predictions[surface.reference - 1];
     const int own = prediction(pixel.x, pixel.y);
     const int snapped = prediction(inside.x, inside.y);
@@ -48,8 +62,7 @@ float SlicePrice::operator()(Point pixel, Label region, Point inside) const {
     const float error = target_.rendered != nullptr && weight > 0
                             ? (*target_.rendered)(pixel + Point{0, target_.top}, value)
                             : difference * difference * weight;
-    // No move costs nearly this much, and larger prices would drown the others in rounding.
-    return std::min(error * per_bit_, 200.0F);
+    return std::min(error * per_bit_, kHighestPrice);
 }
 
 bool dissolve_regions(const SearchTarget& target, std::vector<Border>& borders, Plane<float>& weights,
@@ -58,7 +71,7 @@ bool dissolve_regions(const SearchTarget& target, std::vector<Border>& borders, 
     BorderGatherer().gather(regions, borders);
     for (Border& border : borders) {
         if (slice.shapes[border.a].area() > slice.shapes[border.b].area()) std::swap(border.a, border.b);
-        border.rise = -(border.bits + kRegionBits) * 1.3F;
+        border.rise = -(border.bits + kRegionBits) * kDissolvingEagerness;
         if (const int reference = slice.surfaces[border.b].reference; reference > 0)
             border.rise += static_cast<float>(border.benefits[reference - 1] / target.lambda);
     }
@@ -67,7 +80,7 @@ bool dissolve_regions(const SearchTarget& target, std::vector<Border>& borders, 
     for (const Border& border : borders) ++starts[border.a + 1];
     std::partial_sum(starts.begin(), starts.end(), starts.begin());
 
-    constexpr float kHopeless = 500;
+    constexpr float kHopeless = 500;  // bits; no further pixels are priced for a border that has lost so many
     const SlicePrice price(target, slice);
     for (int y = 0; y < slice.partition.height(); ++y) {
         for (const Run& run : slice.partition.row(y)) {

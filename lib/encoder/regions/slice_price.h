@@ -27,8 +27,8 @@ private:
     float per_bit_;
 };
 
-// Hands each region to a larger neighbour if that neighbour's surface does for its pixels. Rendered error stops growing
-// with the depth error, which the weighted fits cannot know. False if nothing changed.
+// Hands each region to a larger neighbour if that neighbour's surface renders its pixels well enough. Rendered error
+// stops growing with the depth error, which the weighted fits cannot know. False if nothing changed.
 bool dissolve_regions(const SearchTarget& target, std::vector<Border>& borders, Plane<float>& weights,
                       RegionSlice& slice);
 

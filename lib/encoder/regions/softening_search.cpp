@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "format/regions/relief/window_kernel.h"
-#include "format/regions/surfaces/paint_kernel.h"
+#include "format/regions/relief/window_kernels.h"
+#include "format/regions/surfaces/paint_kernels.h"
 
 namespace segdepth {
 
@@ -14,7 +14,9 @@ namespace segdepth {
 bool SofteningSearch::may_soften(const SearchTarget& target, const Contours& contours, const Stretch& stretch) const {
     constexpr int kReach = 4;
     constexpr float kLeastSoftShare = 0.95F;  // the ends of a stretch may touch sharp steps
-    const auto small = static_cast<float>(0.3 * target.step);
+    constexpr double kSmallStep = 0.3;        // in quantiser steps
+    constexpr float kSharpShare = 0.8F;       // of the step, climbed between two pixels of the source
+    const auto small = static_cast<float>(kSmallStep * target.step);
     int soft = 0;
     Point at = stretch.start;
     for (int i = 0; i < stretch.length; ++i) {
@@ -28,7 +30,7 @@ bool SofteningSearch::may_soften(const SearchTarget& target, const Contours& con
             steepest = std::max(
                 steepest, std::abs(target.depth.clamped(pixel.x, pixel.y) - target.depth.clamped(next.x, next.y)));
         }
-        soft += static_cast<float>(steepest) < 0.8F * height || height <= small ? 1 : 0;
+        soft += static_cast<float>(steepest) < kSharpShare * height || height <= small ? 1 : 0;
         at = at + kSteps[move];
     }
     return static_cast<float>(soft) >= kLeastSoftShare * static_cast<float>(stretch.length);
@@ -44,10 +46,12 @@ Box SofteningSearch::draw(const Contours& contours, const Stretch& stretch, int 
 }
 
 float SofteningSearch::error_change(const SearchTarget& target, const Box& box) const {
+    const WindowKernels& kernels = window_kernels();
     float change = 0;
     for (int y = box.top; y < box.bottom; ++y) {
-        change += squared_error_change(&errors_(box.left, y), &correction_(box.left - corner_.x, y - corner_.y),
-                                       target.weights.empty() ? nullptr : &target.weights(box.left, y), box.width());
+        change +=
+            kernels.squared_error_change(&errors_(box.left, y), &correction_(box.left - corner_.x, y - corner_.y),
+                                         target.weights.empty() ? nullptr : &target.weights(box.left, y), box.width());
     }
     return change;
 }
@@ -67,8 +71,8 @@ void SofteningSearch::choose(const SearchTarget& target, const Contours& contour
     softnesses.assign(stretches.size(), 0);
     errors_.assign(painted.width, painted.height, 0);
     for (int y = 0; y < painted.height; ++y) {
-        add_samples(errors_.row(y), target.depth.row(y), painted.width);
-        subtract_samples(errors_.row(y), painted.row(y), painted.width);
+        paint_kernels().add_samples(errors_.row(y), target.depth.row(y), painted.width, 1);
+        paint_kernels().add_samples(errors_.row(y), painted.row(y), painted.width, -1);
     }
 
     const auto lambda = static_cast<float>(target.lambda);

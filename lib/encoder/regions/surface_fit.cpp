@@ -12,7 +12,19 @@ namespace {
 // A fresh mean is coded against its neighbours', at much the same cost whatever it is.
 constexpr double kFreshMeanBits = 6;
 
-double level_bits(int level) { return level == 0 ? 1.5 : 2.8 + 1.4 * rough_log2(static_cast<float>(std::abs(level))); }
+// Estimates of what the syntax spends on a level.
+constexpr double kZeroLevelBits = 1.5;
+constexpr double kUnitLevelBits = 2.8;
+constexpr double kBitsForDoubling = 1.4;
+
+// Well inside what the syntax holds.
+constexpr double kLargestMean = 1 << 23;
+constexpr double kLargestCoefficient = 1 << 28;
+
+double level_bits(int level) {
+    if (level == 0) return kZeroLevelBits;
+    return kUnitLevelBits + kBitsForDoubling * rough_log2(static_cast<float>(std::abs(level)));
+}
 
 }  // namespace
 
@@ -30,7 +42,8 @@ SurfaceFitter::SurfaceFitter(const RegionShape& shape, const ShapeMoments& weigh
         for (int j = 0; j <= i; ++j) {
             double rest = gram_[i][j];
             for (int k = 0; k < j; ++k) rest -= lower_[i][k] * lower_[j][k];
-            // The ridge keeps a slope that the weights leave open from growing without bound.
+            // The ridge keeps a slope that the weights leave open from growing without bound. Where holes cover
+            // most of a region, rounding can make a pivot negative; Eigen's LLT would stop there.
             lower_[i][j] = j < i ? rest / lower_[j][j]
                                  : std::sqrt(std::max(rest, 0.0) + (i == 0 ? 1e-12 : 1e-9 + 1e-7 * gram_[0][0]));
         }
@@ -70,7 +83,7 @@ double SurfaceFitter::fit_order(const Terms& projected, Surface& surface) const 
             const double error = rest - level * unit * lower_[i][i];
             return error * error + level_price(surface, i, level);
         };
-        const double most = i > 0 ? 1 << 28 : 1 << 23;
+        const double most = i > 0 ? kLargestCoefficient : kLargestMean;
         const int nearest =
             basis_.has(i) ? static_cast<int>(std::floor(std::clamp(rest / (unit * lower_[i][i]), -most, most) + 0.5))
                           : 0;

@@ -5,7 +5,6 @@
 #include "format/papers/hierarchy/hierarchy.h"
 #include "format/papers/merge/merge.h"
 #include "format/papers/quadtree/quadtree.h"
-#include "format/papers/shared/region_export.h"
 #include "format/papers/silhouettes/silhouettes.h"
 
 namespace segdepth {
@@ -13,7 +12,7 @@ namespace {
 
 struct MethodDecoder {
     // Paints the picture over its base, and gives each pixel's region.
-    LabelPlane (*decode)(const methods::Guidance&, const methods::Layer&, View<Sample>);
+    LabelPlane (*decode)(const methods::Guidance&, const methods::MethodLayer&, View<Sample>);
     int surface_order;
 };
 
@@ -38,15 +37,14 @@ double bits_of(const Bytes& bytes) { return 8 * static_cast<double>(bytes.size()
 
 }  // namespace
 
-void decode_method(Method method, const PictureFormat& format, ByteSpan layer, std::span<const ColourPicture> colour,
-                   View<Sample> depth, RegionExport* regions, ThreadPool& pool) {
+MethodRegions decode_method(Method method, const PictureFormat& format, ByteSpan layer,
+                            std::span<const ColourPicture> colour, View<Sample> depth, ThreadPool& pool) {
     const MethodDecoder decoder = decoder_of(method);
-    const LabelPlane labels = decoder.decode({format, colour, pool}, methods::read_layer(layer), depth);
-    if (regions != nullptr) *regions = methods::export_labels(labels, depth, format.height, decoder.surface_order);
+    return {decoder.decode({format, colour, pool}, methods::read_layer(layer), depth), decoder.surface_order};
 }
 
 void describe_method(Method method, ByteSpan layer, PictureReport& report) {
-    const methods::Layer fields = methods::read_layer(layer);
+    const methods::MethodLayer fields = methods::read_layer(layer);
     report.method = method;
     report.qp = fields.qp;
     report.regions = fields.regions;
@@ -59,7 +57,7 @@ void describe_method(Method method, ByteSpan layer, PictureReport& report) {
 
 Bytes drop_method_layers(Method method, ByteSpan layer, int keep) {
     if (method != Method::silhouettes) return {layer.begin(), layer.end()};
-    methods::Layer fields = methods::read_layer(layer);
+    methods::MethodLayer fields = methods::read_layer(layer);
     methods::drop_silhouette_layers(fields, keep);
     return methods::write_layer(fields);
 }

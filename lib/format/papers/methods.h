@@ -6,15 +6,21 @@
 
 #include "base/bytes.h"
 #include "base/thread_pool.h"
+#include "format/regions/contours/partition.h"
 #include "model/colour_picture.h"
 #include "model/picture.h"
 
 namespace segdepth {
 
+struct MethodRegions {
+    LabelPlane labels;  // the views stacked
+    int surface_order;  // of the polynomials that suit the method's regions
+};
+
 // Turns the base picture in `depth` (the views stacked) into the method's picture. `colour` has a picture for each
-// view. `regions`, if given, receives the regions of that picture.
-void decode_method(Method method, const PictureFormat& format, ByteSpan layer, std::span<const ColourPicture> colour,
-                   View<Sample> depth, RegionExport* regions, ThreadPool& pool);
+// view.
+MethodRegions decode_method(Method method, const PictureFormat& format, ByteSpan layer,
+                            std::span<const ColourPicture> colour, View<Sample> depth, ThreadPool& pool);
 
 // Adds what the layer tells without its colour to the report of its base picture.
 void describe_method(Method method, ByteSpan layer, PictureReport& report);

@@ -8,7 +8,7 @@ namespace {
 
 void project(DepthView source, const ViewTransfer& transfer, WarpOrigins& origins, DepthPlane& warped) {
     for (int y = 0; y < source.height; ++y) {
-        std::optional<ViewTransfer::Point> seen;
+        std::optional<ViewTransfer::Landing> seen;
         for (int x = 0; x < source.width; ++x) {
             if (transfer.rectified() && x > 0 && source(x, y) == source(x - 1, y)) {
                 if (seen) seen->x += ViewTransfer::kOne;

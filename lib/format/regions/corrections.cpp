@@ -4,6 +4,7 @@
 #include <array>
 #include <cstdlib>
 
+#include "format/entropy/check_coded.h"
 #include "format/entropy/models.h"
 
 namespace segdepth {
@@ -84,7 +85,8 @@ void code_corrections(Coder& coder, DepthView source, int bound, SampleRange ran
         std::int64_t value = sample + (coder.bit(wanted < sample, kEven) ? -count : count) * quantum;
         value = std::clamp<std::int64_t>(value, 0, range.max_value);
         if (value == range.invalid) value += coder.bit(wanted < value, kEven) ? -1 : 1;
-        check_stream(value >= 0 && value <= range.max_value, "a corrected sample is out of range");
+        check_coded<Coder>(value >= 0 && value <= range.max_value, "a corrected sample is out of range");
+        check_written<Coder>(std::abs(value - wanted) <= bound, "a correction misses its bound");
         sample = static_cast<Sample>(value);
     }
 }

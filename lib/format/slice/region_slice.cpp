@@ -10,31 +10,13 @@
 #include "format/slice/slice_painter.h"
 
 namespace segdepth {
-namespace {
 
-constexpr std::size_t kModelCount = sizeof(RegionModels) / sizeof(BitModel);
-
-// For each model, the probability in 1/256, then the observations that it is worth. Zeros leave it untrained.
-using Priors = std::array<std::uint8_t, 2 * kModelCount>;
-
-constexpr Priors kPriorsV1{
-#include "format/tables/v1/region_priors.inc"
-};
-
-RegionModels models_from(const Priors& priors) {
-    std::array<BitModel, kModelCount> flat;
-    for (std::size_t i = 0; i < kModelCount; ++i) {
+RegionModels RegionModels::from_priors(std::span<const std::uint8_t> priors) {
+    std::array<BitModel, sizeof(RegionModels) / sizeof(BitModel)> flat;
+    for (std::size_t i = 0; i < std::min(flat.size(), priors.size() / 2); ++i) {
         if (priors[2 * i] != 0) flat[i] = BitModel(priors[2 * i] * 256, priors[2 * i + 1]);
     }
     return std::bit_cast<RegionModels>(flat);
-}
-
-}  // namespace
-
-const RegionModels& RegionModels::trained(int version) {
-    // A version without a table of its own shares that of the one before.
-    static const std::array<RegionModels, kNewestVersion> by_version{models_from(kPriorsV1), models_from(kPriorsV1)};
-    return by_version.at(version - 1);
 }
 
 void RegionSlice::measure() {

@@ -27,7 +27,8 @@ struct RegionModels {
     SofteningModels softening;
 
     // The priors of a version of the format. The published methods keep those of the first.
-    static const RegionModels& trained(int version = 1);
+    static RegionModels trained(int version = 1) { return from_priors(region_tables(version).priors); }
+    static RegionModels from_priors(std::span<const std::uint8_t> priors);
 };
 
 // What a slice learns for the same slice of the next picture.

@@ -18,7 +18,7 @@ RegionContext RegionSliceCoder::predict(const PictureFormat& format, int qp, con
             format.max_value(),
             std::span(predictions_).first(count),
             {count > 0 ? predictions_[prediction.hinted_by_view ? count - 1 : 0] : DepthView{}, references.colour,
-             references.band.top}};
+             references.band.top, &region_tables(format.version)}};
 }
 
 void RegionSliceCoder::start_contours(const SliceReferences& references) {

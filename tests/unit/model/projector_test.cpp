@@ -87,7 +87,7 @@ TEST_LOOP(samples_travel_between_any_two_lenses, kLenses.size() * kLenses.size()
     const Vector3 ray = Projector(from).ray(20, 30).value_or(Vector3{});
     const Vector3 world =
         difference(from.position, product(transposed(from.rotation), Vector3{-3 * ray[0], -3 * ray[1], -3 * ray[2]}));
-    const auto point = ViewTransfer(from, to, {64, 48, 16, 0})(20, 30, 3000).value_or(ViewTransfer::Point{});
+    const auto point = ViewTransfer(from, to, {64, 48, 16, 0})(20, 30, 3000).value_or(ViewTransfer::Landing{});
     const Vector3 expected = seen_through_lens(to, world);
     REQUIRE(close({point.x / 256.0, point.y / 256.0, point.sample / 1000.0}, expected, 0.004));
 }

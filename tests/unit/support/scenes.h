@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "decoder/method_export.h"
 #include "encoder/papers/method_encoder.h"
 #include "format/papers/methods.h"
 #include "support/synthetic.h"
@@ -61,22 +62,19 @@ inline std::vector<Camera> rectified_cameras(const PictureFormat& format) {
     return cameras;
 }
 
-using MethodParameters = std::map<std::string, double>;
-
 inline Bytes encode(const Scene& scene, Method method, int qp, const MethodParameters& parameters = {},
                     int threads = 1) {
     ThreadPool pool(threads);
-    PictureSettings settings;
-    settings.method = method;
-    settings.method_parameters = parameters;
-    return MethodEncoder(scene.format, settings, pool).encode(scene.depth.view(), scene.base.view(), scene.colour, qp);
+    return MethodEncoder(scene.format, method, parameters, pool)
+        .encode(scene.depth.view(), scene.base.view(), scene.colour, qp);
 }
 
 inline DepthPlane decode(const Scene& scene, Method method, ByteSpan layer, RegionExport* regions = nullptr,
                          int threads = 1) {
     ThreadPool pool(threads);
     DepthPlane depth = scene.base;
-    decode_method(method, scene.format, layer, scene.colour, depth.view(), regions, pool);
+    const MethodRegions decoded = decode_method(method, scene.format, layer, scene.colour, depth.view(), pool);
+    if (regions != nullptr) *regions = export_regions(decoded, depth.view(), scene.format.height);
     return depth;
 }
 

@@ -140,7 +140,7 @@ EdgeblocksEncoder::EdgeblocksEncoder(Parameters& parameters)
       least_error_(parameters.whole("least_error", 0, 1).value_or(0) != 0),
       edge_step_(parameters.real("edge_step", 1, 65535)) {}
 
-Layer EdgeblocksEncoder::operator()(const Guidance& guidance, const Original& original) const {
+MethodLayer EdgeblocksEncoder::operator()(const Guidance& guidance, const Original& original) const {
     const int size = header_.block_size;
     const double step = transform_step(original.qp);
     const double lambda = lambda_of(original.qp);
@@ -177,7 +177,7 @@ Layer EdgeblocksEncoder::operator()(const Guidance& guidance, const Original& or
         }
     }
 
-    Layer layer;
+    MethodLayer layer;
     layer.regions = static_cast<int>(header.levels.size());
     layer.parameters = header.write();
     put_block(layer.partition, deflate_indices(streams.indices));

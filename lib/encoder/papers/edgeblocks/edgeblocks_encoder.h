@@ -13,7 +13,7 @@ class EdgeblocksEncoder {
 public:
     explicit EdgeblocksEncoder(Parameters& parameters);
 
-    Layer operator()(const Guidance& guidance, const Original& original) const;
+    MethodLayer operator()(const Guidance& guidance, const Original& original) const;
 
 private:
     EdgeblocksHeader header_;

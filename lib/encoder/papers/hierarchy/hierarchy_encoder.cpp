@@ -118,7 +118,7 @@ HierarchyEncoder::HierarchyEncoder(Parameters& parameters, int views)
                 parameters.whole("distance_bits", 1, kMaxDistanceBits),
                 parameters.whole("reference_view", 0, views - 1).value_or((views - 1) / 2)} {}
 
-Layer HierarchyEncoder::operator()(const Guidance& guidance, const Original& original) const {
+MethodLayer HierarchyEncoder::operator()(const Guidance& guidance, const Original& original) const {
     const PictureFormat& format = guidance.format;
     const double lambda = lambda_of(original.qp);
     const TreeSettings tree{{settings_.ransac_iterations, settings_.ransac_tolerance.value_or(1 + std::sqrt(lambda))},
@@ -166,7 +166,7 @@ Layer HierarchyEncoder::operator()(const Guidance& guidance, const Original& ori
         planes.code_view(coefficients, partition, precision, chooser.choose_codes(planes));
     }
 
-    Layer layer;
+    MethodLayer layer;
     layer.regions = planes.planes();
     layer.partition = contours.finish();
     layer.surfaces = coefficients.finish();

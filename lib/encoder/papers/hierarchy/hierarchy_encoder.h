@@ -13,10 +13,10 @@ class HierarchyEncoder {
 public:
     HierarchyEncoder(Parameters& parameters, int views);
 
-    Layer operator()(const Guidance& guidance, const Original& original) const;
+    MethodLayer operator()(const Guidance& guidance, const Original& original) const;
 
     // What is left open follows the QP.
-    struct Settings {
+    struct HierarchySettings {
         std::optional<int> colour_regions;
         std::optional<int> depth_regions;
         double contour_bits = 0;
@@ -29,7 +29,7 @@ public:
     };
 
 private:
-    Settings settings_;
+    HierarchySettings settings_;
 };
 
 }  // namespace segdepth::methods

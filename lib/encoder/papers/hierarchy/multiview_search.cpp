@@ -113,12 +113,11 @@ void share_planes(const Guidance& guidance, DepthView depth, int reference, cons
         const auto group_of = [&](int region) {
             return leaves_of[view][region] != kNoLeaf ? shared.groups[leaves_of[view][region]] : -1;
         };
-        Forest forest(partition.regions());
+        UnionFind sets(partition.regions());
         for (const Link& link : find_links(partition)) {
-            if (group_of(link.a) >= 0 && group_of(link.a) == group_of(link.b))
-                forest.join(forest.root(link.a), forest.root(link.b));
+            if (group_of(link.a) >= 0 && group_of(link.a) == group_of(link.b)) sets.join(link.a, link.b);
         }
-        const std::vector<int> merged = forest.groups();
+        const std::vector<int> merged = sets.groups();
         partition.regroup(merged);
 
         const Reprojection towards(ViewGeometry(format, view).camera(), ViewGeometry(format, reference).camera());

@@ -11,6 +11,7 @@ namespace segdepth::methods {
 namespace {
 
 // Tells which merge first puts two leaves in one region. Hanging the smaller tree under the larger keeps paths short.
+// UnionFind would not do: it shortens paths, and the times are written on them.
 class MeetingTimes {
 public:
     MeetingTimes(int leaves, std::span<const Link> merges) : parents_(leaves), times_(leaves, kNever) {

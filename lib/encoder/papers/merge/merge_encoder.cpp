@@ -15,14 +15,15 @@ namespace {
 
 constexpr double kRegionBits = 18;  // a mean, an order, and the orders that keep a region from its neighbours
 constexpr double kCoefficientBits = 6;
+constexpr double kRounding = 0.3;  // below a half, since the smaller level costs fewer bits
 
 // The sums from which a region's polynomial follows.
-struct Moments {
+struct PolynomialSums {
     ShapeMoments shape;
     Terms products{};
 
-    Moments operator+(const Moments& other) const {
-        Moments sum = *this;
+    PolynomialSums operator+(const PolynomialSums& other) const {
+        PolynomialSums sum = *this;
         for (std::size_t i = 0; i < shape.sums.size(); ++i) sum.shape.sums[i] += other.shape.sums[i];
         for (int i = 0; i < kTerms; ++i) sum.products[i] += other.products[i];
         return sum;
@@ -31,8 +32,8 @@ struct Moments {
 
 // `origin_of(region)` is where its x and y are zero.
 template <class Origin>
-std::vector<Moments> measure(const Partition& partition, DepthView depth, Origin origin_of) {
-    std::vector<Moments> moments(partition.regions());
+std::vector<PolynomialSums> measure(const Partition& partition, DepthView depth, Origin origin_of) {
+    std::vector<PolynomialSums> moments(partition.regions());
     for (int y = 0; y < depth.height; ++y) {
         for (const Run& run : partition.row(y)) {
             const Point origin = origin_of(run.region);
@@ -43,7 +44,7 @@ std::vector<Moments> measure(const Partition& partition, DepthView depth, Origin
                 const double value = depth(x, y);
                 sums = {sums[0] + value, sums[1] + value * u, sums[2] + value * u * u};
             }
-            Moments part{{}, {sums[0], sums[1], sums[0] * v, sums[2], sums[1] * v, sums[0] * v * v}};
+            PolynomialSums part{{}, {sums[0], sums[1], sums[0] * v, sums[2], sums[1] * v, sums[0] * v * v}};
             part.shape.add_run(run.begin - origin.x, run.end - origin.x, y - origin.y);
             moments[run.region] = moments[run.region] + part;
         }
@@ -51,7 +52,7 @@ std::vector<Moments> measure(const Partition& partition, DepthView depth, Origin
     return moments;
 }
 
-struct Choice {
+struct PartitionChoice {
     int initial_regions = 0;
     std::vector<int> wanted;
     double cost = std::numeric_limits<double>::infinity();
@@ -60,7 +61,7 @@ struct Choice {
 // Finds the initial and the final partition of one view.
 class PartitionSearch {
 public:
-    PartitionSearch(const MergeEncoder::Settings& settings, const ColourPicture& colour,
+    PartitionSearch(const MergeEncoder::MergeSettings& settings, const ColourPicture& colour,
                     const Segmentation& segmentation, DepthView depth, int max_value, double lambda)
         : settings_(settings),
           colour_(colour),
@@ -69,15 +70,15 @@ public:
           max_value_(max_value),
           lambda_(lambda) {}
 
-    [[nodiscard]] Choice run() const {
+    [[nodiscard]] PartitionChoice run() const {
         const int seeds = segmentation_.seeds.regions();
         if (const auto merges = stop_at(settings_.initial, segmentation_.seeds, segmentation_.merges)) {
             return merge_on_depth(seeds - *merges);
         }
-        Choice best;
+        PartitionChoice best;
         const int fewest = std::min(settings_.final.regions.value_or(1), seeds);
         for (int regions = seeds; regions >= fewest; regions = regions * 2 / 3) {
-            Choice choice = merge_on_depth(regions);
+            PartitionChoice choice = merge_on_depth(regions);
             if (choice.cost < best.cost) best = std::move(choice);
             if (regions * 4 < best.initial_regions) break;
         }
@@ -95,7 +96,7 @@ private:
     }
 
     // Lambda times the bits of a region, less the squared error that its polynomial removes.
-    [[nodiscard]] double cost_of(const Moments& moments) const {
+    [[nodiscard]] double cost_of(const PolynomialSums& moments) const {
         const Terms coefficients = Basis(moments.shape).project(moments.products);
         double cost = lambda_ * kRegionBits - coefficients[0] * coefficients[0];
         for (int term = 1; term < kTermsOfOrder[settings_.order]; ++term) {
@@ -106,12 +107,12 @@ private:
 
     // The cost of the partition after 0, 1, ... of the merges.
     [[nodiscard]] std::vector<double> costs_along(const Partition& leaves, std::span<const Link> merges) const {
-        std::vector<Moments> moments = measure(leaves, depth_, [&](int) {
+        std::vector<PolynomialSums> moments = measure(leaves, depth_, [&](int) {
             return Point{depth_.width / 2, depth_.height / 2};
         });
         std::vector<double> own;
         std::vector<double> totals{0};
-        for (const Moments& leaf : moments) totals[0] += own.emplace_back(cost_of(leaf));
+        for (const PolynomialSums& leaf : moments) totals[0] += own.emplace_back(cost_of(leaf));
         for (const Link& merge : merges) {
             moments.push_back(moments[merge.a] + moments[merge.b]);
             own.push_back(cost_of(moments.back()));
@@ -120,21 +121,21 @@ private:
         return totals;
     }
 
-    [[nodiscard]] Choice merge_on_depth(int initial_regions) const {
+    [[nodiscard]] PartitionChoice merge_on_depth(int initial_regions) const {
         const Partition initial = segmentation_.with_regions(initial_regions);
         const std::vector<Link> merges = RegionGraph(measure_means(initial, depth_), find_links(initial)).merge_all();
         const std::vector<double> costs = costs_along(initial, merges);
         const auto cheapest = static_cast<int>(std::min_element(costs.begin(), costs.end()) - costs.begin());
         const int made = stop_at(settings_.final, initial, merges).value_or(cheapest);
 
-        Choice choice{initial_regions, groups_after(initial_regions, std::span(merges).first(made)), 0};
+        PartitionChoice choice{initial_regions, groups_after(initial_regions, std::span(merges).first(made)), 0};
         RangeWriter orders;
         code_merged_partition(orders, colour_, segmentation_, initial_regions, choice.wanted);
         choice.cost = costs[made] + lambda_ * (orders.bits() - kRegionBits / 2 * (initial_regions - made));
         return choice;
     }
 
-    const MergeEncoder::Settings& settings_;
+    const MergeEncoder::MergeSettings& settings_;
     const ColourPicture& colour_;
     const Segmentation& segmentation_;
     DepthView depth_;
@@ -156,7 +157,7 @@ int qp_for_bits(std::span<const Terms> coefficients, int order, int bits) {
 Surface quantise(const Terms& coefficients, double area, int order, double step) {
     Surface surface;
     for (int term = 1; term < kTermsOfOrder[order]; ++term) {
-        const int magnitude = static_cast<int>(std::min(std::abs(coefficients[term]) / step + 0.3, 0x1p28));
+        const int magnitude = static_cast<int>(std::min(std::abs(coefficients[term]) / step + kRounding, 0x1p28));
         surface.levels[term] = coefficients[term] < 0 ? -magnitude : magnitude;
         if (magnitude != 0) surface.order = kPowerOfX[term] + kPowerOfY[term];
     }
@@ -165,11 +166,12 @@ Surface quantise(const Terms& coefficients, double area, int order, double step)
     return surface;
 }
 
-void write_surfaces(RangeWriter& writer, const MergeEncoder::Settings& settings, const Partition& partition,
+void write_surfaces(RangeWriter& writer, const MergeEncoder::MergeSettings& settings, const Partition& partition,
                     DepthView depth, int qp) {
     std::vector<RegionShape> shapes;
     measure_shapes(partition, shapes);
-    const std::vector<Moments> moments = measure(partition, depth, [&](int region) { return shapes[region].origin; });
+    const std::vector<PolynomialSums> moments =
+        measure(partition, depth, [&](int region) { return shapes[region].origin; });
     std::vector<Terms> coefficients(shapes.size());
     for (std::size_t i = 0; i < shapes.size(); ++i)
         coefficients[i] = Basis(shapes[i].moments).project(moments[i].products);
@@ -192,10 +194,10 @@ MergeEncoder::MergeEncoder(Parameters& parameters)
                 parameters.whole("contrast_radius", 1, 4).value_or(2), parameters.whole("order", 0, 2).value_or(2),
                 parameters.whole("coefficient_bits", 2, 16)} {}
 
-Layer MergeEncoder::operator()(const Guidance& guidance, const Original& original) const {
+MethodLayer MergeEncoder::operator()(const Guidance& guidance, const Original& original) const {
     const PictureFormat& format = guidance.format;
     const std::vector<Segmentation> segmentations = segment_views(guidance);
-    std::vector<Choice> choices(format.views);
+    std::vector<PartitionChoice> choices(format.views);
     guidance.pool.run(format.views, [&](int view) {
         choices[view] =
             PartitionSearch(settings_, guidance.colour[view], segmentations[view],
@@ -203,7 +205,7 @@ Layer MergeEncoder::operator()(const Guidance& guidance, const Original& origina
                 .run();
     });
 
-    Layer layer;
+    MethodLayer layer;
     RangeWriter orders;
     RangeWriter coefficients;
     for (int view = 0; view < format.views; ++view) {

@@ -13,14 +13,14 @@ class MergeEncoder {
 public:
     explicit MergeEncoder(Parameters& parameters);
 
-    Layer operator()(const Guidance& guidance, const Original& original) const;
+    MethodLayer operator()(const Guidance& guidance, const Original& original) const;
 
     // Where merging stops. With neither, rate and distortion decide.
     struct Stop {
         std::optional<double> contrast;
         std::optional<int> regions;
     };
-    struct Settings {
+    struct MergeSettings {
         Stop initial;
         Stop final;
         int contrast_radius = 0;
@@ -29,7 +29,7 @@ public:
     };
 
 private:
-    Settings settings_;
+    MergeSettings settings_;
 };
 
 }  // namespace segdepth::methods

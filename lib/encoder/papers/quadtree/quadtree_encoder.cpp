@@ -16,23 +16,23 @@ namespace {
 // step.
 double rate_of(int qp) { return (42 - qp) * std::numbers::ln2 / 72; }
 
-struct Span {
+struct BlockRange {
     int least = 65535;
     int most = 0;
     std::int64_t sum = 0;
     std::int64_t count = 0;
 
-    void add(const Span& other) {
+    void add(const BlockRange& other) {
         *this = {std::min(least, other.least), std::max(most, other.most), sum + other.sum, count + other.count};
     }
     [[nodiscard]] int mean() const { return static_cast<int>((2 * sum + count) / (2 * count)); }
 };
 
 void build(DepthView depth, double threshold, Pyramid& pyramid) {
-    Plane<Span> spans;
+    Plane<BlockRange> spans;
     for (int level = 1; level <= pyramid.top(); ++level) {
         auto& [split, values] = pyramid.levels[level];
-        Plane<Span> wider(split.width(), split.height());
+        Plane<BlockRange> wider(split.width(), split.height());
         if (level == 1) {
             const int power = pyramid.smallest + 1;
             for (int y = 0; y < depth.height; ++y) {
@@ -46,7 +46,7 @@ void build(DepthView depth, double threshold, Pyramid& pyramid) {
         spans = std::move(wider);
         for (int y = 0; y < spans.height(); ++y) {
             for (int x = 0; x < spans.width(); ++x) {
-                const Span& span = spans(x, y);
+                const BlockRange& span = spans(x, y);
                 split(x, y) = span.most - span.least > threshold ? 1 : 0;
                 values(x, y) =
                     split(x, y) != 0 && level > 1 ? diagonal_mean(pyramid.levels[level - 1].values, x, y) : span.mean();
@@ -101,7 +101,7 @@ double QuadtreeEncoder::threshold(int qp) const {
     return threshold_.value_or(a_ * portable_exp2(b_ * rate_.value_or(rate_of(qp)) * std::numbers::log2e));
 }
 
-Layer QuadtreeEncoder::operator()(const Guidance& guidance, const Original& original) const {
+MethodLayer QuadtreeEncoder::operator()(const Guidance& guidance, const Original& original) const {
     Pyramid pyramid(original.depth.width, original.depth.height, header_.smallest, header_.largest);
     build(original.depth, threshold(original.qp), pyramid);
     RangeWriter splits;
@@ -109,7 +109,7 @@ Layer QuadtreeEncoder::operator()(const Guidance& guidance, const Original& orig
     RangeWriter values;
     code_values(values, guidance.format.max_value(), pyramid);
 
-    Layer layer;
+    MethodLayer layer;
     layer.regions = count_blocks(pyramid);
     layer.parameters = header_.write();
     layer.partition = splits.finish();

@@ -13,7 +13,7 @@ class QuadtreeEncoder {
 public:
     explicit QuadtreeEncoder(Parameters& parameters);
 
-    Layer operator()(const Guidance& guidance, const Original& original) const;
+    MethodLayer operator()(const Guidance& guidance, const Original& original) const;
 
     // A block is split if its samples span more than this: a e^(b rate), unless the user gave it.
     [[nodiscard]] double threshold(int qp) const;

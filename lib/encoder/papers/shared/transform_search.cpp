@@ -10,6 +10,7 @@ namespace {
 constexpr double kLevelBits = 5;  // with its sign, and the flag that says whether it is the last
 constexpr double kZeroBits = 0.4;
 constexpr double kBlockBits = 2;
+constexpr double kRounding = 0.35;  // below a half, since the smaller level costs fewer bits
 
 using Coefficients = std::array<double, std::tuple_size_v<Tile>>;
 
@@ -74,7 +75,7 @@ double choose_levels(const Tile& source, const Tile& prediction, int size, doubl
     double bits = kBlockBits;
     for (const auto [u, v] : Transform::of(size).scan) {
         const double coefficient = coefficients[v * size + u];
-        const int magnitude = static_cast<int>(std::abs(coefficient) / step + 0.35);
+        const int magnitude = static_cast<int>(std::abs(coefficient) / step + kRounding);
         levels.push_back(coefficient < 0 ? -magnitude : magnitude);
         bits += magnitude == 0 ? kZeroBits : kLevelBits + 2 * (static_cast<int>(std::bit_width(0U + magnitude)) - 1);
         const double rest = coefficient - levels.back() * step;

@@ -22,7 +22,7 @@ struct Grouping {
 // `links` rise in weight, which is the step.
 Grouping group_zones(std::span<const RegionMean> zones, std::span<const Link> links, double scale, double least_area) {
     int regions = static_cast<int>(zones.size());
-    Forest forest(regions);
+    UnionFind sets(regions);
     std::vector<double> areas(regions);
     std::vector<double> limits(regions);
     for (int zone = 0; zone < regions; ++zone) {
@@ -31,10 +31,10 @@ Grouping group_zones(std::span<const RegionMean> zones, std::span<const Link> li
     }
     const auto sweep = [&](auto joins) {
         for (const Link& link : links) {
-            const int a = forest.root(link.a);
-            const int b = forest.root(link.b);
+            const int a = sets.root(link.a);
+            const int b = sets.root(link.b);
             if (a == b || !joins(a, b, link.weight)) continue;
-            const int root = forest.join(a, b);
+            const int root = sets.join(a, b);
             areas[root] = areas[a] + areas[b];
             limits[root] = link.weight + scale / areas[root];
             --regions;
@@ -42,14 +42,14 @@ Grouping group_zones(std::span<const RegionMean> zones, std::span<const Link> li
     };
     sweep([&](int a, int b, int step) { return step <= std::min(limits[a], limits[b]); });
     sweep([&](int a, int b, int /*step*/) { return std::min(areas[a], areas[b]) < least_area; });
-    return {forest.groups(), regions};
+    return {sets.groups(), regions};
 }
 
 }  // namespace
 
 Partition oversegment(DepthView depth, int regions) {
     // Steps of zero come first and always join, so flat zones can stand in for pixels.
-    Partition partition = flat_zones(depth);
+    Partition partition(depth);
     const std::vector<RegionMean> zones = measure_means(partition, depth);
     std::vector<Link> links = find_links(partition);
     const auto value = [&](int zone) { return static_cast<int>(zones[zone].sums[0] / zones[zone].area); };

@@ -32,9 +32,9 @@ Plane<int> segment_means(DepthView depth, int segments) {
 }
 
 // The layers so far, for one number of objects.
-class Stack {
+class LayerStack {
 public:
-    Stack(const PictureFormat& format, const Original& original, bool blend)
+    LayerStack(const PictureFormat& format, const Original& original, bool blend)
         : format_(format),
           original_(original),
           blend_(blend),
@@ -95,7 +95,7 @@ private:
     double bits_ = 0;
 };
 
-struct Candidate {
+struct CostedLayers {
     double cost = std::numeric_limits<double>::infinity();
     SilhouetteLayers layers;
 };
@@ -109,15 +109,15 @@ SilhouettesEncoder::SilhouettesEncoder(Parameters& parameters)
       lambda_(parameters.real("lambda", 0, 1e9)),
       blend_(parameters.whole("blend", 0, 1).value_or(1) != 0) {}
 
-Layer SilhouettesEncoder::operator()(const Guidance& guidance, const Original& original) const {
+MethodLayer SilhouettesEncoder::operator()(const Guidance& guidance, const Original& original) const {
     const Plane<int> means = segment_means(original.depth, segments_ * guidance.format.views);
     const std::vector<int> objects = objects_ ? std::vector{*objects_} : std::vector{2, 3, 5, 8, kMaxObjects};
 
     // Adds layers for as long as the Lagrangian falls.
-    std::vector<Candidate> candidates(objects.size());
+    std::vector<CostedLayers> candidates(objects.size());
     guidance.pool.run(static_cast<int>(objects.size()), [&](int index) {
-        Candidate& best = candidates[index];
-        Stack stack(guidance.format, original, blend_);
+        CostedLayers& best = candidates[index];
+        LayerStack stack(guidance.format, original, blend_);
         for (int count = 2; count <= layers_.value_or(kMaxMaskLayers + 1); ++count) {
             stack.add_masks(count == 2 ? means : stack.rest(), objects[index]);
             if (count < layers_.value_or(0)) continue;
@@ -136,8 +136,8 @@ Layer SilhouettesEncoder::operator()(const Guidance& guidance, const Original& o
         }
     });
 
-    Layer layer;
-    std::min_element(candidates.begin(), candidates.end(), [](const Candidate& a, const Candidate& b) {
+    MethodLayer layer;
+    std::min_element(candidates.begin(), candidates.end(), [](const CostedLayers& a, const CostedLayers& b) {
         return a.cost < b.cost;
     })->layers.write(layer);
     return layer;

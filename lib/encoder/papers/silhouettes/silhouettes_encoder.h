@@ -13,7 +13,7 @@ class SilhouettesEncoder {
 public:
     explicit SilhouettesEncoder(Parameters& parameters);
 
-    Layer operator()(const Guidance& guidance, const Original& original) const;
+    MethodLayer operator()(const Guidance& guidance, const Original& original) const;
 
 private:
     int segments_;  // in each view

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 #include "format/papers/edgeblocks/block_picture.h"
 
+#include "format/entropy/check_coded.h"
+
 namespace segdepth::methods {
 namespace {
 
@@ -114,12 +116,12 @@ void BlockPicture::predict_from_segments(Block block, const Tile& segments, Tile
 template <class Coder>
 int BlockPicture::code_index(BlockStreams<Coder>& streams, int index) const {
     if constexpr (Coder::kReading) {
-        check_stream(streams.indices_read < streams.indices.size(), "the list of segment indices ends early");
+        check_coded<Coder>(streams.indices_read < streams.indices.size(), "the list of segment indices ends early");
         index = streams.indices[streams.indices_read++];
-        check_stream(index < static_cast<int>(levels_.size()), "a segment index is out of range");
     } else {
         streams.indices.push_back(static_cast<std::uint8_t>(index));
     }
+    check_coded<Coder>(index >= 0 && index < std::ssize(levels_), "a segment index is out of range");
     return index;
 }
 
@@ -147,7 +149,8 @@ void BlockPicture::code_corrections(Coder& coder, Block block, const Tile& predi
             segment = other;
         } else {
             segment = guess + correction_.code_signed(coder, segment - guess);
-            check_stream(segment >= 0 && segment < static_cast<int>(levels_.size()), "a segment index is out of range");
+            check_coded<Coder>(segment >= 0 && segment < static_cast<int>(levels_.size()),
+                               "a segment index is out of range");
         }
     }
 }
@@ -165,7 +168,7 @@ void BlockPicture::code_segments(BlockStreams<Coder>& streams, Block block, Bloc
     } else {
         for (int* part : {&choice.vector.x, &choice.vector.y}) {
             *part = mode == kContour ? 0 : vectors_[mode == kTemporalSegments ? 1 : 0].code_signed(coder, *part);
-            check_stream(std::abs(*part) <= kMaxDisplacement, "a displacement is out of range");
+            check_coded<Coder>(std::abs(*part) <= kMaxDisplacement, "a displacement is out of range");
         }
     }
 
@@ -178,6 +181,8 @@ void BlockPicture::code_segments(BlockStreams<Coder>& streams, Block block, Bloc
         for (int i = 0; i < block.area(); ++i) predicted[i] = choice.indices[predicted[i]];
     }
     if (mode == kContour || mode == kDisplaced) {
+        check_written<Coder>(std::equal(predicted.begin(), predicted.begin() + block.area(), choice.segments.begin()),
+                             "a block's segments need corrections that its mode lacks");
         std::copy_n(predicted.begin(), block.area(), choice.segments.begin());
     } else {
         code_corrections(coder, block, predicted, choice.segments);

@@ -22,8 +22,8 @@ double gaussian(double squared_distance, double sigma) {
     return portable_exp2(-squared_distance / (2 * sigma * sigma) * std::numbers::log2e);
 }
 
-struct Kernels {
-    explicit Kernels(double sigma) : radius(static_cast<int>(3 * sigma + 0.5)) {
+struct GaussianTaps {
+    explicit GaussianTaps(double sigma) : radius(static_cast<int>(3 * sigma + 0.5)) {
         double total = 0;
         double moment = 0;
         for (int i = -radius; i <= radius; ++i) {
@@ -141,9 +141,9 @@ std::optional<Point> link_target(const EdgeMap& edges, Point end, Point heading,
 }  // namespace
 
 EdgeMap detect_edges(const Plane<int>& picture, const EdgeSettings& settings) {
-    const Kernels kernels(settings.sigma);
-    const Plane<float> across = convolve(picture, kernels.smooth, kernels.derive);
-    const Plane<float> down = convolve(picture, kernels.derive, kernels.smooth);
+    const GaussianTaps taps(settings.sigma);
+    const Plane<float> across = convolve(picture, taps.smooth, taps.derive);
+    const Plane<float> down = convolve(picture, taps.derive, taps.smooth);
     Plane<float> magnitudes(picture.width(), picture.height());
     for (std::size_t i = 0; i < picture.area(); ++i)
         magnitudes[i] = std::sqrt(across[i] * across[i] + down[i] * down[i]);

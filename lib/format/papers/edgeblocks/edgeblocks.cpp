@@ -5,6 +5,7 @@
 #include <limits>
 #include <numeric>
 
+#include "format/entropy/check_coded.h"
 #include "format/papers/edgeblocks/block_picture.h"
 #include "format/papers/edgeblocks/index_list.h"
 
@@ -16,6 +17,7 @@ Bytes EdgeblocksHeader::write() const {
     put_varint(out, levels.size());
     for (std::size_t i = 0; i < levels.size(); ++i) put_varint(out, levels[i] - (i > 0 ? levels[i - 1] : 0));
     for (const int count : blocks) put_varint(out, count);
+    check_readable([&] { read(out); });
     return out;
 }
 
@@ -40,7 +42,7 @@ EdgeblocksHeader EdgeblocksHeader::read(ByteSpan bytes) {
     return header;
 }
 
-LabelPlane decode_edgeblocks(const Guidance& guidance, const Layer& layer, View<Sample> depth) {
+LabelPlane decode_edgeblocks(const Guidance& guidance, const MethodLayer& layer, View<Sample> depth) {
     const EdgeblocksHeader header = EdgeblocksHeader::read(layer.parameters);
     BlockPicture picture(guidance, header, depth, layer.qp);
     ByteReader partition(layer.partition);
@@ -66,7 +68,7 @@ LabelPlane decode_edgeblocks(const Guidance& guidance, const Layer& layer, View<
     return labels;
 }
 
-void describe_edgeblocks(const Layer& layer, PictureReport& report) {
+void describe_edgeblocks(const MethodLayer& layer, PictureReport& report) {
     constexpr std::array<const char*, kBlockModes> kNames{"smooth",   "contour",   "displaced", "spatial",
                                                           "temporal", "corrected", "listed"};
     const EdgeblocksHeader header = EdgeblocksHeader::read(layer.parameters);

@@ -42,7 +42,7 @@ struct EdgeblocksHeader {
     static EdgeblocksHeader read(ByteSpan bytes);
 };
 
-LabelPlane decode_edgeblocks(const Guidance& guidance, const Layer& layer, View<Sample> depth);
-void describe_edgeblocks(const Layer& layer, PictureReport& report);
+LabelPlane decode_edgeblocks(const Guidance& guidance, const MethodLayer& layer, View<Sample> depth);
+void describe_edgeblocks(const MethodLayer& layer, PictureReport& report);
 
 }  // namespace segdepth::methods

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 #include "format/papers/hierarchy/chain_code.h"
 
+#include "format/entropy/check_coded.h"
+
 namespace segdepth::methods {
 namespace {
 
@@ -18,7 +20,7 @@ void ChainSyntax::code_chain(Coder& coder, const CrackMap& colour, Point start, 
     const auto is_open = [&](Point at, int direction) {
         return !drawn.has(at, direction) && drawn.contains(at + kSteps[direction]);
     };
-    check_stream(is_open(start, kEast) || is_open(start, kSouth), "a chain starts where there is no room");
+    check_coded<Coder>(is_open(start, kEast) || is_open(start, kSouth), "a chain starts where there is no room");
     int heading = is_open(start, kEast) ? kEast : kSouth;
     if (is_open(start, kEast) && is_open(start, kSouth) && southwards_.code(coder, given(0) == kSouth))
         heading = kSouth;
@@ -27,6 +29,7 @@ void ChainSyntax::code_chain(Coder& coder, const CrackMap& colour, Point start, 
     int history = 0;
     Point at = start;
     for (std::size_t index = 1;; ++index) {
+        check_written<Coder>(heading == given(index - 1), "a chain turns or ends where it cannot");
         const bool meets_chain = drawn.at(at + kSteps[heading]) != 0;
         drawn.draw(at, heading);
         at = at + kSteps[heading];
@@ -36,6 +39,7 @@ void ChainSyntax::code_chain(Coder& coder, const CrackMap& colour, Point start, 
             if (is_open(at, (heading + kTurns[turn]) & 3)) open[count++] = turn;
         }
         const int junction = static_cast<int>(relative(colour.at(at), heading));
+        check_written<Coder>(count > 0 || given(index) < 0, "a chain goes on where there is no room");
         if (count == 0) return;
         if ((meets_chain || junction != 0) && ends_[2 * junction + (meets_chain ? 1 : 0)].code(coder, given(index) < 0))
             return;
@@ -62,7 +66,7 @@ CrackMap ChainSyntax::code(Coder& coder, const CrackMap& colour, const Contours&
         if (!more_[repeated ? 1 : 0].code(coder, given)) return drawn;
         const Stroke chain = given ? chains.strokes[index] : Stroke{};
         const int gap = gaps_[repeated ? 1 : 0].code(coder, chain.start.y * width + chain.start.x - position);
-        check_stream(gap < width * colour.height() - position, "a chain starts outside the picture");
+        check_coded<Coder>(gap < width * colour.height() - position, "a chain starts outside the picture");
         position += gap;
         repeated = gap == 0;
         code_chain(coder, colour, {position % width, position / width}, chains.moves_of(chain), drawn);

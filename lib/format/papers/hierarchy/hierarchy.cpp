@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 #include "format/papers/hierarchy/hierarchy.h"
 
+#include "format/entropy/check_coded.h"
 #include "format/papers/hierarchy/plane_syntax.h"
 #include "format/papers/shared/merge_orders.h"
 
@@ -17,7 +18,8 @@ Partition PartitionSyntax::code(Coder& coder, const ColourPicture& colour, const
     add_cracks(chains, cracks);
     Partition pieces;
     pieces.assign(cracks);
-    check_stream(pieces.regions() <= max_pieces(colour_regions, pieces.width(), pieces.height()), "too many regions");
+    check_coded<Coder>(pieces.regions() <= max_pieces(colour_regions, pieces.width(), pieces.height()),
+                       "too many regions");
 
     // A colour contour is active where the merge across it is prevented.
     const std::vector<Link> links =
@@ -31,7 +33,7 @@ Partition PartitionSyntax::code(Coder& coder, const ColourPicture& colour, const
 template Partition PartitionSyntax::code(RangeWriter&, const ColourPicture&, const Segmentation&,
                                          const WantedPartition&);
 
-LabelPlane decode_hierarchy(const Guidance& guidance, const Layer& layer, View<Sample> depth) {
+LabelPlane decode_hierarchy(const Guidance& guidance, const MethodLayer& layer, View<Sample> depth) {
     const std::vector<Segmentation> segmentations = segment_views(guidance);
     LabelPlane labels(depth.width, depth.height);
     RangeReader contours(layer.partition);

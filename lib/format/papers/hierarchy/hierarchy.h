@@ -33,6 +33,6 @@ private:
     ChainSyntax chains_;
 };
 
-LabelPlane decode_hierarchy(const Guidance& guidance, const Layer& layer, View<Sample> depth);
+LabelPlane decode_hierarchy(const Guidance& guidance, const MethodLayer& layer, View<Sample> depth);
 
 }  // namespace segdepth::methods

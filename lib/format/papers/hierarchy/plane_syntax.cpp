@@ -52,14 +52,13 @@ void PlaneSyntax::start_view(int view, const Partition& partition) {
 
     // Links from the regions to the planes, which are numbered after them, weighted by the pixels that they share.
     const int regions = partition.regions();
-    const View<const Label> before = rows_of(labels_, view - 1);
+    const View<const Label> before = rows_of(labels_, view - 1);  // without gaps between its rows, like the origins
     std::vector<Link> overlaps;
     for (int y = 0; y < format_.height; ++y) {
         for (const Run& run : partition.row(y)) {
             for (int x = run.begin; x < run.end; ++x) {
                 const int origin = origins(x, y);
-                if (origin >= 0)
-                    overlaps.push_back({run.region, regions + before(origin % before.width, origin / before.width), 1});
+                if (origin >= 0) overlaps.push_back({run.region, regions + before.data[origin], 1});
             }
         }
     }
@@ -78,6 +77,7 @@ void PlaneSyntax::start_view(int view, const Partition& partition) {
 
 template <class Coder>
 void PlaneSyntax::code_plane(Coder& coder, const PlanePrecision& precision, int candidates, PlaneCode& code) {
+    check_written<Coder>(code.candidate < candidates, "a region takes a plane that is not on offer");
     if (candidates > 0 && skipped_.code(coder, code.candidate >= 0)) {
         code.candidate = candidate_.code(coder, code.candidate, candidates);
         return;

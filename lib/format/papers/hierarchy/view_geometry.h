@@ -2,8 +2,8 @@
 // Planes in space as a view sees them (format 11.9).
 #pragma once
 
-#include "format/slice/picture_store.h"
 #include "model/depth_scale.h"
+#include "model/picture.h"
 #include "model/reprojection.h"
 
 namespace segdepth::methods {

@@ -2,7 +2,7 @@
 #include "format/papers/merge/merge.h"
 
 #include "format/papers/shared/merge_orders.h"
-#include "format/regions/surfaces/paint_kernel.h"
+#include "format/regions/surfaces/paint_kernels.h"
 #include "format/regions/surfaces/quantiser.h"
 #include "format/slice/region_slice.h"
 
@@ -10,10 +10,12 @@ namespace segdepth::methods {
 namespace {
 
 void paint(const Partition& partition, std::span<const Surface> surfaces, int max_value, View<Sample> depth) {
+    const PaintKernels& kernels = paint_kernels();
     std::vector<float> row(depth.width + kPaintOverrun);
     for (int y = 0; y < depth.height; ++y) {
-        for (const Run& run : partition.row(y)) paint_run(surfaces[run.region].polynomial, run, y, &row[run.begin]);
-        round_to_samples(row.data(), depth.width, max_value, depth.row(y));
+        for (const Run& run : partition.row(y))
+            paint_run(kernels, surfaces[run.region].polynomial, run, y, &row[run.begin]);
+        kernels.round_to_samples(row.data(), depth.width, max_value, depth.row(y));
     }
 }
 
@@ -41,7 +43,7 @@ template Partition code_merged_partition(RangeWriter&, const ColourPicture&, con
                                          std::span<const int>);
 template void code_merged_surfaces(RangeWriter&, const Partition&, int, std::vector<Surface>&);
 
-LabelPlane decode_merge(const Guidance& guidance, const Layer& layer, View<Sample> depth) {
+LabelPlane decode_merge(const Guidance& guidance, const MethodLayer& layer, View<Sample> depth) {
     const std::vector<Segmentation> segmentations = segment_views(guidance);
     RangeReader orders(layer.partition);
     RangeReader coefficients(layer.surfaces);

@@ -21,6 +21,6 @@ Partition code_merged_partition(Coder& coder, const ColourPicture& colour, const
 template <class Coder>
 void code_merged_surfaces(Coder& coder, const Partition& partition, int qp, std::vector<Surface>& surfaces);
 
-LabelPlane decode_merge(const Guidance& guidance, const Layer& layer, View<Sample> depth);
+LabelPlane decode_merge(const Guidance& guidance, const MethodLayer& layer, View<Sample> depth);
 
 }  // namespace segdepth::methods

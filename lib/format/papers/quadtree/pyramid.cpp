@@ -7,6 +7,7 @@
 #include <tuple>
 #include <utility>
 
+#include "format/entropy/check_coded.h"
 #include "format/entropy/models.h"
 
 namespace segdepth::methods {
@@ -42,7 +43,7 @@ public:
 
 private:
     [[nodiscard]] int checked(int value) const {
-        check_stream(value >= 0 && value <= max_value_, "a block's value is out of range");
+        check_coded<Coder>(value >= 0 && value <= max_value_, "a block's value is out of range");
         return value;
     }
     [[nodiscard]] int at(int x, int y) const { return known_.view().clamped(x, y); }
@@ -65,6 +66,8 @@ private:
             known_(x, y) = checked(parent + ((difference + 1) >> 1));
             known_(x + 1, y + 1) = checked(known_(x, y) - difference);
         }
+        check_written<Coder>(known_(x, y) == level.values(x, y),
+                             "a split block does not hold the mean of its diagonal");
         code_corner(level, x + 1, y, at(x + 1, y - 1), at(x + 2, y));
         code_corner(level, x, y + 1, at(x - 1, y + 1), at(x, y + 2));
     }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 #include "format/papers/quadtree/quadtree.h"
 
+#include "format/entropy/check_coded.h"
 #include "format/entropy/range_coder.h"
 #include "format/papers/quadtree/pyramid.h"
 #include "format/predict/multilateral.h"
@@ -37,6 +38,7 @@ Bytes QuadtreeHeader::write() const {
     Bytes out;
     for (const int field : {smallest, largest, filtered, radius, sigma_space, sigma_depth, sigma_luma})
         put_varint(out, field);
+    check_readable([&] { read(out); });
     return out;
 }
 
@@ -55,7 +57,7 @@ QuadtreeHeader QuadtreeHeader::read(ByteSpan bytes) {
     return header;
 }
 
-LabelPlane decode_quadtree(const Guidance& guidance, const Layer& layer, View<Sample> depth) {
+LabelPlane decode_quadtree(const Guidance& guidance, const MethodLayer& layer, View<Sample> depth) {
     const QuadtreeHeader header = QuadtreeHeader::read(layer.parameters);
     Pyramid pyramid(depth.width, depth.height, header.smallest, header.largest);
     RangeReader splits(layer.partition);

@@ -25,6 +25,6 @@ struct QuadtreeHeader {
     static QuadtreeHeader read(ByteSpan bytes);
 };
 
-LabelPlane decode_quadtree(const Guidance& guidance, const Layer& layer, View<Sample> depth);
+LabelPlane decode_quadtree(const Guidance& guidance, const MethodLayer& layer, View<Sample> depth);
 
 }  // namespace segdepth::methods

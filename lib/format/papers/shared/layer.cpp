@@ -5,7 +5,9 @@
 
 namespace segdepth::methods {
 
-Bytes write_layer(const Layer& layer) {
+Bytes write_layer(const MethodLayer& layer) {
+    check_writer(layer.qp >= 0 && layer.qp <= kMaxQp && layer.regions >= 0,
+                 "a guided layer's QP or count is out of range");
     Bytes out;
     put_varint(out, layer.qp);
     put_varint(out, layer.regions);
@@ -16,9 +18,9 @@ Bytes write_layer(const Layer& layer) {
     return out;
 }
 
-Layer read_layer(ByteSpan bytes) {
+MethodLayer read_layer(ByteSpan bytes) {
     ByteReader reader(bytes);
-    Layer layer;
+    MethodLayer layer;
     layer.qp = reader.varint_up_to(kMaxQp, "a guided layer's QP is out of range");
     layer.regions = reader.varint_up_to(std::numeric_limits<int>::max(), "too many regions");
     put_bytes(layer.parameters, reader.block());

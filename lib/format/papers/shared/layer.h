@@ -12,7 +12,7 @@
 namespace segdepth::methods {
 
 // Each stage has its own bytes, so that their sizes are known without the colour.
-struct Layer {
+struct MethodLayer {
     int qp = 0;
     int regions = 0;  // for reports only
     Bytes parameters;
@@ -21,8 +21,8 @@ struct Layer {
     Bytes residual;
 };
 
-Bytes write_layer(const Layer& layer);
-Layer read_layer(ByteSpan bytes);
+Bytes write_layer(const MethodLayer& layer);
+MethodLayer read_layer(ByteSpan bytes);
 
 // What encoder and decoder both have.
 struct Guidance {

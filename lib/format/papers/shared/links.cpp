@@ -36,30 +36,13 @@ void tidy_links(std::vector<Link>& links, int regions) {
     links.resize(kept);
 }
 
-Forest::Forest(int size) : parents_(size) { std::iota(parents_.begin(), parents_.end(), 0); }
-
-std::vector<int> Forest::groups() {
-    std::vector<int> groups(parents_.size());
-    int count = 0;
-    for (int member = 0; member < static_cast<int>(groups.size()); ++member) {
-        groups[member] = parents_[member] == member ? count++ : groups[parents_[member]];
-    }
-    return groups;
-}
-
 std::vector<int> groups_after(int leaves, std::span<const Link> merges) {
-    Forest forest(leaves + static_cast<int>(merges.size()));
+    UnionFind sets(leaves + static_cast<int>(merges.size()));
     int made = leaves;
-    for (const Link& merge : merges) forest.join(forest.join(forest.root(merge.a), forest.root(merge.b)), made++);
-    std::vector<int> groups = forest.groups();
+    for (const Link& merge : merges) sets.join(sets.join(merge.a, merge.b), made++);
+    std::vector<int> groups = sets.groups();
     groups.resize(leaves);
     return groups;
-}
-
-Partition flat_zones(DepthView depth) {
-    Partition zones;
-    zones.assign(depth);
-    return zones;
 }
 
 void add_cracks(const CrackMap& from, CrackMap& to) {

@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "base/union_find.h"
 #include "format/regions/contours/partition.h"
 
 namespace segdepth::methods {
@@ -44,29 +45,8 @@ inline std::vector<Link> find_links(const Partition& partition) {
     return find_links(partition, [](Point, int) { return 0; });
 }
 
-// Disjoint sets, each named after its lowest member.
-class Forest {
-public:
-    explicit Forest(int size);
-
-    int root(int member) {
-        while (parents_[member] != member) member = parents_[member] = parents_[parents_[member]];
-        return member;
-    }
-    // Of two roots. Gives the one that stays.
-    int join(int a, int b) { return parents_[std::max(a, b)] = std::min(a, b); }
-    // Each member's set, numbered from 0 in the order of the roots.
-    std::vector<int> groups();
-
-private:
-    std::vector<int> parents_;
-};
-
 // Merge i makes region `leaves` + i. Gives each leaf's group, numbered from 0 in the order of their first leaves.
 std::vector<int> groups_after(int leaves, std::span<const Link> merges);
-
-// The connected pieces of equal value.
-Partition flat_zones(DepthView depth);
 
 void add_cracks(const CrackMap& from, CrackMap& to);
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 #include "format/papers/shared/merge_orders.h"
 
+#include "format/entropy/check_coded.h"
 #include "format/entropy/models.h"
 #include "format/papers/shared/region_graph.h"
 
@@ -21,7 +22,7 @@ MergeOrders code_merge_orders(Coder& coder, std::vector<RegionMean> colours, std
     int history = 0;
     while (static_cast<int>(merges.size()) < initial - remaining) {
         const std::optional<Link> offered = graph.next_pair();
-        check_stream(offered.has_value(), "merging orders leave too many regions");
+        check_coded<Coder>(offered.has_value(), "merging orders leave too many regions");
         const Link pair = offered.value_or(Link{});
         bool prevented = true;
         if (pair.weight == 0) {

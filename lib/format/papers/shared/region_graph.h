@@ -24,7 +24,11 @@ class RegionGraph {
 public:
     // Each unit of a link's weight takes `reward` off the cost of its pair.
     RegionGraph(std::vector<Model> models, std::span<const Link> links, double reward = 0)
-        : models_(std::move(models)), nodes_(models_.size()), slots_(2 * models_.size(), -1), reward_(reward) {
+        : models_(std::move(models)),
+          nodes_(models_.size()),
+          unions_(2 * static_cast<int>(models_.size())),
+          slots_(2 * models_.size(), -1),
+          reward_(reward) {
         for (const Link& link : links) connect(link);
         for (int region = 0; region < static_cast<int>(nodes_.size()); ++region) open(region);
     }
@@ -53,11 +57,12 @@ public:
         const int made = static_cast<int>(nodes_.size());
         models_.push_back(models_[pair.a] + models_[pair.b]);
         nodes_.emplace_back();
-        nodes_[pair.a].parent = nodes_[pair.b].parent = made;
+        unions_.attach(pair.a, made);
+        unions_.attach(pair.b, made);
         std::vector<Neighbour>& neighbours = nodes_[made].neighbours;
         for (const int part : {pair.a, pair.b}) {
             for (const Neighbour& neighbour : nodes_[part].neighbours) {
-                const int other = root(neighbour.region);
+                const int other = unions_.root(neighbour.region);
                 if (other == made) continue;
                 if (slots_[other] < 0) {
                     slots_[other] = static_cast<int>(neighbours.size());
@@ -65,7 +70,7 @@ public:
                 }
                 neighbours[slots_[other]].weight += neighbour.weight;
             }
-            nodes_[part] = Node{made, {}, {}};
+            nodes_[part] = {};
         }
         for (const Neighbour& neighbour : neighbours) slots_[neighbour.region] = -1;
         open(made);
@@ -95,23 +100,15 @@ private:
             return std::tie(cost, pair.b, pair.a) > std::tie(other.cost, other.pair.b, other.pair.a);
         }
     };
-    struct Node {
-        int parent = -1;
+    struct Adjacency {
         std::vector<Neighbour> neighbours;
         std::vector<Offer> offers;  // a heap
     };
 
-    [[nodiscard]] bool alive(int region) const { return nodes_[region].parent < 0; }
-
-    int root(int region) {
-        int top = region;
-        while (!alive(top)) top = nodes_[top].parent;
-        while (region != top) region = std::exchange(nodes_[region].parent, top);
-        return top;
-    }
+    [[nodiscard]] bool alive(int region) const { return unions_.is_root(region); }
 
     void open(int region) {
-        Node& node = nodes_[region];
+        Adjacency& node = nodes_[region];
         node.offers.reserve(node.neighbours.size());
         for (const auto [other, weight] : node.neighbours) {
             if (other > region) continue;
@@ -131,7 +128,8 @@ private:
     }
 
     std::vector<Model> models_;
-    std::vector<Node> nodes_;
+    std::vector<Adjacency> nodes_;
+    UnionFind unions_;
     std::vector<int> slots_;  // during a merge, each neighbour's place in the union's list
     std::priority_queue<Offer, std::vector<Offer>, std::greater<>> queue_;
     double reward_;

@@ -22,13 +22,13 @@ void add_channel(const Partition& partition, View<const T> plane, int channel, s
 
 // Merges every pair that costs no more than `limit` when its turn comes. Gives each region's new number.
 std::vector<int> sweep(double limit, std::vector<RegionMean>& means, std::vector<Link>& links) {
-    Forest forest(static_cast<int>(means.size()));
+    UnionFind sets(static_cast<int>(means.size()));
     for (const Link& link : links) {
-        const int a = forest.root(link.a);
-        const int b = forest.root(link.b);
-        if (a != b && merging_cost(means[a], means[b]) <= limit) means[forest.join(a, b)] = means[a] + means[b];
+        const int a = sets.root(link.a);
+        const int b = sets.root(link.b);
+        if (a != b && merging_cost(means[a], means[b]) <= limit) means[sets.join(a, b)] = means[a] + means[b];
     }
-    std::vector<int> groups = forest.groups();
+    std::vector<int> groups = sets.groups();
     int kept = 0;
     for (std::size_t region = 0; region < groups.size(); ++region) {
         if (groups[region] == kept) means[kept++] = means[region];
@@ -91,7 +91,7 @@ Segmentation segment(const ColourPicture& colour) {
 }
 
 Segmentation segment(DepthView depth) {
-    Partition zones = flat_zones(depth);
+    Partition zones(depth);
     std::vector<RegionMean> means = measure_means(zones, depth);
     return segment_zones(std::move(zones), std::move(means));
 }

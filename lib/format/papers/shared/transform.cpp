@@ -35,6 +35,8 @@ void code_levels(Coder& coder, LevelModels& models, int size, int context, Level
     if constexpr (Coder::kReading) levels.clear();
     if (!models.any[context].code(coder, !levels.empty())) return;
     const std::vector<Transform::Frequency>& scan = Transform::of(size).scan;
+    check_written<Coder>(!levels.empty() && levels.size() <= scan.size() && levels.back() != 0,
+                         "a block's levels run past its last coefficient");
     for (std::size_t i = 0;; ++i) {
         if constexpr (Coder::kReading) levels.push_back(0);
         const auto [u, v] = scan[i];

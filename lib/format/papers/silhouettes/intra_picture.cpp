@@ -25,6 +25,7 @@ void IntraPicture::paint(Block block, const IntraLeaf& leaf) {
 
 template <class Coder>
 void IntraPicture::code_tree(Coder& coder, IntraModels& models, Block block, std::span<IntraLeaf>& leaves) {
+    check_written<Coder>(!leaves.empty() && leaves.front().size <= block.size, "the leaves do not tile their block");
     IntraLeaf& leaf = Coder::kReading ? read_ : leaves.front();
     if (block.size > kMinBlock && models.split[size_class(block.size)].code(coder, leaf.size < block.size)) {
         for (int index = 0; index < 4; ++index) code_tree(coder, models, quarter(block, index), leaves);

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "format/entropy/range_coder.h"
+#include "format/entropy/models.h"
 
 namespace segdepth::methods {
 namespace {
@@ -32,6 +32,8 @@ private:
 template <class Coder>
 void code_masks(Coder& coder, int classes, Plane<std::uint8_t>& map) {
     if constexpr (Coder::kReading) map.assign(map.width(), map.height(), 0);
+    check_written<Coder>(std::all_of(map.data(), map.data() + map.area(), [&](int own) { return own < classes; }),
+                         "a pixel's class has no mask");
     std::vector<CountModel> models(1 << 10);
     for (int mask = 0; mask < classes - 1; ++mask) {
         for (int y = 0; y < map.height(); ++y) {

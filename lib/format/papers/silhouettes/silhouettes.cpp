@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 #include "format/papers/silhouettes/silhouettes.h"
 
+#include "format/entropy/check_coded.h"
 #include "format/papers/silhouettes/intra_picture.h"
 #include "format/papers/silhouettes/masks.h"
 
@@ -16,14 +17,16 @@ void code_mask_levels(Coder& coder, std::vector<MaskLevels>& layers) {
         int previous = 0;
         for (int& level : layer.levels) {
             previous = level = previous + model.code_signed(coder, level - previous);
-            check_stream(std::abs(level) <= 65535, "a silhouette's level is out of range");
+            check_coded<Coder>(std::abs(level) <= 65535, "a silhouette's level is out of range");
         }
     }
 }
 
 }  // namespace
 
-void SilhouetteLayers::write(Layer& layer) const {
+void SilhouetteLayers::write(MethodLayer& layer) const {
+    check_writer(!masks.empty() && masks.size() <= kMaxMaskLayers && masks.size() == levels.size(),
+                 "the number of layers of silhouettes is out of range");
     layer.regions = static_cast<int>(levels.front().levels.size());
     layer.parameters = {static_cast<std::uint8_t>(masks.size()), static_cast<std::uint8_t>(has_residual)};
     layer.partition.clear();
@@ -35,7 +38,7 @@ void SilhouetteLayers::write(Layer& layer) const {
     layer.residual = residual;
 }
 
-SilhouetteLayers SilhouetteLayers::read(const Layer& layer) {
+SilhouetteLayers SilhouetteLayers::read(const MethodLayer& layer) {
     SilhouetteLayers layers;
     ByteReader parameters(layer.parameters);
     layers.masks.resize(parameters.varint_up_to(kMaxMaskLayers, "too many layers of silhouettes"));
@@ -64,7 +67,7 @@ void blend_towards(DepthView sum, int parts, View<Sample> shown) {
     }
 }
 
-LabelPlane decode_silhouettes(const Guidance& guidance, const Layer& layer, View<Sample> depth) {
+LabelPlane decode_silhouettes(const Guidance& guidance, const MethodLayer& layer, View<Sample> depth) {
     const SilhouetteLayers layers = SilhouetteLayers::read(layer);
     const int max_value = guidance.format.max_value();
     DepthPlane sum(depth.width, depth.height, 0);
@@ -88,11 +91,11 @@ LabelPlane decode_silhouettes(const Guidance& guidance, const Layer& layer, View
     return labels;
 }
 
-void describe_silhouettes(const Layer& layer, PictureReport& report) {
+void describe_silhouettes(const MethodLayer& layer, PictureReport& report) {
     report.extras.emplace_back("layers", SilhouetteLayers::read(layer).count());
 }
 
-void drop_silhouette_layers(Layer& layer, int keep) {
+void drop_silhouette_layers(MethodLayer& layer, int keep) {
     SilhouetteLayers layers = SilhouetteLayers::read(layer);
     if (keep >= layers.count()) return;
     layers.levels.resize(keep);

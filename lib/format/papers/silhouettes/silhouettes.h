@@ -29,15 +29,15 @@ struct SilhouetteLayers {
     Bytes residual;
 
     [[nodiscard]] int count() const { return static_cast<int>(masks.size()) + (has_residual ? 1 : 0); }
-    void write(Layer& layer) const;
-    static SilhouetteLayers read(const Layer& layer);
+    void write(MethodLayer& layer) const;
+    static SilhouetteLayers read(const MethodLayer& layer);
 };
 
 void add_levels(std::span<const int> levels, const Plane<std::uint8_t>& map, int max_value, DepthPlane& sum);
 void blend_towards(DepthView sum, int parts, View<Sample> shown);
 
-LabelPlane decode_silhouettes(const Guidance& guidance, const Layer& layer, View<Sample> depth);
-void describe_silhouettes(const Layer& layer, PictureReport& report);
-void drop_silhouette_layers(Layer& layer, int keep);
+LabelPlane decode_silhouettes(const Guidance& guidance, const MethodLayer& layer, View<Sample> depth);
+void describe_silhouettes(const MethodLayer& layer, PictureReport& report);
+void drop_silhouette_layers(MethodLayer& layer, int keep);
 
 }  // namespace segdepth::methods

@@ -5,9 +5,13 @@
 #include "base/plane.h"
 #include "format/regions/contours/colour_edges.h"
 #include "format/regions/contours/cracks.h"
-#include "format/regions/contours/patch_kernel.h"
+#include "format/regions/contours/patch_kernels.h"
+#include "format/tables/region_tables.h"
 
 namespace segdepth {
+
+// A patch with this many pixels between its extremes shows a slope, which predicts no contour.
+inline constexpr int kSlopePixels = 12;
 
 // At one vertex.
 struct Hint {
@@ -21,19 +25,24 @@ struct Hint {
 
 struct ContourHints {
     DepthView prediction;
-    const ColourEdges* colour = nullptr;  // of the whole view
-    int top = 0;                          // the slice's first row in it
+    const ColourEdges* colour = nullptr;             // of the whole view
+    int top = 0;                                     // the slice's first row in it
+    const RegionTables* tables = &region_tables(1);  // those of the stream's version
+    const PatchKernels* kernels = &patch_kernels();
+
+    // Those of a base layer's key picture.
+    [[nodiscard]] ContourHints none() const { return {{}, nullptr, 0, tables, kernels}; }
 
     // Found on demand, since strokes visit few vertices.
     [[nodiscard]] Hint at(Point vertex) const {
         Hint hint{{}, -1, colour, vertex + Point{0, top}};
         if (prediction.empty()) return hint;
-        hint.patch = look_around(prediction, vertex);
+        hint.patch = kernels->look_around(prediction, vertex);
         const std::uint64_t below = hint.patch.high ^ hint.patch.high << 8;
         const std::uint64_t beside = hint.patch.high ^ hint.patch.high << 1;
         hint.predicted = static_cast<int>((below >> 36 & 1) << kEast | (beside >> 36 & 1) << kSouth |
                                           (below >> 35 & 1) << kWest | (beside >> 28 & 1) << kNorth);
-        hint.predicted &= hint.patch.between < 12 ? 15 : 0;
+        if (hint.patch.between >= kSlopePixels) hint.predicted = 0;
         return hint;
     }
 };

@@ -1,27 +1,51 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 #include "format/regions/contours/contour_network.h"
 
+#include <map>
+#include <mutex>
+#include <stdexcept>
+
 #include "base/portable_math.h"
 
 namespace segdepth {
 namespace {
 
-constexpr std::array<std::int16_t, kPlainWeightCount> kPlainWeights{
-#include "format/tables/v1/plain_network.inc"
-};
-constexpr std::array<std::int16_t, kGuidedWeightCount> kGuidedWeights{
-#include "format/tables/v1/guided_network.inc"
-};
+void interleave_pairs(std::span<const std::int16_t> weights, std::size_t units, std::int16_t* paired) {
+    for (std::size_t i = 0; i < weights.size(); ++i)
+        paired[i / (2 * units) * (2 * units) + i % units * 2 + i / units % 2] = weights[i];
+}
 
 }  // namespace
 
-const ContourWeights& contour_weights(bool guided) {
-    if (guided) {
-        static const ContourWeights weights(kGuidedWeights);
-        return weights;
+ContourWeights::ContourWeights(std::span<const std::int16_t> trained) : table(trained) {
+    for (int row = 0; row < kContourRows; ++row)
+        std::copy_n(&table[row * kContourFirstUnits], kContourFirstUnits, rows[row].data());
+    for (int quartet = 0; quartet < 8; ++quartet) {
+        for (int moves = 0; moves < 256; ++moves) {
+            Row sum{};
+            for (int i = 0; i < 4; ++i) {
+                const Row& row = rows[(quartet * 4 + i) * 4 + (moves >> 2 * i & 3)];
+                for (int unit = 0; unit < kContourFirstUnits; ++unit) sum[unit] += row[unit];
+            }
+            quartets[quartet][moves] = sum;
+        }
     }
-    static const ContourWeights weights(kPlainWeights);
-    return weights;
+    interleave_pairs(table.subspan(kContourSecondWeights, second.size()), kContourSecondUnits, second.data());
+    interleave_pairs(table.subspan(kPlainWeightCount), kContourFirstUnits, colour.data());
+    for (int unit = 0; unit < kContourSecondUnits; ++unit)
+        second_biases[unit] = table[kContourSecondBiases + unit] * (1 << kContourWeightBits);
+}
+
+// Arranging a table takes as long as coding a small picture, so each is arranged once, when it is first needed.
+const ContourWeights& contour_weights(const RegionTables& tables, bool guided) {
+    static std::mutex mutex;
+    static std::map<const std::int16_t*, ContourWeights> arranged;
+    const std::span<const std::int16_t> table = guided ? tables.guided_network : tables.plain_network;
+    if (std::ssize(table) != (guided ? kGuidedWeightCount : kPlainWeightCount)) {
+        throw std::invalid_argument("a table does not have the size of the contour network");
+    }
+    const std::scoped_lock lock(mutex);
+    return arranged.try_emplace(table.data(), table).first->second;
 }
 
 constinit const std::array<std::uint16_t, 2 * kLogitLimit + 1> kLogistic = [] {

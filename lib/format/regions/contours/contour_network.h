@@ -6,11 +6,12 @@
 #include <array>
 
 #include "format/entropy/range_coder.h"
-#include "format/regions/contours/contour_kernel.h"
+#include "format/regions/contours/contour_kernels.h"
 
 namespace segdepth {
 
-const ContourWeights& contour_weights(bool guided);
+// The tables must last as long as the program.
+const ContourWeights& contour_weights(const RegionTables& tables, bool guided);
 
 // 1 / (1 + 2^(-1.5 logit)), at logits 1/32 apart from -8 to 8.
 inline constexpr int kLogitLimit = 256;
@@ -20,29 +21,45 @@ inline Probability logistic(std::int32_t logit) {
     return kLogistic[kLogitLimit + std::clamp((logit + 1024) >> 11, -kLogitLimit, kLogitLimit)];
 }
 
-// The bits of a move, by the trained weights alone. A stroke's first move is free.
-class MoveCosts {
+// The bits of each move from one vertex, by the trained weights alone.
+struct MoveCosts {
+    int heading = 0;
+    int back = 0;  // as in ContourInputs
+    float straight = 0;
+    float towards = 0;
+    float away = 0;
+
+    float operator[](int direction) const {
+        return direction == heading ? straight : direction == back ? towards : away;
+    }
+};
+
+// The network that suits the hints of one slice.
+class ContourNetwork {
 public:
-    MoveCosts(const Trail& trail, const Hint& hint) : heading_(trail.heading()) {
-        if (trail.length == 0) return;
-        const MovePrediction predicted = predict_move(contour_weights(hint.colour != nullptr), trail, hint);
+    explicit ContourNetwork(const ContourHints& hints)
+        : weights_(contour_weights(*hints.tables, hints.colour != nullptr)), kernels_(contour_kernels()) {}
+
+    [[nodiscard]] MovePrediction predict(const Trail& trail, const Hint& hint) const {
+        return kernels_.predict_move(weights_, trail, hint);
+    }
+
+    // A stroke's first move is free.
+    [[nodiscard]] MoveCosts costs(const Trail& trail, const Hint& hint) const {
+        if (trail.length == 0) return {};
+        const MovePrediction predicted = predict(trail, hint);
         const Probability turn = logistic(predicted.logits[0]);
         const Probability away = logistic(predicted.logits[1]);
-        back_ = predicted.back;
-        straight_ = bit_cost(false, turn);
-        towards_ = bit_cost(true, turn) + bit_cost(false, away);
-        away_ = bit_cost(true, turn) + bit_cost(true, away);
-    }
-    float operator[](int direction) const {
-        return direction == heading_ ? straight_ : direction == back_ ? towards_ : away_;
+        return {.heading = trail.heading(),
+                .back = predicted.back,
+                .straight = bit_cost(false, turn),
+                .towards = bit_cost(true, turn) + bit_cost(false, away),
+                .away = bit_cost(true, turn) + bit_cost(true, away)};
     }
 
 private:
-    int heading_;
-    int back_ = 0;
-    float straight_ = 0;
-    float towards_ = 0;
-    float away_ = 0;
+    const ContourWeights& weights_;
+    const ContourKernels& kernels_;
 };
 
 }  // namespace segdepth

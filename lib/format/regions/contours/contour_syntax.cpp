@@ -3,6 +3,7 @@
 
 #include <bit>
 
+#include "format/entropy/check_coded.h"
 #include "format/regions/contours/partition.h"
 
 namespace segdepth {
@@ -11,9 +12,9 @@ namespace {
 constexpr int kLargestCorrection = 1 << 20;
 
 template <class Coder>
-int code_move(Coder& coder, const ContourWeights& weights, Point at, const Trail& trail, const Hint& hint,
+int code_move(Coder& coder, const ContourNetwork& network, Point at, const Trail& trail, const Hint& hint,
               ContourAdaptation& adaptation, int move) {
-    const MovePrediction predicted = predict_move(weights, trail, hint);
+    const MovePrediction predicted = network.predict(trail, hint);
     const int heading = trail.heading();
     // Maps that were enlarged, or estimated in blocks, turn only at every second or fourth pixel.
     const int position = (heading & 1) * 4 + (((heading & 1) != 0 ? at.y : at.x) & 3);
@@ -41,7 +42,7 @@ int ContourSyntax::code_first_move(Coder& coder, Point start, int move, const Co
     for (int direction = 0; direction < 4; ++direction) {
         if (!cracks_.has(start, direction) && cracks_.contains(start + kSteps[direction])) open |= 1U << direction;
     }
-    check_stream(open != 0, "a contour starts where there is no room");
+    check_coded<Coder>(open != 0, "a contour starts where there is no room");
     const unsigned hinted = open & static_cast<unsigned>(std::max(hints.at(start).predicted, 0));
     if (hinted != 0 && hinted != open) {
         open = models.follows.code(coder, (hinted >> move & 1) != 0) ? hinted : open & ~hinted;
@@ -59,24 +60,21 @@ void ContourSyntax::code(Coder& coder, int width, int height, const ContourHints
     contours.draw_known(width, height, cracks_, drawn_);
     std::size_t cursor = 0;  // no stroke is left that starts at an earlier drawn vertex
     int last_island = 0;
-    const ContourWeights& weights = contour_weights(hints.colour != nullptr);
+    const ContourNetwork network(hints);
 
     for (std::size_t index = contours.known;; ++index) {
         const bool given = !Coder::kReading && index < contours.strokes.size();
         Stroke stroke = given ? contours.strokes[index] : Stroke{{}, false, static_cast<int>(contours.moves.size()), 0};
-        const auto given_move = [&](int i) { return given ? contours.moves[stroke.first + i] : 0; };
+        const auto given_move = [&](int i) { return i < stroke.length ? contours.moves[stroke.first + i] : 0; };
         const std::size_t ahead = drawn_.size() - cursor;
         int move = kEast;
 
-        if (models.attached[ahead < 48    ? 0
-                            : ahead < 192 ? 1
-                            : ahead < 768 ? 2
-                                          : 3]
-                .code(coder, given && !stroke.island)) {
+        const int room = (ahead >= 48 ? 1 : 0) + (ahead >= 192 ? 1 : 0) + (ahead >= 768 ? 1 : 0);
+        if (models.attached[room].code(coder, given && !stroke.island)) {
             int gap = 0;
-            while (given && drawn_[cursor + gap] != stroke.start) ++gap;
+            while (given && cursor + gap < drawn_.size() && drawn_[cursor + gap] != stroke.start) ++gap;
             cursor += models.gap.code(coder, gap);
-            check_stream(cursor < drawn_.size(), "a contour starts beyond the others");
+            check_coded<Coder>(cursor < drawn_.size(), "a contour starts beyond the others");
             stroke.start = drawn_[cursor];
             move = code_first_move(coder, stroke.start, given_move(0), hints, models);
         } else if (models.island[last_island > 0 ? 1 : 0].code(coder, given)) {
@@ -84,19 +82,21 @@ void ContourSyntax::code(Coder& coder, int width, int height, const ContourHints
             last_island += 1 + models.island_gap.code(coder, gap, std::bit_width(0U + width) - 2);
             stroke.start = {last_island % width, last_island / width};
             stroke.island = true;
-            check_stream(stroke.start.y < height && cracks_.at(stroke.start) == 0, "an island has no room");
+            check_coded<Coder>(stroke.start.y < height && cracks_.at(stroke.start) == 0, "an island has no room");
             cursor = drawn_.size();
             drawn_.push_back(stroke.start);
         } else {
             return;
         }
-        check_stream(static_cast<int>(index) + 1 < max_regions(width, height), "too many regions");
+        check_coded<Coder>(static_cast<int>(index) + 1 < max_regions(width, height), "too many regions");
 
         // Every move but the last reaches a new vertex, which bounds the loop.
         Trail trail;
         int length = 0;
         Hint hint = hints.at(stroke.start);
         for (Point at = stroke.start;;) {
+            check_written<Coder>(length < stroke.length && move == given_move(length),
+                                 "a stroke makes a move that has no code");
             const Point next = at + kSteps[move];
             const bool ends = cracks_.at(next) != 0;
             cracks_.draw(at, move);
@@ -107,8 +107,9 @@ void ContourSyntax::code(Coder& coder, int width, int height, const ContourHints
             at = next;
             drawn_.push_back(at);
             hint = hints.at(at);
-            move = code_move(coder, weights, at, trail, hint, adaptation, given_move(length));
+            move = code_move(coder, network, at, trail, hint, adaptation, given_move(length));
         }
+        check_written<Coder>(length == stroke.length, "a stroke goes on past a drawn vertex");
         stroke.length = length;
         if constexpr (Coder::kReading) contours.strokes.push_back(stroke);
     }

@@ -6,6 +6,8 @@
 #include <cstring>
 #include <utility>
 
+#include "base/union_find.h"
+
 namespace segdepth {
 
 void Partition::start(int width) {
@@ -14,25 +16,17 @@ void Partition::start(int width) {
     row_starts_.assign(1, 0);
 }
 
-// Until it is numbered, a run's `region` is its parent in a union-find forest whose roots are the earliest runs.
+// Until then, each run's `region` is its own index.
 template <class Joined>
 void Partition::number_regions(Joined joined) {
-    const auto root = [this](int run) {
-        while (runs_[run].region != run) run = runs_[run].region = runs_[runs_[run].region].region;
-        return run;
-    };
+    UnionFind sets(static_cast<int>(runs_.size()));
     for (int y = 1; y < height(); ++y) {
         for_each_overlap(y, [&](const Run& upper, const Run& lower, int x, int /*end*/) {
-            if (!joined(x, y)) return;
-            const int a = root(upper.region);
-            const int b = root(lower.region);
-            runs_[std::max(a, b)].region = std::min(a, b);
+            if (joined(x, y)) sets.join(upper.region, lower.region);
         });
     }
     regions_ = 0;
-    for (int i = 0; i < static_cast<int>(runs_.size()); ++i) {
-        runs_[i].region = runs_[i].region == i ? regions_++ : runs_[runs_[i].region].region;
-    }
+    for (int i = 0; i < sets.size(); ++i) runs_[i].region = sets.is_root(i) ? regions_++ : runs_[sets.root(i)].region;
 }
 
 void Partition::assign(const CrackMap& cracks) {

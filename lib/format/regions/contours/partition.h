@@ -26,6 +26,10 @@ inline int max_regions(int width, int height) { return 256 + static_cast<int>(st
 
 class Partition {
 public:
+    Partition() = default;
+    // The connected pieces of equal value.
+    explicit Partition(DepthView samples) { assign(samples); }
+
     void assign(const CrackMap& cracks);
     // Neighbours of equal label share a region.
     void assign(View<const Label> labels);

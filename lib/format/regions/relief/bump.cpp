@@ -3,7 +3,7 @@
 
 #include <cmath>
 
-#include "format/regions/relief/window_kernel.h"
+#include "format/regions/relief/window_kernels.h"
 
 namespace segdepth {
 namespace {
@@ -54,9 +54,10 @@ const std::int32_t* bump_squares(int scale) {
 float bump_unit(const Bump& bump, const LabelPlane& owners, const Box& cells, double step) {
     const Box box = bump.support().within(cells).within({0, 0, owners.width(), owners.height()});
     const Label region = owners(bump.centre.x, bump.centre.y);
-    const std::int64_t energy = sum_where_equal(owners.row(box.top) + box.left, owners.width(), region, box.width(),
-                                                box.height(), bump_squares(bump.shape.x) + (box.left - bump.centre.x),
-                                                bump_squares(bump.shape.y) + (box.top - bump.centre.y));
+    const std::int64_t energy =
+        window_kernels().sum_where_equal(owners.row(box.top) + box.left, owners.width(), region, box.width(),
+                                         box.height(), bump_squares(bump.shape.x) + (box.left - bump.centre.x),
+                                         bump_squares(bump.shape.y) + (box.top - bump.centre.y));
     return static_cast<float>(step * kSquareUnit / kCell / std::sqrt(static_cast<double>(energy)));
 }
 

@@ -4,12 +4,15 @@
 #include <algorithm>
 #include <tuple>
 
+#include "format/entropy/check_coded.h"
+
 namespace segdepth {
 namespace {
 
-int symbol_of(BumpShape shape) {
+// A shape that the tier lacks gives a symbol that no writer accepts.
+int symbol_of(int tier, BumpShape shape) {
     int symbol = 0;
-    while (shape_in_tier(shape.tier(), symbol) != shape) ++symbol;
+    while (symbol < shapes_in_tier(tier) && shape_in_tier(tier, symbol) != shape) ++symbol;
     return symbol;
 }
 
@@ -66,6 +69,8 @@ public:
         return true;
     }
 
+    [[nodiscard]] bool finished() const { return next_ == bumps_.size(); }
+
 private:
     [[nodiscard]] bool next_lies_in(int tier, Point node) const {
         if (Coder::kReading || next_ == bumps_.size()) return false;
@@ -82,17 +87,21 @@ private:
     int code_coordinate(int tier, int node, int scale, int value, int limit) {
         const int spacing = bump_spacing(scale);
         const int first = (node << tier) + spacing / 2;
-        check_stream(first < limit, "a bump lies outside the picture");
+        check_coded<Coder>(first < limit, "a bump lies outside the picture");
         const int count = std::min((1 << tier) / spacing, (limit - first + spacing - 1) / spacing);
-        return first + spacing * static_cast<int>(code_uniform(coder_, std::max(value - first, 0) / spacing, count));
+        const int place =
+            first + spacing * static_cast<int>(code_uniform(coder_, std::max(value - first, 0) / spacing, count));
+        check_written<Coder>(place == value, "a bump lies off the grid of its scale");
+        return place;
     }
 
     void code_bump(int tier, Point node, BumpModels::Tier& models) {
-        check_stream(static_cast<std::int64_t>(next_) < max_bumps(static_cast<std::int64_t>(owners_.area())),
-                     "too many bumps");
+        check_coded<Coder>(static_cast<std::int64_t>(next_) < max_bumps(static_cast<std::int64_t>(owners_.area())),
+                           "too many bumps");
         if constexpr (Coder::kReading) bumps_.push_back({{}, {tier, tier}, 1});
+        check_written<Coder>(next_ < bumps_.size(), "the bumps are out of order");
         Bump& bump = bumps_[next_++];
-        bump.shape = shape_in_tier(tier, models.shape.code(coder_, symbol_of(bump.shape), shapes_in_tier(tier)));
+        bump.shape = shape_in_tier(tier, models.shape.code(coder_, symbol_of(tier, bump.shape), shapes_in_tier(tier)));
         bump.centre.x = code_coordinate(tier, node.x, bump.shape.x, bump.centre.x, owners_.width());
         bump.centre.y = code_coordinate(tier, node.y, bump.shape.y, bump.centre.y, owners_.height());
         const int magnitude = 1 + models.level.code(coder_, std::abs(bump.level) - 1);
@@ -118,6 +127,7 @@ void BumpSyntax::code(Coder& coder, const LabelPlane& owners, BumpModels& models
     for (int y = 0; y << kLargestScale < owners.height(); ++y) {
         for (int x = 0; x << kLargestScale < owners.width(); ++x) walk.visit(kLargestScale, {x, y}, false, false);
     }
+    check_written<Coder>(walk.finished(), "the bumps are out of order, or outside the picture");
 }
 
 template void BumpSyntax::code(RangeWriter&, const LabelPlane&, BumpModels&, std::vector<Bump>&);

@@ -2,7 +2,7 @@
 #include "format/regions/relief/relief.h"
 
 #include "base/error.h"
-#include "format/regions/relief/window_kernel.h"
+#include "format/regions/relief/window_kernels.h"
 
 namespace segdepth {
 
@@ -28,14 +28,16 @@ void Relief::assign(std::span<const Bump> bumps, const LabelPlane& owners, std::
 
     heights_.assign(size, 0);
     bump_heights_.clear();
+    const WindowKernels& kernels = window_kernels();
     for (const Bump& bump : bumps) {
         const Grid& grid = grids_[owners(bump.centre.x, bump.centre.y)];
         const Box box = bump.support().within(grid.cells);
         bump_heights_.push_back(level_value(bump.level) * bump_unit(bump, owners, grid.cells, step));
-        add_outer(heights_.data() + offset(grid, box.left, box.top),
-                  {box.width(), box.height(), grid.stride, bump_profile(bump.shape.x) + (box.left - bump.centre.x),
-                   bump_profile(bump.shape.y) + (box.top - bump.centre.y)},
-                  bump_heights_.back());
+        kernels.add_outer(
+            heights_.data() + offset(grid, box.left, box.top),
+            {box.width(), box.height(), grid.stride, bump_profile(bump.shape.x) + (box.left - bump.centre.x),
+             bump_profile(bump.shape.y) + (box.top - bump.centre.y)},
+            bump_heights_.back());
     }
 }
 

@@ -4,8 +4,8 @@
 #include <bit>
 #include <cmath>
 
-#include "format/regions/relief/window_kernel.h"
-#include "format/regions/surfaces/paint_kernel.h"
+#include "format/regions/relief/window_kernels.h"
+#include "format/regions/surfaces/paint_kernels.h"
 
 namespace segdepth {
 namespace {
@@ -13,6 +13,7 @@ namespace {
 constexpr std::array<int, kSoftnesses> kReach{0, 2, 3, 5, 9, kSofteningReach};
 constexpr int kMargin = kSofteningReach + kWindowOverrun;
 constexpr int kTile = 16;
+constexpr int kLeastStretch = 96;  // moves; a longer stroke is cut into equal stretches of at least this many
 
 // What a crack of height one adds to the pixels around it. Summed along any contour, this is the blurred step less
 // the sharp one: the field of a layer of dipoles, screened at the reach.
@@ -21,13 +22,13 @@ struct Stamp {
     std::vector<float> values;  // 2 * reach rows, the first at -reach from the crack's upper or left vertex
 };
 
-const Stamp& patch_for(int softness, bool vertical) {
-    static const auto patches = [] {
+const Stamp& stamp_for(int softness, bool vertical) {
+    static const auto stamps = [] {
         std::array<std::array<Stamp, 2>, kSoftnesses> table;
         for (int s = 1; s < kSoftnesses; ++s) {
             const int reach = kReach[s];
             const int width = (2 * reach + kWindowOverrun - 1) / kWindowOverrun * kWindowOverrun;
-            for (Stamp& patch : table[s]) patch = {width, std::vector<float>(std::size_t{2} * reach * width)};
+            for (Stamp& stamp : table[s]) stamp = {width, std::vector<float>(std::size_t{2} * reach * width)};
             for (int across = -reach; across < reach; ++across) {
                 for (int along = 1 - reach; along < reach; ++along) {
                     const double normal = across + 0.5;
@@ -41,7 +42,7 @@ const Stamp& patch_for(int softness, bool vertical) {
         }
         return table;
     }();
-    return patches[softness][vertical ? 1 : 0];
+    return stamps[softness][vertical ? 1 : 0];
 }
 
 }  // namespace
@@ -50,7 +51,7 @@ void Softening::measure(const Contours& contours, DepthView painted, double step
     stretches_.clear();
     heights_.resize(contours.moves.size());
     for (const Stroke& stroke : contours.strokes) {
-        const int pieces = std::max(1, stroke.length / 96);
+        const int pieces = std::max(1, stroke.length / kLeastStretch);
         Point at = stroke.start;
         for (int piece = 0, move = stroke.first; piece < pieces; ++piece) {
             Stretch stretch{at, move, (stroke.first + stroke.length - move) / (pieces - piece), piece > 0, 0};
@@ -75,7 +76,8 @@ void Softening::measure(const Contours& contours, DepthView painted, double step
 void Softening::add(const Contours& contours, const Stretch& stretch, int softness, float* buffer,
                     std::ptrdiff_t stride, Point origin) const {
     const int reach = kReach[softness];
-    const std::array<const Stamp*, 2> patches{&patch_for(softness, false), &patch_for(softness, true)};
+    const std::array<const Stamp*, 2> stamps{&stamp_for(softness, false), &stamp_for(softness, true)};
+    const WindowKernels& kernels = window_kernels();
     Point at = stretch.start + origin - Point{reach, reach};
     for (int move = stretch.first; move < stretch.first + stretch.length; ++move) {
         const int direction = contours.moves[move];
@@ -83,9 +85,10 @@ void Softening::add(const Contours& contours, const Stretch& stretch, int softne
         const Point corner = direction < kWest ? at : next;
         // The upper or left pixel less the other one.
         const float drop = direction == kEast || direction == kNorth ? heights_[move] : -heights_[move];
-        const Stamp& patch = *patches[direction & 1];
+        const Stamp& stamp = *stamps[direction & 1];
         if (drop != 0)
-            add_patch(buffer + corner.y * stride + corner.x, stride, patch.values.data(), patch.width, 2 * reach, drop);
+            kernels.add_stamp(buffer + corner.y * stride + corner.x, stride, stamp.values.data(), stamp.width,
+                              2 * reach, drop);
         at = next;
     }
 }
@@ -115,6 +118,7 @@ void Softening::apply(const Contours& contours, std::span<const std::uint8_t> so
             for (int x = (box.left + kMargin) / kTile; x * kTile < box.right + kMargin; ++x) touched_(x, y) = 1;
         }
     }
+    const PaintKernels& kernels = paint_kernels();
     for (int tile_y = 0; tile_y < touched_.height(); ++tile_y) {
         for (int begin = 0, end = 0; begin < touched_.width(); begin = ++end) {
             while (touched_(end, tile_y) != 0) ++end;  // the last column is never touched
@@ -124,8 +128,8 @@ void Softening::apply(const Contours& contours, std::span<const std::uint8_t> so
             const Box inside = box.within({kMargin, kMargin, kMargin + painted.width, kMargin + painted.height});
             for (int y = inside.top; y < inside.bottom && !inside.empty(); ++y) {
                 Sample* samples = &painted(inside.left - kMargin, y - kMargin);
-                add_samples(&corrections_(inside.left, y), samples, inside.width());
-                round_to_samples(&corrections_(inside.left, y), inside.width(), max_value, samples);
+                kernels.add_samples(&corrections_(inside.left, y), samples, inside.width(), 1);
+                kernels.round_to_samples(&corrections_(inside.left, y), inside.width(), max_value, samples);
             }
             for (int y = box.top; y < box.bottom; ++y) std::fill_n(&corrections_(box.left, y), box.width(), 0.0F);
         }
@@ -145,6 +149,7 @@ void Softening::code(Coder& coder, const Contours& contours, double step, int ma
     if constexpr (Coder::kReading) softnesses.clear();
     if (contours.strokes.empty() || !models.any.code(coder, !softnesses.empty())) return;
     measure(contours, painted, step);
+    check_written<Coder>(softnesses.size() == stretches_.size(), "the softnesses are those of other contours");
     softnesses.resize(stretches_.size());
     int previous = 0;
     for (std::size_t i = 0; i < stretches_.size(); ++i) {

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "format/entropy/check_coded.h"
 #include "format/regions/surfaces/quantiser.h"
 
 namespace segdepth {
@@ -12,7 +13,7 @@ namespace {
 constexpr int kMaxMeanLevel = 1 << 24;
 
 // The polynomial without its mean.
-Polynomial relief_of(const RegionShape& shape, const Basis& basis, double step, const Surface& surface) {
+Polynomial variation_of(const RegionShape& shape, const Basis& basis, double step, const Surface& surface) {
     Terms coefficients{};
     for (int term = 1; term < kTermsOfOrder[surface.order]; ++term) coefficients[term] = surface.levels[term] * step;
     return {shape.origin, basis.expand(coefficients)};
@@ -21,7 +22,7 @@ Polynomial relief_of(const RegionShape& shape, const Basis& basis, double step, 
 }  // namespace
 
 void dequantise(const RegionShape& shape, const Basis& basis, double step, Surface& surface) {
-    surface.polynomial = relief_of(shape, basis, step, surface);
+    surface.polynomial = variation_of(shape, basis, step, surface);
     surface.polynomial.terms[0] += surface.levels[0] * mean_step(step, shape.area(), surface.order);
 }
 
@@ -55,7 +56,7 @@ void SurfaceSyntax::find_contacts(const Partition& partition) {
 }
 
 // The median of the means with which the region would meet its earlier neighbours without a step.
-double SurfaceSyntax::predict_mean(int region, const Polynomial& relief, std::span<const Surface> surfaces,
+double SurfaceSyntax::predict_mean(int region, const Polynomial& variation, std::span<const Surface> surfaces,
                                    std::span<const DepthView> predictions) const {
     const Contacts& contacts = contacts_[region];
     if (surfaces[region].reference != 0 || contacts.count == 0) return 0;
@@ -65,7 +66,7 @@ double SurfaceSyntax::predict_mean(int region, const Polynomial& relief, std::sp
         const Surface& other = surfaces[neighbour];
         const double predicted = other.reference != 0 ? predictions[other.reference - 1](at.x, at.y) : 0;
         const double mean =
-            std::clamp(other.polynomial.at(at.x, at.y) + predicted - relief.at(at.x, at.y), 0.0, 65535.0);
+            std::clamp(other.polynomial.at(at.x, at.y) + predicted - variation.at(at.x, at.y), 0.0, 65535.0);
         int place = i;
         for (; place > 0 && means[place - 1] > mean; --place) means[place] = means[place - 1];
         means[place] = mean;
@@ -78,6 +79,7 @@ void SurfaceSyntax::code(Coder& coder, const Partition& partition, std::span<con
                          std::span<const DepthView> predictions, double step, SurfaceModels& models,
                          std::vector<Surface>& surfaces) {
     if constexpr (Coder::kReading) surfaces.assign(shapes.size(), {});
+    check_written<Coder>(std::ssize(surfaces) == partition.regions(), "the surfaces are those of other regions");
     find_contacts(partition);
     for (int region = 0; region < partition.regions(); ++region) {
         const RegionShape& shape = shapes[region];
@@ -93,15 +95,17 @@ void SurfaceSyntax::code(Coder& coder, const Partition& partition, std::span<con
         surface.order = kind.order[fine_size].code(coder, surface.order);
         for (int term = 1; term < kTermsOfOrder[surface.order]; ++term) {
             NumberModel& model = kind.levels[term < 3 ? 1 : 2][size];
+            check_written<Coder>(basis.has(term) || surface.levels[term] == 0,
+                                 "a surface has a term that its region lacks");
             surface.levels[term] = basis.has(term) ? model.code_signed(coder, surface.levels[term]) : 0;
         }
-        surface.polynomial = relief_of(shape, basis, step, surface);
+        surface.polynomial = variation_of(shape, basis, step, surface);
 
         const double unit = mean_step(step, shape.area(), surface.order);
         const auto predicted =
             static_cast<int>(std::floor(predict_mean(region, surface.polynomial, surfaces, predictions) / unit + 0.5));
         surface.levels[0] = predicted + kind.levels[0][size].code_signed(coder, surface.levels[0] - predicted);
-        check_stream(std::abs(surface.levels[0]) <= kMaxMeanLevel, "a region's mean is out of range");
+        check_coded<Coder>(std::abs(surface.levels[0]) <= kMaxMeanLevel, "a region's mean is out of range");
         surface.polynomial.terms[0] += surface.levels[0] * unit;
     }
 }

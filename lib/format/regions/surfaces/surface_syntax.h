@@ -61,7 +61,7 @@ private:
     };
 
     void find_contacts(const Partition& partition);
-    [[nodiscard]] double predict_mean(int region, const Polynomial& relief, std::span<const Surface> surfaces,
+    [[nodiscard]] double predict_mean(int region, const Polynomial& variation, std::span<const Surface> surfaces,
                                       std::span<const DepthView> predictions) const;
 
     std::vector<Contacts> contacts_;

@@ -1,24 +1,24 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-// The region coder's kernels against plain loops, under every instruction set. The data are small multiples of a power
-// of two, so that every sum is exact; that the order of rounding agrees too is checked on whole streams.
+// The region coder's kernels against their plain twins. The data are arbitrary floats, so the order of rounding counts.
+#include "support/kernels.h"
+
+#include <tuple>
 #include <vector>
 
-#include "encoder/regions/block_kernel.h"
-#include "encoder/regions/moment_kernel.h"
-#include "format/regions/relief/window_kernel.h"
-#include "format/regions/surfaces/paint_kernel.h"
+#include "encoder/regions/block_kernels.h"
+#include "encoder/regions/moment_kernels.h"
+#include "format/regions/relief/window_kernels.h"
+#include "format/regions/surfaces/paint_kernels.h"
 #include "support/synthetic.h"
-#include "support/targets.h"
-#include "support/test.h"
 
 namespace segdepth::test {
 namespace {
 
 constexpr int kStride = 64;
 
-std::vector<float> quarters(Random& random, int count) {
+std::vector<float> floats(Random& random, int count) {
     std::vector<float> values(count);
-    for (float& value : values) value = static_cast<float>(random.between(-12, 12)) / 4;
+    for (float& value : values) value = static_cast<float>(random.uniform(-3, 3));
     return values;
 }
 
@@ -27,37 +27,22 @@ TEST_LOOP(blocks_are_compared, 10) {
     const DepthPlane a = noise_depth(random, 20, 16, 12);
     const DepthPlane b = noise_depth(random, 17, 16, 12);
     const int limit = random.between(1, kMaxBlockDifference);
-    BlockSums plain{};
-    for (int i = 0; i < 256; ++i) {
-        const int difference = std::clamp(a(i % 16, i / 16) - b(i % 16, i / 16), -limit, limit);
-        plain = {plain.differences + difference, plain.squares + difference * difference};
-    }
-    on_every_target([&] {
-        const BlockSums sums = compare_block(a.data(), 20, b.data(), 17, 16, limit);
-        REQUIRE(sums.differences == plain.differences && sums.squares == plain.squares);
+    require_plain_results(block_kernels, kPlainBlockKernels, [&](const BlockKernels& kernels) {
+        const BlockSums sums = kernels.compare_block(a.data(), 20, b.data(), 17, 16, limit);
+        return std::pair(sums.differences, sums.squares);
     });
 }
 
 TEST_LOOP(runs_are_summed, 40) {
     Random random(iteration);
     const int count = iteration + 1;
-    const std::vector<float> data = quarters(random, count);
-    const std::vector<float> weights = quarters(random, count);
+    const std::vector<float> data = floats(random, count);
+    const std::vector<float> weights = floats(random, count);
     const bool weighted = random.chance(0.5);
-    RunSums plain{};
-    std::array<double, 5> powers{};
-    for (int i = 0; i < count; ++i) {
-        const double value = weighted ? data[i] * weights[i] : data[i];
-        plain = {plain.values + value, plain.by_index + value * i, plain.by_square + value * i * i,
-                 plain.energy + value * data[i]};
-        double term = weights[i];
-        for (int power = 0; power < 5; ++power, term *= i - 9) powers[power] += term;
-    }
-    on_every_target([&] {
-        const RunSums sums = sum_run(data.data(), weighted ? weights.data() : nullptr, count);
-        REQUIRE(sums.values == plain.values && sums.by_index == plain.by_index);
-        REQUIRE(sums.by_square == plain.by_square && sums.energy == plain.energy);
-        REQUIRE(sum_weights(weights.data(), -9, count) == powers);
+    require_plain_results(moment_kernels, kPlainMomentKernels, [&](const MomentKernels& kernels) {
+        const RunSums sums = kernels.sum_run(data.data(), weighted ? weights.data() : nullptr, count);
+        return std::tuple(sums.values, sums.by_index, sums.by_square, sums.energy,
+                          kernels.sum_weights(weights.data(), -999, count));
     });
 }
 
@@ -65,18 +50,14 @@ TEST_LOOP(rows_are_painted, 40) {
     Random random(iteration);
     const int count = iteration + 1;
     const DepthPlane prediction = noise_depth(random, count, 1, 8);
-    on_every_target([&] {
-        std::vector<float> row(kStride);
+    require_plain_results(paint_kernels, kPlainPaintKernels, [&](const PaintKernels& kernels) {
+        std::vector<float> row(count + kPaintOverrun);
         std::vector<Sample> samples(count);
-        paint_parabola(row.data(), count, -60, 1.5F, 0.125F);
-        add_samples(row.data(), prediction.data(), count);
-        add_samples(row.data(), prediction.data(), count);
-        subtract_samples(row.data(), prediction.data(), count);
-        round_to_samples(row.data(), count, 255, samples.data());
-        for (int x = 0; x < count; ++x) {
-            const double value = -60 + x * (1.5 + x * 0.125) + prediction(x, 0);
-            REQUIRE(row[x] == value && samples[x] == static_cast<int>(std::clamp(value, 0.0, 255.0) + 0.5));
-        }
+        kernels.paint_parabola(row.data(), count, -60.3F, 1.7F, 0.13F);
+        row.resize(count);
+        kernels.add_samples(row.data(), prediction.data(), count, iteration % 4 == 0 ? -1 : 1);
+        kernels.round_to_samples(row.data(), count, 255, samples.data());
+        return std::pair(row, samples);
     });
 }
 
@@ -84,58 +65,36 @@ TEST_LOOP(windows_are_added_and_summed, 40) {
     Random random(iteration);
     const int width = iteration + 1;
     const int height = random.between(1, 9);
-    const std::vector<float> plane = quarters(random, kStride * height);
-    const std::vector<float> mask = quarters(random, kStride * height);
-    const std::vector<float> rows = quarters(random, height);
-    std::vector<float> columns = quarters(random, width);
-    columns.resize(kStride);
+    const std::vector<float> plane = floats(random, kStride * height);
+    const std::vector<float> mask = floats(random, kStride * height);
+    const std::vector<float> rows = floats(random, height);
+    const std::vector<float> columns = floats(random, kStride);
     const Window window{width, height, kStride, columns.data(), rows.data()};
-    on_every_target([&] {
-        std::vector<float> added = plane;
-        std::vector<float> masked = plane;
-        std::vector<float> patched = plane;
+    require_plain_results(window_kernels, kPlainWindowKernels, [&](const WindowKernels& kernels) {
+        std::vector<float> changed = plane;
         std::vector<float> sums(kStride);
-        add_outer(added.data(), window, 2);
-        add_outer_masked(masked.data(), mask.data(), window, 2);
-        add_patch(patched.data(), kStride, mask.data(), 16, height, 2);
-        sum_rows(plane.data(), window, sums.data());
-        float total = 0;
-        for (int x = 0; x < width; ++x) {
-            float column = 0;
-            for (int y = 0, at = x; y < height; ++y, at += kStride) {
-                REQUIRE(added[at] == plane[at] + 2 * rows[y] * columns[x]);
-                REQUIRE(masked[at] == plane[at] + 2 * rows[y] * columns[x] * mask[at]);
-                REQUIRE(patched[at] == plane[at] + (x < 16 ? 2 * mask[y * 16 + x] : 0));
-                column += plane[at] * rows[y];
-            }
-            REQUIRE(sums[x] == column);
-            total += column * columns[x];
-        }
-        REQUIRE(sum_outer(plane.data(), window) == total);
+        kernels.add_outer(changed.data(), window, 1.3F);
+        kernels.add_outer_masked(changed.data(), mask.data(), window, 0.7F);
+        kernels.add_stamp(changed.data(), kStride, mask.data(), 16, height, 2.1F);
+        kernels.sum_rows(plane.data(), window, sums.data());
+        return std::tuple(changed, sums, kernels.sum_outer(plane.data(), window));
     });
 }
 
 TEST_LOOP(rows_are_scanned, 40) {
     Random random(iteration);
     const int count = iteration + 1;
-    const std::vector<float> errors = quarters(random, count);
-    const std::vector<float> corrections = quarters(random, count);
-    const std::vector<float> weights = quarters(random, count);
+    const std::vector<float> errors = floats(random, count);
+    const std::vector<float> corrections = floats(random, count);
+    const std::vector<float> weights = floats(random, count);
     std::vector<std::int32_t> labels(std::size_t{2} * count);
     for (std::int32_t& label : labels) label = random.between(0, 2);
     const std::array<std::int32_t, 2> rows{3, 5};
-    int first = count;
-    float change = 0;
-    std::int64_t equal = 0;
-    for (int i = count - 1; i >= 0; --i) {
-        if (errors[i] * errors[i] * weights[i] > 12) first = i;
-        change += weights[i] * ((errors[i] - corrections[i]) * (errors[i] - corrections[i]) - errors[i] * errors[i]);
-        equal += labels[i] * ((labels[i] == 2 ? rows[0] : 0) + (labels[count + i] == 2 ? rows[1] : 0));
-    }
-    on_every_target([&] {
-        REQUIRE(first_square_above(errors.data(), weights.data(), count, 12) == first);
-        REQUIRE(squared_error_change(errors.data(), corrections.data(), weights.data(), count) == change);
-        REQUIRE(sum_where_equal(labels.data(), count, 2, count, 2, labels.data(), rows.data()) == equal);
+    require_plain_results(window_kernels, kPlainWindowKernels, [&](const WindowKernels& kernels) {
+        return std::tuple(kernels.first_square_above(errors.data(), weights.data(), count, 12),
+                          kernels.squared_error_change(errors.data(), corrections.data(), weights.data(), count),
+                          kernels.squared_error_change(errors.data(), corrections.data(), nullptr, count),
+                          kernels.sum_where_equal(labels.data(), count, 2, count, 2, labels.data(), rows.data()));
     });
 }
 

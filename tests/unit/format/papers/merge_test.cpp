@@ -100,7 +100,7 @@ TEST(the_cost_is_the_papers_equation_1) {
 TEST_LOOP(each_merge_is_the_cheapest_of_all_pairs, 4) {
     Random random(iteration);
     const DepthPlane depth = noise_depth(random, 11, 9, 5);
-    const Partition zones = flat_zones(depth.view());
+    const Partition zones(depth.view());
     std::vector<RegionMean> means = measure_means(zones, depth.view());
     std::vector<Link> links = find_links(zones);
     const std::vector<Link> merges = RegionGraph(means, links).merge_all();
@@ -126,7 +126,7 @@ TEST(a_large_picture_is_swept_down_to_seeds_that_keep_its_edges) {
     for (std::size_t i = 0; i < depth.area(); ++i)
         depth[i] = static_cast<Sample>((i % 160 < 57 ? 20 : 200) + random.between(0, 30));
     const Segmentation segmentation = segment(depth.view());
-    REQUIRE(flat_zones(depth.view()).regions() > 2 * kMaxSeeds && segmentation.seeds.regions() <= kMaxSeeds);
+    REQUIRE(Partition(depth.view()).regions() > 2 * kMaxSeeds && segmentation.seeds.regions() <= kMaxSeeds);
     const Partition halves = segmentation.with_regions(2);
     for (int y = 0; y < 120; ++y) REQUIRE(halves.row(y).size() == 2 && halves.row(y)[0].end == 57);
 }

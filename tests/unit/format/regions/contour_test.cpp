@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-#include "format/regions/contours/contour_kernel.h"
+#include "format/regions/contours/contour_kernels.h"
 #include "format/regions/contours/contour_syntax.h"
 #include "format/regions/contours/contour_tracer.h"
 #include "support/scenes.h"
@@ -88,24 +88,26 @@ TEST_LOOP(the_kernels_match_their_plain_twins, 8) {
     edges.assign(scene.colour[0]);
     const ContourHints hints{iteration % 2 == 0 ? scene.depth.view() : DepthView{},
                              iteration % 4 < 2 ? &edges : nullptr};
-    const ContourWeights& weights = contour_weights(hints.colour != nullptr);
+    const ContourWeights& weights = contour_weights(*hints.tables, hints.colour != nullptr);
     on_every_target([&] {
         Trail trail;
         for (int i = 0; i < 600; ++i) {
             const Point vertex{random.between(0, 30), random.between(0, 24)};
-            REQUIRE(look_around(scene.depth.view(), vertex) == look_around_plain(scene.depth.view(), vertex));
+            REQUIRE(patch_kernels().look_around(scene.depth.view(), vertex) ==
+                    kPlainPatchKernels.look_around(scene.depth.view(), vertex));
             const Hint hint = hints.at(vertex);
             // Stairs of a period that changes now and then, and some random turns.
             const int move = random.chance(0.05) ? random.between(0, 3) : i % (2 + i / 40) == 0 ? kSouth : kEast;
             trail = (i % 100 == 0 ? Trail{} : trail).after(move, hint);
-            REQUIRE(predict_move(weights, trail, hint) == predict_move_plain(weights.table, trail, hint));
+            REQUIRE(contour_kernels().predict_move(weights, trail, hint) ==
+                    kPlainContourKernels.predict_move(weights, trail, hint));
         }
     });
 }
 
 // Whatever the inputs, each sum stays within the integers that the kernel holds it in.
 TEST_LOOP(the_trained_networks_cannot_overflow, 2) {
-    const auto table = contour_weights(iteration == 1).table;
+    const auto table = contour_weights(region_tables(1), iteration == 1).table;
     std::vector<int> groups;  // the first rows of those of which one is added
     for (int row = 0; row < kContourMoveRows; row += 4) groups.push_back(row);
     groups.insert(groups.end(), kContourFeatureRows.begin(), kContourFeatureRows.end());

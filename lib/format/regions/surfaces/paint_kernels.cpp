@@ -1,15 +1,18 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-#include "format/regions/surfaces/paint_kernel.h"
+#include "format/regions/surfaces/paint_kernels.h"
 
 #include <algorithm>
 
+#include "base/simd.h"
+
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "format/regions/surfaces/paint_kernel.cpp"
+#define HWY_TARGET_INCLUDE "format/regions/surfaces/paint_kernels.cpp"
 #include <hwy/foreach_target.h>  // before highway.h
 #include <hwy/highway.h>
 
 HWY_BEFORE_NAMESPACE();
 namespace segdepth::HWY_NAMESPACE {
+namespace {
 namespace hn = hwy::HWY_NAMESPACE;
 using Floats = hn::CappedTag<float, 8>;
 using Integers = hn::Rebind<std::int32_t, Floats>;
@@ -17,7 +20,7 @@ using Samples = hn::Rebind<Sample, Floats>;
 
 HWY_INLINE int lanes() { return static_cast<int>(hn::Lanes(Floats())); }
 
-void paint_parabola_simd(float* row, int count, float a, float b, float c) {
+void paint_parabola(float* row, int count, float a, float b, float c) {
     const Floats d;
     auto x = hn::Iota(d, 0);
     for (int i = 0; i < count; i += lanes()) {
@@ -27,7 +30,7 @@ void paint_parabola_simd(float* row, int count, float a, float b, float c) {
     }
 }
 
-void add_samples_simd(float* row, const Sample* samples, int count, float sign) {
+void add_samples(float* row, const Sample* samples, int count, float sign) {
     const Floats d;
     int i = 0;
     for (; i + lanes() <= count; i += lanes()) {
@@ -37,7 +40,7 @@ void add_samples_simd(float* row, const Sample* samples, int count, float sign) 
     for (; i < count; ++i) row[i] += static_cast<float>(samples[i]) * sign;
 }
 
-void round_to_samples_simd(const float* row, int count, int max_value, Sample* samples) {
+void round_to_samples(const float* row, int count, int max_value, Sample* samples) {
     const Floats d;
     const auto most = static_cast<float>(max_value);
     int i = 0;
@@ -49,31 +52,19 @@ void round_to_samples_simd(const float* row, int count, int max_value, Sample* s
     for (; i < count; ++i) samples[i] = static_cast<Sample>(std::clamp(row[i], 0.0F, most) + 0.5F);
 }
 
+}  // namespace
+
+const PaintKernels& paint_kernels() {
+    static constexpr PaintKernels kKernels = {
+        .paint_parabola = paint_parabola, .add_samples = add_samples, .round_to_samples = round_to_samples};
+    return kKernels;
+}
+
 }  // namespace segdepth::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace segdepth {
-
-HWY_EXPORT(paint_parabola_simd);
-HWY_EXPORT(add_samples_simd);
-HWY_EXPORT(round_to_samples_simd);
-
-void paint_parabola(float* row, int count, float a, float b, float c) {
-    HWY_DYNAMIC_DISPATCH(paint_parabola_simd)(row, count, a, b, c);
-}
-
-void add_samples(float* row, const Sample* samples, int count) {
-    HWY_DYNAMIC_DISPATCH(add_samples_simd)(row, samples, count, 1);
-}
-
-void subtract_samples(float* row, const Sample* samples, int count) {
-    HWY_DYNAMIC_DISPATCH(add_samples_simd)(row, samples, count, -1);
-}
-
-void round_to_samples(const float* row, int count, int max_value, Sample* samples) {
-    HWY_DYNAMIC_DISPATCH(round_to_samples_simd)(row, count, max_value, samples);
-}
-
+SEGDEPTH_DISPATCH(PaintKernels, paint_kernels)
 }  // namespace segdepth
 #endif

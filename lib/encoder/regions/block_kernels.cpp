@@ -1,17 +1,20 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-#include "encoder/regions/block_kernel.h"
+#include "encoder/regions/block_kernels.h"
+
+#include "base/simd.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "encoder/regions/block_kernel.cpp"
+#define HWY_TARGET_INCLUDE "encoder/regions/block_kernels.cpp"
 #include <hwy/foreach_target.h>  // before highway.h
 #include <hwy/highway.h>
 
 HWY_BEFORE_NAMESPACE();
 namespace segdepth::HWY_NAMESPACE {
+namespace {
 namespace hn = hwy::HWY_NAMESPACE;
 
-BlockSums compare_block_simd(const Sample* a, std::ptrdiff_t a_stride, const Sample* b, std::ptrdiff_t b_stride,
-                             int rows, int limit) {
+BlockSums compare_block(const Sample* a, std::ptrdiff_t a_stride, const Sample* b, std::ptrdiff_t b_stride, int rows,
+                        int limit) {
     const hn::CappedTag<std::int32_t, 16> d;
     const hn::Rebind<Sample, decltype(d)> samples;
     auto differences = hn::Zero(d);
@@ -28,18 +31,18 @@ BlockSums compare_block_simd(const Sample* a, std::ptrdiff_t a_stride, const Sam
     return {hn::GetLane(hn::SumOfLanes(d, differences)), hn::GetLane(hn::SumOfLanes(d, squares))};
 }
 
+}  // namespace
+
+const BlockKernels& block_kernels() {
+    static constexpr BlockKernels kKernels = {.compare_block = compare_block};
+    return kKernels;
+}
+
 }  // namespace segdepth::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace segdepth {
-
-HWY_EXPORT(compare_block_simd);
-
-BlockSums compare_block(const Sample* a, std::ptrdiff_t a_stride, const Sample* b, std::ptrdiff_t b_stride, int rows,
-                        int limit) {
-    return HWY_DYNAMIC_DISPATCH(compare_block_simd)(a, a_stride, b, b_stride, rows, limit);
-}
-
+SEGDEPTH_DISPATCH(BlockKernels, block_kernels)
 }  // namespace segdepth
 #endif

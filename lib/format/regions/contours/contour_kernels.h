@@ -48,8 +48,12 @@ struct MovePrediction {
     bool operator==(const MovePrediction&) const = default;
 };
 
-// The weights must be those for guided layers if the hint has a colour.
-MovePrediction predict_move(const ContourWeights& weights, const Trail& trail, const Hint& hint);
-MovePrediction predict_move_plain(std::span<const std::int16_t> table, const Trail& trail, const Hint& hint);
+struct ContourKernels {
+    // The weights must be those for guided layers if the hint has a colour.
+    MovePrediction (*predict_move)(const ContourWeights& weights, const Trail& trail, const Hint& hint);
+};
+
+const ContourKernels& contour_kernels();
+extern const ContourKernels kPlainContourKernels;
 
 }  // namespace segdepth

@@ -1,23 +1,29 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-#include "format/regions/contours/patch_kernel.h"
+#include "format/regions/contours/patch_kernels.h"
+
+#include "base/simd.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "format/regions/contours/patch_kernel.cpp"
+#define HWY_TARGET_INCLUDE "format/regions/contours/patch_kernels.cpp"
 #include <hwy/foreach_target.h>  // before highway.h
 #include <hwy/highway.h>
 
 HWY_BEFORE_NAMESPACE();
 namespace segdepth::HWY_NAMESPACE {
+
 #if HWY_TARGET == HWY_SCALAR
 
-Patch look_around_simd(DepthView picture, Point vertex) { return look_around_plain(picture, vertex); }
+// The kernel needs vectors of eight samples.
+const PatchKernels& patch_kernels() { return kPlainPatchKernels; }
 
 #else
+
+namespace {
 namespace hn = hwy::HWY_NAMESPACE;
 
-Patch look_around_simd(DepthView picture, Point vertex) {
+Patch look_around(DepthView picture, Point vertex) {
     if (vertex.x < 4 || vertex.y < 4 || vertex.x > picture.width - 4 || vertex.y > picture.height - 4)
-        return look_around_plain(picture, vertex);
+        return kPlainPatchKernels.look_around(picture, vertex);
     const hn::FixedTag<std::int16_t, 8> d;
     const hn::Repartition<std::int8_t, decltype(d)> bytes;
     const Sample* const corner = &picture(vertex.x - 4, vertex.y - 4);
@@ -56,28 +62,20 @@ Patch look_around_simd(DepthView picture, Point vertex) {
     return patch;
 }
 
+}  // namespace
+
+const PatchKernels& patch_kernels() {
+    static constexpr PatchKernels kKernels = {.look_around = look_around};
+    return kKernels;
+}
+
 #endif
+
 }  // namespace segdepth::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace segdepth {
-
-HWY_EXPORT(look_around_simd);
-
-Patch look_around(DepthView picture, Point vertex) { return HWY_DYNAMIC_DISPATCH(look_around_simd)(picture, vertex); }
-
-Patch look_around_plain(DepthView picture, Point vertex) {
-    std::array<int, 64> samples;
-    for (int i = 0; i < 64; ++i) samples[i] = picture.clamped(vertex.x - 4 + i % 8, vertex.y - 4 + i / 8);
-    const auto [low, high] = std::ranges::minmax(samples);
-    Patch patch{0, high - low, 0};
-    for (int i = 0; i < 64 && patch.range >= 2; ++i) {
-        patch.high |= static_cast<std::uint64_t>(samples[i] > low + patch.range / 2) << i;
-        patch.between += samples[i] > low + patch.range / 4 && samples[i] < high - patch.range / 4 ? 1 : 0;
-    }
-    return patch;
-}
-
+SEGDEPTH_DISPATCH(PatchKernels, patch_kernels)
 }  // namespace segdepth
 #endif

@@ -1,13 +1,14 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-#include "format/papers/shared/region_export.h"
+#include "decoder/method_export.h"
 
 #include <algorithm>
 
 #include "format/regions/surfaces/basis.h"
 
-namespace segdepth::methods {
+namespace segdepth {
 
-RegionExport export_labels(const LabelPlane& labels, DepthView depth, int view_height, int order) {
+RegionExport export_regions(const MethodRegions& method, DepthView depth, int view_height) {
+    const auto& [labels, order] = method;
     struct Sums {
         int view;
         Point origin;
@@ -46,4 +47,4 @@ RegionExport export_labels(const LabelPlane& labels, DepthView depth, int view_h
     return result;
 }
 
-}  // namespace segdepth::methods
+}  // namespace segdepth

@@ -1,15 +1,18 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-#include "format/regions/relief/window_kernel.h"
+#include "format/regions/relief/window_kernels.h"
 
 #include <array>
 
+#include "base/simd.h"
+
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "format/regions/relief/window_kernel.cpp"
+#define HWY_TARGET_INCLUDE "format/regions/relief/window_kernels.cpp"
 #include <hwy/foreach_target.h>  // before highway.h
 #include <hwy/highway.h>
 
 HWY_BEFORE_NAMESPACE();
 namespace segdepth::HWY_NAMESPACE {
+namespace {
 namespace hn = hwy::HWY_NAMESPACE;
 using Floats = hn::CappedTag<float, kWindowOverrun>;
 
@@ -21,7 +24,7 @@ HWY_INLINE float total(const std::array<float, kWindowOverrun>& sums) {
     return ((sums[0] + sums[4]) + (sums[1] + sums[5])) + ((sums[2] + sums[6]) + (sums[3] + sums[7]));
 }
 
-void add_outer_simd(float* plane, const Window& window, float scale) {
+void add_outer(float* plane, const Window& window, float scale) {
     const Floats d;
     const int width = padded(window.width);
     const float* columns = window.columns;
@@ -33,7 +36,7 @@ void add_outer_simd(float* plane, const Window& window, float scale) {
     }
 }
 
-void add_outer_masked_simd(float* plane, const float* mask, const Window& window, float scale) {
+void add_outer_masked(float* plane, const float* mask, const Window& window, float scale) {
     const Floats d;
     const int width = padded(window.width);
     const float* columns = window.columns;
@@ -59,12 +62,12 @@ HWY_INLINE auto column_sums(const float* plane, const Window& window) {
     return hn::Add(even, odd);
 }
 
-void sum_rows_simd(const float* plane, const Window& window, float* sums) {
+void sum_rows(const float* plane, const Window& window, float* sums) {
     const int width = padded(window.width);
     for (int x = 0; x < width; x += lanes()) hn::StoreU(column_sums(plane + x, window), Floats(), sums + x);
 }
 
-float sum_outer_simd(const float* plane, const Window& window) {
+float sum_outer(const float* plane, const Window& window) {
     const Floats d;
     alignas(32) std::array<float, kWindowOverrun> sums;
     for (int lane = 0; lane < kWindowOverrun; lane += lanes()) {
@@ -77,17 +80,17 @@ float sum_outer_simd(const float* plane, const Window& window) {
     return total(sums);
 }
 
-void add_patch_simd(float* plane, std::ptrdiff_t stride, const float* patch, int width, int height, float scale) {
+void add_stamp(float* plane, std::ptrdiff_t stride, const float* stamp, int width, int height, float scale) {
     const Floats d;
     const auto weight = hn::Set(d, scale);
-    for (int y = 0; y < height; ++y, plane += stride, patch += width) {
+    for (int y = 0; y < height; ++y, plane += stride, stamp += width) {
         for (int x = 0; x < width; x += lanes()) {
-            hn::StoreU(hn::Add(hn::LoadU(d, plane + x), hn::Mul(weight, hn::LoadU(d, patch + x))), d, plane + x);
+            hn::StoreU(hn::Add(hn::LoadU(d, plane + x), hn::Mul(weight, hn::LoadU(d, stamp + x))), d, plane + x);
         }
     }
 }
 
-int first_square_above_simd(const float* values, const float* weights, int count, float threshold) {
+int first_square_above(const float* values, const float* weights, int count, float threshold) {
     const Floats d;
     int i = 0;
     for (; i + lanes() <= count; i += lanes()) {
@@ -99,7 +102,7 @@ int first_square_above_simd(const float* values, const float* weights, int count
     return i;
 }
 
-float squared_error_change_simd(const float* errors, const float* corrections, const float* weights, int count) {
+float squared_error_change(const float* errors, const float* corrections, const float* weights, int count) {
     const Floats d;
     const int whole = count / kWindowOverrun * kWindowOverrun;
     alignas(32) std::array<float, kWindowOverrun> sums;
@@ -120,8 +123,8 @@ float squared_error_change_simd(const float* errors, const float* corrections, c
     return result;
 }
 
-std::int64_t sum_where_equal_simd(const std::int32_t* labels, std::ptrdiff_t stride, std::int32_t label, int width,
-                                  int height, const std::int32_t* columns, const std::int32_t* rows) {
+std::int64_t sum_where_equal(const std::int32_t* labels, std::ptrdiff_t stride, std::int32_t label, int width,
+                             int height, const std::int32_t* columns, const std::int32_t* rows) {
     const hn::CappedTag<std::int32_t, kWindowOverrun> d;
     std::int64_t result = 0;
     int x = 0;
@@ -141,53 +144,25 @@ std::int64_t sum_where_equal_simd(const std::int32_t* labels, std::ptrdiff_t str
     return result;
 }
 
+}  // namespace
+
+const WindowKernels& window_kernels() {
+    static constexpr WindowKernels kKernels = {.add_outer = add_outer,
+                                               .add_outer_masked = add_outer_masked,
+                                               .sum_rows = sum_rows,
+                                               .sum_outer = sum_outer,
+                                               .add_stamp = add_stamp,
+                                               .first_square_above = first_square_above,
+                                               .squared_error_change = squared_error_change,
+                                               .sum_where_equal = sum_where_equal};
+    return kKernels;
+}
+
 }  // namespace segdepth::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace segdepth {
-
-HWY_EXPORT(add_outer_simd);
-HWY_EXPORT(add_outer_masked_simd);
-HWY_EXPORT(sum_rows_simd);
-HWY_EXPORT(sum_outer_simd);
-HWY_EXPORT(add_patch_simd);
-HWY_EXPORT(first_square_above_simd);
-HWY_EXPORT(squared_error_change_simd);
-HWY_EXPORT(sum_where_equal_simd);
-
-void add_outer(float* plane, const Window& window, float scale) {
-    HWY_DYNAMIC_DISPATCH(add_outer_simd)(plane, window, scale);
-}
-
-void add_outer_masked(float* plane, const float* mask, const Window& window, float scale) {
-    HWY_DYNAMIC_DISPATCH(add_outer_masked_simd)(plane, mask, window, scale);
-}
-
-void sum_rows(const float* plane, const Window& window, float* sums) {
-    HWY_DYNAMIC_DISPATCH(sum_rows_simd)(plane, window, sums);
-}
-
-float sum_outer(const float* plane, const Window& window) {
-    return HWY_DYNAMIC_DISPATCH(sum_outer_simd)(plane, window);
-}
-
-void add_patch(float* plane, std::ptrdiff_t stride, const float* patch, int width, int height, float scale) {
-    HWY_DYNAMIC_DISPATCH(add_patch_simd)(plane, stride, patch, width, height, scale);
-}
-
-int first_square_above(const float* values, const float* weights, int count, float threshold) {
-    return HWY_DYNAMIC_DISPATCH(first_square_above_simd)(values, weights, count, threshold);
-}
-
-float squared_error_change(const float* errors, const float* corrections, const float* weights, int count) {
-    return HWY_DYNAMIC_DISPATCH(squared_error_change_simd)(errors, corrections, weights, count);
-}
-
-std::int64_t sum_where_equal(const std::int32_t* labels, std::ptrdiff_t stride, std::int32_t label, int width,
-                             int height, const std::int32_t* columns, const std::int32_t* rows) {
-    return HWY_DYNAMIC_DISPATCH(sum_where_equal_simd)(labels, stride, label, width, height, columns, rows);
-}
-
+SEGDEPTH_DISPATCH(WindowKernels, window_kernels)
 }  // namespace segdepth
 #endif

@@ -1,13 +1,16 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-#include "encoder/regions/moment_kernel.h"
+#include "encoder/regions/moment_kernels.h"
+
+#include "base/simd.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "encoder/regions/moment_kernel.cpp"
+#define HWY_TARGET_INCLUDE "encoder/regions/moment_kernels.cpp"
 #include <hwy/foreach_target.h>  // before highway.h
 #include <hwy/highway.h>
 
 HWY_BEFORE_NAMESPACE();
 namespace segdepth::HWY_NAMESPACE {
+namespace {
 namespace hn = hwy::HWY_NAMESPACE;
 using Doubles = hn::CappedTag<double, 4>;
 using Strands = std::array<double, 4>;
@@ -17,7 +20,7 @@ HWY_INLINE auto widened(const float* values) {
 }
 HWY_INLINE double total(const Strands& strands) { return (strands[0] + strands[2]) + (strands[1] + strands[3]); }
 
-RunSums sum_run_simd(const float* data, const float* weights, int count) {
+RunSums sum_run(const float* data, const float* weights, int count) {
     const Doubles d;
     const int whole = count / 4 * 4;
     RunSums sums{};
@@ -52,7 +55,7 @@ RunSums sum_run_simd(const float* data, const float* weights, int count) {
     return sums;
 }
 
-std::array<double, 5> sum_weights_simd(const float* weights, int first, int count) {
+std::array<double, 5> sum_weights(const float* weights, int first, int count) {
     const Doubles d;
     const int whole = count / 4 * 4;
     std::array<double, 5> sums{};
@@ -91,22 +94,18 @@ std::array<double, 5> sum_weights_simd(const float* weights, int first, int coun
     return sums;
 }
 
+}  // namespace
+
+const MomentKernels& moment_kernels() {
+    static constexpr MomentKernels kKernels = {.sum_run = sum_run, .sum_weights = sum_weights};
+    return kKernels;
+}
+
 }  // namespace segdepth::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace segdepth {
-
-HWY_EXPORT(sum_run_simd);
-HWY_EXPORT(sum_weights_simd);
-
-RunSums sum_run(const float* data, const float* weights, int count) {
-    return HWY_DYNAMIC_DISPATCH(sum_run_simd)(data, weights, count);
-}
-
-std::array<double, 5> sum_weights(const float* weights, int first, int count) {
-    return HWY_DYNAMIC_DISPATCH(sum_weights_simd)(weights, first, count);
-}
-
+SEGDEPTH_DISPATCH(MomentKernels, moment_kernels)
 }  // namespace segdepth
 #endif

@@ -17,8 +17,12 @@ struct Patch {
     bool operator==(const Patch&) const = default;
 };
 
-// The picture's edge extends outwards.
-Patch look_around(DepthView picture, Point vertex);
-Patch look_around_plain(DepthView picture, Point vertex);
+struct PatchKernels {
+    // The picture's edge extends outwards.
+    Patch (*look_around)(DepthView picture, Point vertex);
+};
+
+const PatchKernels& patch_kernels();
+extern const PatchKernels kPlainPatchKernels;
 
 }  // namespace segdepth
