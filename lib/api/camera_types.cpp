@@ -12,35 +12,17 @@ static_assert(sizeof(SegdepthCamera::name) == kMaxCameraName + 1);
 static_assert(SEGDEPTH_LENS_EQUIRECTANGULAR == static_cast<int>(LensModel::equirectangular));
 static_assert(SEGDEPTH_ZERO_NO_READING == static_cast<int>(ZeroSample::no_reading));
 
-void refuse_defect(const char* what, const char* defect) {
-    if (defect != nullptr) throw Error(Fault::invalid_argument, std::string(what) + ": " + defect);
+void refuse_defect(const char* defect) {
+    if (defect != nullptr) throw Error(Fault::invalid_argument, std::string("camera: ") + defect);
 }
 
 }  // namespace
 
-// The C API's rotation leads from camera to world, as in pose lists, and ours the other way.
-Pose from_api(const SegdepthPose& pose) {
-    Pose result;
-    std::ranges::copy(pose.position, result.position.begin());
-    if (std::ranges::any_of(pose.rotation, [](double value) { return value != 0; })) {
-        for (int i = 0; i < 9; ++i) result.rotation[i % 3][i / 3] = pose.rotation[i];
-    }
-    refuse_defect("pose", find_defect(result));
-    return result;
-}
-
-SegdepthPose to_api(const Pose& pose) {
-    SegdepthPose result{};
-    std::ranges::copy(pose.position, result.position);
-    for (int i = 0; i < 9; ++i) result.rotation[i] = pose.rotation[i % 3][i / 3];
-    return result;
-}
-
 Camera from_api(const SegdepthCamera& camera) {
-    if (static_cast<unsigned>(camera.lens) > SEGDEPTH_LENS_EQUIRECTANGULAR) refuse_defect("camera", "unknown `lens`");
-    if (static_cast<unsigned>(camera.zero) > SEGDEPTH_ZERO_NO_READING) refuse_defect("camera", "unknown `zero`");
+    if (static_cast<unsigned>(camera.lens) > SEGDEPTH_LENS_EQUIRECTANGULAR) refuse_defect("unknown `lens`");
+    if (static_cast<unsigned>(camera.zero) > SEGDEPTH_ZERO_NO_READING) refuse_defect("unknown `zero`");
     if (std::ranges::any_of(camera.reserved, [](std::int64_t word) { return word != 0; })) {
-        refuse_defect("camera", "its reserved words must be zero");
+        refuse_defect("its reserved words must be zero");
     }
     Camera result;
     result.name.assign(std::begin(camera.name), std::ranges::find(camera.name, '\0'));
@@ -55,7 +37,7 @@ Camera from_api(const SegdepthCamera& camera) {
     result.world_z = camera.world_z != 0;
     result.focal_baseline = camera.focal_baseline;
     result.disparity_offset = camera.disparity_offset;
-    refuse_defect("camera", find_defect(result));
+    refuse_defect(find_defect(result));
     return result;
 }
 

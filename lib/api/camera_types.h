@@ -1,17 +1,16 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-// Between the cameras and poses of the C API and the library's own.
+// Between the cameras of the C API and the library's own.
 #pragma once
 
+#include "description/api_pose.h"
 #include "model/camera.h"
 #include "segdepth/cameras.h"
 
 namespace segdepth {
 
-// Both throw Fault::invalid_argument for a defect.
-Pose from_api(const SegdepthPose& pose);
+// Throws Fault::invalid_argument for a defect.
 Camera from_api(const SegdepthCamera& camera);
 
-SegdepthPose to_api(const Pose& pose);
 // The camera must count its rows from the top.
 SegdepthCamera to_api(const Camera& camera);
 

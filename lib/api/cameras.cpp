@@ -6,21 +6,11 @@
 
 #include "api/barrier.h"
 #include "api/camera_types.h"
-#include "format/packet/stream_header.h"
+#include "description/description.h"
 
 using namespace segdepth;
 
 namespace {
-
-void check_view(const StreamHeader& header, int view) {
-    if (view < 0 || view >= header.format.views) throw Error(Fault::invalid_argument, "the stream has no such view");
-}
-
-SegdepthCamera camera_of(const StreamHeader& header, int view) {
-    const PictureFormat& format = header.format;
-    Camera camera = fitted_to(format.cameras[view], format.width, format.height);
-    return to_api(camera);
-}
 
 // The tags of one view.
 class TagWriter {
@@ -85,11 +75,17 @@ private:
 }  // namespace
 
 SegdepthStatus segdepth_read_camera(SegdepthBytes header, int view, SegdepthCamera* camera) {
+    return guarded([&] { required(camera) = to_api(camera_of_view(read_stream_header(from_api(header)), view)); });
+}
+
+SegdepthStatus segdepth_read_pose(SegdepthBytes header, int view, SegdepthPose* pose) {
     return guarded([&] {
         const StreamHeader stream = read_stream_header(from_api(header));
-        check_view(stream, view);
-        if (stream.format.cameras.empty()) throw Error(Fault::invalid_argument, "the stream has no cameras");
-        required(camera) = camera_of(stream, view);
+        if (view < 0 || view >= stream.format.views)
+            throw Error(Fault::invalid_argument, "the stream has no such view");
+        if (stream.poses.empty()) return SEGDEPTH_SKIPPED;
+        required(pose) = to_api(stream.poses[view]);
+        return SEGDEPTH_OK;
     });
 }
 
@@ -99,9 +95,11 @@ SegdepthStatus segdepth_camera_tags(SegdepthBytes header, void (*tag)(void*, con
         for (int view = 0; view < stream.format.views; ++view) {
             const TagWriter writer(view, &required(tag), opaque);
             if (!stream.format.cameras.empty()) {
-                const SegdepthCamera camera = camera_of(stream, view);
+                const SegdepthCamera camera = to_api(camera_of_view(stream, view));
                 writer.write_calibration(camera);
                 writer.write_pose(camera.pose);
+            } else if (!stream.poses.empty()) {
+                writer.write_pose(to_api(stream.poses[view]));
             }
         }
     });

@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "api/barrier.h"
+#include "api/camera_types.h"
 #include "api/self_check.h"
 #include "encoder/control/guide_maker.h"
 #include "encoder/control/stream_encoder.h"
@@ -25,14 +26,36 @@ static_assert(SEGDEPTH_MAX_QP == kMaxQp);
 static_assert(sizeof(void*) != 8 || (sizeof(SegdepthEncoderSettings) == 312 && sizeof(SegdepthPicture) == 128 &&
                                      sizeof(SegdepthInfo) == 136));
 
-HeaderOverrides overrides_of(const SegdepthMeaning& meaning, const char* camera_file, const char* camera_names) {
-    return {from_api(meaning), camera_file ? camera_file : "", camera_names ? camera_names : ""};
-}
-
 Warn warn_of(SegdepthWarner warner) {
     return [warner](const std::string& message) {
         if (warner.warn) warner.warn(warner.opaque, message.c_str());
     };
+}
+
+std::string text_of(const char* text) { return text ? text : ""; }
+
+std::vector<Camera> cameras_of(const SegdepthCamera* cameras, int count) {
+    std::vector<Camera> result;
+    for (int i = 0; cameras && i < count; ++i) result.push_back(from_api(cameras[i]));
+    return result;
+}
+
+HeaderOverrides overrides_of(const SegdepthEncoderSettings& given) {
+    return {.meaning = from_api(given.meaning),
+            .camera_file = text_of(given.camera_file),
+            .camera_names = text_of(given.camera_name),
+            .cameras = cameras_of(given.camera, 1),
+            .pose_file = text_of(given.pose_file),
+            .pose_start = given.pose_start,
+            .warn = warn_of(given.warner)};
+}
+
+HeaderOverrides overrides_of(const SegdepthGuideSettings& given) {
+    return {.meaning = from_api(given.meaning),
+            .camera_file = text_of(given.camera_file),
+            .camera_names = text_of(given.camera_names),
+            .cameras = cameras_of(given.cameras, given.views),
+            .warn = warn_of(given.warner)};
 }
 
 }  // namespace
@@ -53,7 +76,7 @@ SegdepthStatus segdepth_encoder_open(SegdepthEncoder** encoder, const SegdepthEn
         required(encoder) = nullptr;
         const SegdepthEncoderSettings& given = required(settings);
         const Warn warn = warn_of(given.warner);
-        const HeaderOverrides overrides = overrides_of(given.meaning, given.camera_file, given.camera_name);
+        const HeaderOverrides overrides = overrides_of(given);
         auto opened = std::make_unique<SegdepthEncoder>(plan_encoder(given, overrides, warn), warn);
         if (given.self_check) {
             opened->check_packets_with([self_check = std::make_shared<SelfCheck>(opened->header(), given.threads)](
@@ -81,9 +104,12 @@ SegdepthStatus segdepth_guide_open(SegdepthGuide** guide, const SegdepthGuideSet
         check_limits(given.width, given.height, given.views);
         std::vector<ByteSpan> sources(given.views);
         for (int view = 0; view < given.views; ++view) sources[view] = from_api(given.source_headers[view]);
+        if (std::ranges::any_of(sources,
+                                [](ByteSpan s) { return !s.empty() && !read_stream_header(s).poses.empty(); })) {
+            warn_of(given.warner)("the depth's poses do not pass through `guide`; give the encoder `pose_file`");
+        }
         *guide = new SegdepthGuide({given.width, given.height, given.bit_depth, given.is_float != 0}, sources,
-                                   overrides_of(given.meaning, given.camera_file, given.camera_names), given.threads,
-                                   warn_of(given.warner));
+                                   overrides_of(given), given.threads, warn_of(given.warner));
     });
 }
 

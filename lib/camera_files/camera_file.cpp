@@ -123,7 +123,8 @@ void CameraFile::fail(const std::string& cause) const {
 
 // A frame that no entry covers takes the last one that began before it.
 const CameraList::Entry& CameraFile::find(const std::string& name, const CameraSelection& selection) const {
-    const std::optional<std::int64_t> frame = selection.moving ? selection.frame.value_or(0) : selection.frame;
+    const std::int64_t frame = selection.frame.value_or(0);
+    bool moves = false;
     const CameraList::Entry* found = nullptr;
     for (const CameraList::Entry& entry : list_.entries) {
         if (entry.camera.name != name) continue;
@@ -133,18 +134,21 @@ const CameraList::Entry& CameraFile::find(const std::string& name, const CameraS
             if (entry.first_frame <= found->last_frame && found->first_frame <= entry.last_frame) {
                 fail("camera '" + name + "' is given twice, with different values");
             }
-            const bool only_moves = same_calibration(entry.camera, found->camera);
-            if (!selection.frame && !(only_moves && selection.moving)) {
+            if (!selection.frame && !same_calibration(entry.camera, found->camera)) {
                 fail("camera '" + name + "' changes at frame " + std::to_string(entry.first_frame) +
-                     (only_moves ? ": give the file as `pose_file` too, so that each frame keeps its pose"
-                                 : ", but a stream stores one calibration: code the views without cameras, and give "
-                                   "the file to the renderer"));
+                     ", but a stream stores one calibration: code the views without cameras, and give the file to "
+                     "the renderer");
             }
+            moves = true;
         }
         const bool later = entry.first_frame > found->first_frame;
-        if (frame && (later ? entry.first_frame <= *frame : found->first_frame > *frame)) found = &entry;
+        if (later ? entry.first_frame <= frame : found->first_frame > frame) found = &entry;
     }
     if (found == nullptr) fail("it has no camera '" + name + "', only " + listed(distinct_names(list_)));
+    if (moves && !selection.frame && !selection.moving && selection.warn) {
+        selection.warn("camera file " + label_ + ": camera '" + name + "' moves, and its first pose stands for every " +
+                       "frame unless the encoder has the file as `pose_file` too");
+    }
     return *found;
 }
 

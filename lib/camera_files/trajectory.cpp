@@ -18,6 +18,9 @@ constexpr double kLikeRates = 1.5;
 // Containers round times to a millisecond. A frame this close to a pose takes it as it is.
 constexpr double kSameInstant = 0.001;
 
+// Times this far from 0 are dates. Two that are this close to each other come from one recording.
+constexpr double kHour = 3600;
+
 // A hole in the list that is this many times its usual interval is worth a warning.
 constexpr double kLongGap = 10;
 
@@ -82,7 +85,6 @@ void Trajectory::check_calibrations() const {
          "', but a stream stores one: only the poses are kept");
 }
 
-// A list often starts or ends a moment inside the recording.
 bool Trajectory::covers(double seconds) const {
     const double slack = interval_ / 2 + kSameInstant;
     return seconds >= path().front().time - slack && seconds <= path().back().time + slack;
@@ -90,7 +92,8 @@ bool Trajectory::covers(double seconds) const {
 
 void Trajectory::choose_matching(double seconds) {
     const bool numbered = std::ranges::all_of(path(), [](const TimedPose& p) { return p.time == std::floor(p.time); });
-    timed_ = settings_.start != 0 || (!numbered && covers(seconds));
+    const bool same_date = seconds > kHour && std::abs(seconds - path().front().time) < kHour;
+    timed_ = settings_.start != 0 || (!numbered && (covers(seconds) || same_date));
     if (numbered || interval_ <= 0 || settings_.frame_rate <= 0) return;
     const double poses_a_frame = 1 / (interval_ * settings_.frame_rate);
     const std::string rates = "it has " + number_text(1 / interval_, 3) + " poses a second, and the depth " +
@@ -118,11 +121,6 @@ Pose Trajectory::in_order(std::int64_t frame) const {
 }
 
 Pose Trajectory::by_time(std::int64_t frame, double seconds) {
-    if (!covers(seconds)) {
-        file_.fail("frame " + std::to_string(frame) + " falls at " + seconds_text(seconds) + ", but the poses span " +
-                   seconds_text(path().front().time) + " to " + seconds_text(path().back().time) +
-                   ". Check the depth's frame rate and `pose_start`, or cut the depth to that span");
-    }
     const auto after = std::ranges::lower_bound(path(), seconds, {}, &TimedPose::time);
     if (after == path().begin()) return after->pose;
     const TimedPose& before = after[-1];
@@ -160,6 +158,15 @@ std::vector<Pose> Trajectory::at(std::int64_t frame, std::int64_t time) {
     }
     const double seconds = settings_.start + static_cast<double>(time) / 1e6;
     if (frame == 0) choose_matching(seconds);
+    if (timed_ && !covers(seconds)) {
+        // Trackers start late and stop early, which is no reason to lose the depth.
+        if (!std::exchange(warned_of_span_, true)) {
+            warn("frame " + std::to_string(frame) + " falls at " + seconds_text(seconds) + ", but the poses span " +
+                 seconds_text(path().front().time) + " to " + seconds_text(path().back().time) +
+                 ". Frames outside that span get no pose; check the depth's frame rate and `pose_start`");
+        }
+        return {};
+    }
     return carry_rig(timed_ ? by_time(frame, seconds) : in_order(frame));
 }
 

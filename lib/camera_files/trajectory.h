@@ -29,7 +29,7 @@ public:
     Trajectory(const std::string& path, TrajectorySettings settings);
 
     // A pose for each view. Frames count from 0, and times are in microseconds. The time of frame 0 decides whether the
-    // clocks agree. Throws for a frame that the list does not reach.
+    // clocks agree. A frame outside the times of the list gets no poses. Throws if a list taken in order runs out.
     std::vector<Pose> at(std::int64_t frame, std::int64_t time);
 
 private:
@@ -48,6 +48,7 @@ private:
     double interval_ = 0;        // the usual time between two poses
     bool timed_ = false;
     bool warned_of_gap_ = false;
+    bool warned_of_span_ = false;
 };
 
 }  // namespace segdepth

@@ -48,6 +48,8 @@ private:
         return result_.labels.row((view_ - 1) * format_.height)[origin];
     }
 
+    // A region predicted from the view before takes that view's labels outright, since the stream says that it is the
+    // same surface. adopt_earlier_labels() has to guess from the samples, and misses one whose offset is large.
     void label_regions(const SliceDecoder& slice, int top) {
         const RegionSlice& regions = slice.regions();
         const int warped_reference = slice.prediction().inter_view ? (slice.prediction().temporal ? 2 : 1) : -1;

@@ -29,15 +29,33 @@ void forget_units(StreamHeader& header) {
     for (Camera& camera : header.format.cameras) camera.meaning.unit = 0;
 }
 
+std::vector<Camera> stated_cameras(const HeaderOverrides& overrides, const StreamHeader& header) {
+    const PictureFormat& format = header.format;
+    if (overrides.camera_file.empty()) return overrides.cameras;
+    if (!overrides.cameras.empty()) throw Error(Fault::invalid_argument, "give `camera` or `camera_file`, not both");
+    return CameraFile::load(overrides.camera_file)
+        .select({.count = format.views,
+                 .names = overrides.camera_names,
+                 .meaning = overrides.meaning,
+                 .moving = !overrides.pose_file.empty(),
+                 .width = format.width,
+                 .height = format.height,
+                 .bit_depth = header.is_float() ? 0 : format.bit_depth,
+                 .warn = overrides.warn});
+}
+
 void load_cameras(const HeaderOverrides& overrides, StreamHeader& header) {
     PictureFormat& format = header.format;
-    format.cameras = CameraFile::load(overrides.camera_file)
-                         .select({.count = format.views,
-                                  .names = overrides.camera_names,
-                                  .meaning = overrides.meaning,
-                                  .frame = std::nullopt});
+    format.cameras = stated_cameras(overrides, header);
     for (Camera& camera : format.cameras) camera.meaning = overridden(camera.meaning, header.meaning);
     if (format.invalid < 0 && format.cameras[0].zero_sample == ZeroSample::no_reading) format.invalid = 0;
+    // In inverse depth 0 is the far plane. It is never a distance, whatever a file says.
+    const auto sees_zero = [&](const Camera& camera) {
+        return camera.zero_sample == ZeroSample::depth &&
+               overridden(camera.meaning, overrides.meaning).kind != DepthKind::distance;
+    };
+    if (format.invalid == 0 && !header.is_float() && std::ranges::all_of(format.cameras, sees_zero))
+        format.invalid = -1;
 }
 
 }  // namespace
@@ -124,13 +142,23 @@ StreamHeader view_header(const StreamHeader& stream, int view) {
     return header;
 }
 
+Camera camera_of_view(const StreamHeader& header, int view) {
+    const PictureFormat& format = header.format;
+    if (view < 0 || view >= format.views) throw Error(Fault::invalid_argument, "the stream has no such view");
+    if (format.cameras.empty()) {
+        throw Error(Fault::invalid_argument, "the stream has no camera; give `camera_file` when it is coded");
+    }
+    Camera camera = fitted_to(format.cameras[view], format.width, format.height);
+    if (!header.poses.empty()) camera.set_pose(header.poses[view]);
+    return camera;
+}
+
 void apply_overrides(const HeaderOverrides& overrides, StreamHeader& header) {
     check_meaning(overrides.meaning);
-    if (!overrides.camera_file.empty()) {
-        load_cameras(overrides, header);
-    } else if (!overrides.camera_names.empty()) {
+    if (overrides.camera_file.empty() && !overrides.camera_names.empty()) {
         throw Error(Fault::invalid_argument, "cameras are named, but no camera file is given");
     }
+    if (overrides.has_cameras()) load_cameras(overrides, header);
     for (Camera& camera : header.format.cameras) {
         camera.meaning = overridden(camera.meaning, overrides.meaning);
         check_meaning(camera.meaning);

@@ -24,6 +24,12 @@ struct HeaderOverrides {
     DepthMeaning meaning;
     std::string camera_file;
     std::string camera_names;
+    std::vector<Camera> cameras{};  // in place of the file
+    std::string pose_file{};
+    double pose_start = 0;
+    Warn warn{};  // told of doubts about the files; may be empty
+
+    [[nodiscard]] bool has_cameras() const { return !camera_file.empty() || !cameras.empty(); }
 };
 
 // As much of `source` (which may be empty) as is still true of the input: filters may have changed it since.
@@ -34,6 +40,10 @@ StreamHeader stack_headers(std::span<const StreamHeader> views);
 
 // The header of one finished view.
 StreamHeader view_header(const StreamHeader& stream, int view);
+
+// The camera of a view in the pixels of the stream's pictures, at the pose of the picture that the header describes.
+// Throws if there is none.
+Camera camera_of_view(const StreamHeader& header, int view);
 
 void apply_overrides(const HeaderOverrides& overrides, StreamHeader& header);
 

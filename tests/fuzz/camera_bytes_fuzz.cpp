@@ -49,7 +49,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     std::vector<Camera> cameras;
     try {
         ByteReader reader({data, size});
-        cameras = read_cameras(reader, 2);
+        cameras = read_cameras(reader, 2, 2);
     } catch (const Error&) {
         return 0;
     }

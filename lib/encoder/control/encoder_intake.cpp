@@ -18,7 +18,8 @@ int rounded_milliseconds(std::int64_t microseconds) {
 
 }  // namespace
 
-EncoderIntake::EncoderIntake(const EncoderPlan& plan, Warn warn) : plan_(plan), warn_(std::move(warn)) {
+EncoderIntake::EncoderIntake(const EncoderPlan& plan, Warn warn)
+    : plan_(plan), warn_(std::move(warn)), poses_(plan.poses) {
     if (plan.input.is_float) return;
     quantiser_ = std::make_shared<const ValueQuantiser>(value_format(plan.header), plan.header.guarantee.tolerance,
                                                         plan.values.integer_map);
@@ -28,6 +29,7 @@ void EncoderIntake::take(const SegdepthFrame& frame, ReadyFrame& ready) {
     check_format(frame.depth);
     check_source({frame.header.data, frame.header.size});
     ready.packet = {};
+    ready.packet.poses = poses_.poses_of(frame, taken_);
     ready.time = std::clamp(frame.time, -kMaxTime, kMaxTime);
     const bool key_is_due = until_key_ == 0 || frame.force_key;
     if (plan_.input.is_float) {
@@ -46,6 +48,7 @@ void EncoderIntake::take(const SegdepthFrame& frame, ReadyFrame& ready) {
     if (plan_.relative_qp) ready.qp_offset = relative_qp_.offset(ready.depth, mapping.hole_sample(), ready.packet.key);
     until_key_ = (ready.packet.key ? plan_.key_interval : until_key_) - 1;
     quantiser_ = ready.quantiser;
+    ++taken_;
 }
 
 void EncoderIntake::check_format(const SegdepthImage& image) const {

@@ -46,6 +46,8 @@ private:
 
     const EncoderPlan& plan_;
     Warn warn_;
+    PoseSource poses_;
+    std::int64_t taken_ = 0;  // frames
     SceneCuts scene_cuts_;
     RelativeQp relative_qp_;
     int until_key_ = 0;                                // predicted pictures that may still follow

@@ -70,7 +70,7 @@ void plan_quality(const SegdepthEncoderSettings& s, EncoderPlan& plan, const War
 
 void plan_cameras(const HeaderOverrides& overrides, StreamHeader& header) {
     const PictureFormat& format = header.format;
-    if (!overrides.camera_file.empty()) {
+    if (overrides.has_cameras()) {
         require(format.views == 1, "`camera_file` stores one camera; for several views use `guide`=cameras=FILE");
         require(!header.guided || format.cameras.empty(), "`guide` already gave the camera; leave out `camera_file`");
     }
@@ -152,6 +152,7 @@ EncoderPlan plan_encoder(const SegdepthEncoderSettings& settings, const HeaderOv
                        control_effort(plan.picture.preset).guides_video;
     plan.repeats_header = settings.repeat_header != 0;
     plan.threads = settings.threads;
+    plan.poses = PoseSource(plan.header, overrides, plan.frame_rate);
     return plan;
 }
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "description/description.h"
+#include "description/pose_source.h"
 #include "encoder/control/picture_encoder.h"
 #include "encoder/control/rate_control.h"
 #include "encoder/control/value_plan.h"
@@ -14,6 +15,7 @@ struct EncoderPlan {
     InputFormat input;
     Bytes source_header;
     StreamHeader header;
+    PoseSource poses;
     ValuePlan values;
     PictureSettings picture;
     int qp = -1;

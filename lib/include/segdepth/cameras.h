@@ -56,6 +56,15 @@ typedef struct SegdepthCamera {
  * with a decoded picture's header, the pose of that picture. Fails if SegdepthInfo.cameras is 0. */
 SEGDEPTH_API SegdepthStatus segdepth_read_camera(SegdepthBytes header, int view, SegdepthCamera* camera);
 
+/* The pose of one view from a decoded picture's header, with or without cameras. Returns SEGDEPTH_SKIPPED, and leaves
+ * `pose` alone, if the picture has none of its own. */
+SEGDEPTH_API SegdepthStatus segdepth_read_pose(SegdepthBytes header, int view, SegdepthPose* pose);
+
+/* Writes x, y and z for each pixel of one view's decoded depth, row by row: in the camera's axes or, if `world` is set,
+ * in the world's. Distances give metres. A pixel without a reading, or infinitely far, gives three NaNs. */
+SEGDEPTH_API SegdepthStatus segdepth_points(SegdepthBytes header, int view, const SegdepthImage* depth, int world,
+                                            float* xyz);
+
 /* Calls `tag` for each thing that the header says of its cameras and poses, such as "camera.0.fx" and "525". Numbers
  * are the shortest decimals that read back exactly. The strings last only for the call. */
 SEGDEPTH_API SegdepthStatus segdepth_camera_tags(SegdepthBytes header,

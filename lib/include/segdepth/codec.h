@@ -9,6 +9,7 @@
 #ifndef SEGDEPTH_CODEC_H
 #define SEGDEPTH_CODEC_H
 
+#include "segdepth/cameras.h"
 #include "segdepth/types.h"
 
 #ifdef __cplusplus
@@ -84,16 +85,21 @@ typedef struct SegdepthEncoderSettings {
     int self_check;    /* decode each packet, and fail unless it gives what was meant and keeps the guarantee */
     int repeat_header; /* put the stream header into every key packet */
     int limited_range; /* as in SegdepthInfo */
-    int64_t reserved[11];
+
+    const SegdepthCamera* camera; /* in place of camera_file; or NULL */
+    const char* pose_file;        /* a pose for each frame; or NULL */
+    double pose_start;            /* the time in that file, in seconds, of the frames' time 0; 0 if not known */
+    int64_t reserved[8];
 } SegdepthEncoderSettings;
 
 typedef struct SegdepthFrame {
     SegdepthImage depth;
-    int64_t time; /* matters only with a guide or a bit rate */
+    int64_t time; /* matters only with a guide, a bit rate or a pose file */
     int force_key;
-    SegdepthBytes header; /* optional: this frame's source header, which should be the one in the settings */
-    SegdepthBytes guide;  /* optional: from segdepth_guide_frame() */
-    int64_t reserved[8];
+    SegdepthBytes header;      /* optional: this frame's source header, which should be the one in the settings */
+    SegdepthBytes guide;       /* optional: from segdepth_guide_frame() */
+    const SegdepthPose* poses; /* optional: one for each view, in place of those of pose_file or of `header` */
+    int64_t reserved[7];
 } SegdepthFrame;
 
 typedef struct SegdepthPacket {
@@ -133,7 +139,8 @@ typedef struct SegdepthGuideSettings {
     SegdepthMeaning meaning;                          /* what it knows overrides the file and the headers */
     int threads;                                      /* 0 for one a processor; each takes whole views */
     SegdepthWarner warner;
-    int64_t reserved[8];
+    const SegdepthCamera* cameras; /* one for each view, in place of camera_file; or NULL */
+    int64_t reserved[7];
 } SegdepthGuideSettings;
 
 typedef struct SegdepthColour {

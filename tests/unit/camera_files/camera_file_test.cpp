@@ -123,7 +123,9 @@ TEST(htm_cameras_may_move) {
     for (const auto& [frame, position] : {std::pair{0, 1}, {4, 1}, {5, 2}, {8, 2}, {9, 3}, {50, 3}}) {
         REQUIRE(cameras_of(text, {1, "", {}, frame})[0].position[0] == position);
     }
-    require_error(text, "camera '1' changes at frame 2: give the file as `pose_file`", {});
+    std::string warning;
+    REQUIRE(cameras_of(text, {.warn = [&](const std::string& said) { warning = said; }})[0].position[0] == 1);
+    REQUIRE(warning.find("camera '1' moves") != std::string::npos);
     require_error(text + "1 10 19 120 3 0 1 9\n", "a stream stores one calibration", {.moving = true});
     require_error(text + "1 5 5 100 7 0 1 9\n", "given twice", {1, "", {}, 5});
 }

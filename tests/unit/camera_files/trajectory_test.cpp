@@ -44,7 +44,16 @@ TEST(a_list_on_the_streams_clock_is_sampled) {
     const TrajectorySettings settings{.frame_rate = 25, .warn = [&](const std::string& text) { warnings += text; }};
     REQUIRE(x_of_frame(walk(0, 0.04, 5), 3, settings) == 3 && warnings.empty());
     REQUIRE(x_of_frame(walk(0, 0.016, 9), 1, settings) == 2.5 && warnings.find("interpolated") != std::string::npos);
-    require_refusal("frame 4 falls at 0.16 s", [] { x_of_frame(walk(0, 0.016, 9), 4); });
+}
+
+TEST(frames_outside_a_timed_list_get_no_pose) {
+    std::vector<std::string> warnings;
+    Trajectory trajectory(CameraFile(walk(1.3e9 + 0.08, 0.04, 2), "rig"),
+                          {.frame_rate = 25, .warn = [&](const std::string& text) { warnings.push_back(text); }});
+    for (int frame = 0; frame < 5; ++frame) {
+        REQUIRE(trajectory.at(frame, 1'300'000'000'000'000 + frame * kFrame).empty() == (frame != 2 && frame != 3));
+    }
+    REQUIRE(warnings.size() == 1 && warnings[0].find("get no pose") != std::string::npos);
 }
 
 TEST(a_dense_list_on_another_clock_needs_its_start) {
