@@ -6,6 +6,7 @@
 // usage: decode RECORDS [COLOUR.y4m]...
 #include <zlib.h>
 
+#include <cfenv>
 #include <cstdio>
 #include <cstdlib>
 #include <fstream>
@@ -123,6 +124,7 @@ void decode(std::ifstream records, std::vector<ColourReader> readers) {
 }  // namespace
 
 int main(int argc, char** argv) {
+    std::fesetround(FE_TOWARDZERO);  // which the library must not let change a sample
     try {
         if (argc < 2) throw std::runtime_error("usage: decode RECORDS [COLOUR.y4m]...");
         decode(std::ifstream(argv[1], std::ios::binary), {argv + 2, argv + argc});

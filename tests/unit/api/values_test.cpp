@@ -223,8 +223,9 @@ TEST_LOOP(a_relative_qp_gives_one_quality_on_any_scale, 3) {
     Random random(1);
     const DepthPlane scene = synthetic_depth(random, 96, 64, 12);
     const auto [least, most] = std::minmax_element(scene.data(), scene.data() + scene.area());
+    const auto range = static_cast<float>(*most - *least);
     const auto error_of = [&](float levels, float offset, bool relative) {
-        const float scale = levels / static_cast<float>(*most - *least);
+        const float scale = levels / range;
         const std::vector<FloatPlane> video = as_floats({scene}, [&](int value) { return offset + scale * value; });
         SegdepthEncoderSettings settings = settings_like(video[0]);
         settings.qp = 37;
