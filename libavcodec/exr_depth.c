@@ -106,7 +106,7 @@ static const char *within_layer(const char *name, const char *layer)
 {
     const size_t length = strlen(layer);
 
-    if (strncmp(name, layer, length))
+    if (strncmp(name, layer, length) != 0)
         return NULL;
     name += length;
     if (!length || layer[length - 1] == '.' || !*name)

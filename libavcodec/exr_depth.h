@@ -39,10 +39,10 @@ typedef struct EXRDepth {
  * Look for a depth channel: always with stored_values, and else only in a
  * file that has no colour or luma to decode.
  *
- * @param layer the option of that name; it may also be a channel's whole name
- * @param part  the option of that name; where it is 0, it becomes the part that holds the depth
+ * @param layer    the option of that name; it may also be a channel's whole name
+ * @param selected the option part; where it is 0, it becomes the part that holds the depth
  */
-int ff_exr_find_depth(AVCodecContext *avctx, EXRDepth *depth, const AVPacket *pkt, const char *layer, int *part);
+int ff_exr_find_depth(AVCodecContext *avctx, EXRDepth *depth, const AVPacket *pkt, const char *layer, int *selected);
 
 /**
  * Like execute2(), but a block that fails is an error, since its rows would
