@@ -1,11 +1,14 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
 """The depthconvert filter."""
+import re
+from pathlib import Path
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from clips import encode
-from harness import ffmpeg, ffmpeg_error, read_frames, synthetic_depth, write_frames
+from harness import ffmpeg, ffmpeg_error, ffprobe, read_frames, synthetic_depth, write_frames
 from picture_files import filtered, write_input
 
 MILLIMETRES = synthetic_depth(2, bits=13)
@@ -134,6 +137,16 @@ def test_floats_keep_their_unit_and_their_holes_through_the_codec():
     millimetres, log = filtered("coded.mkv", "depthconvert=unit=0.001")
     assert_array_equal(millimetres, MILLIMETRES)
     assert log == ""
+
+
+def test_poses_are_kept():
+    Path("poses.txt").write_text("0 0 0 0 0 0 0 1\n0.0333333 7 0 0 0 0 0 1\n")
+    Path("camera.txt").write_text("50 0 32\n0 50 24\n0 0 1\n")
+    encode(MILLIMETRES, options="-depth_kind distance -depth_unit 0.001 -cameras camera.txt -poses poses.txt")
+    ffmpeg("-i coded.mkv -vf depthconvert=unit=1 -c:v segdepth metres.mkv")
+    before, after = ([{key: value for key, value in frame["tags"].items() if re.search("position|fx", key)}
+                      for frame in ffprobe("-show_frames", name)["frames"]] for name in ("coded.mkv", "metres.mkv"))
+    assert before == after and before[0] != before[1]
 
 
 def test_a_streams_own_holes_stay_holes():
