@@ -2,11 +2,11 @@
 #include "camera_files/text.h"
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <limits>
 
 #include "base/error.h"
+#include "base/read_number.h"
 
 namespace segdepth {
 namespace {
@@ -107,7 +107,7 @@ std::optional<double> parse_number(std::string_view text) {
     if (text.starts_with('+')) text.remove_prefix(1);
     double value = 0;
     const char* const begin = text.data();
-    const auto [end, status] = std::from_chars(begin, begin + text.size(), value);
+    const auto [end, status] = read_number(begin, begin + text.size(), value);
     if (status != std::errc() || end != begin + text.size() || std::isnan(value)) return std::nullopt;
     return value;
 }

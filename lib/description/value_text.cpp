@@ -8,6 +8,7 @@
 #include <limits>
 
 #include "base/number_text.h"
+#include "base/read_number.h"
 
 namespace segdepth {
 namespace {
@@ -42,7 +43,7 @@ public:
     double number() {
         skip_spaces();
         double value = 0;
-        const auto [end, error] = std::from_chars(rest_.data(), rest_.data() + rest_.size(), value);
+        const auto [end, error] = read_number(rest_.data(), rest_.data() + rest_.size(), value);
         require(error == std::errc());
         rest_.remove_prefix(end - rest_.data());
         return value;

@@ -32,7 +32,7 @@ ROWS = [
 ROW_OF = {folder: number for number, row in enumerate(ROWS) for folder in row}
 
 # Decoded samples must not depend on another library's order of operations, nor on a file parser.
-NOT_IN_FORMAT = ("Eigen/", "nlohmann/", "yaml-cpp/")
+NOT_IN_FORMAT = ("Eigen/", "nlohmann/", "yaml-cpp/", "camera_files/")
 
 
 def folder_of(path):

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 #include "encoder/control/encoder_plan.h"
 
-#include <charconv>
 #include <cmath>
 #include <string_view>
 
+#include "base/read_number.h"
 #include "encoder/control/effort.h"
 #include "model/depth_scale.h"
 
@@ -42,7 +42,7 @@ std::map<std::string, double> parse_parameters(std::string_view text) {
         const std::string_view number = item.substr(std::min(key.size() + 1, item.size()));
         double value = 0;
         const char* const last = number.data() + number.size();
-        const auto [end, error] = std::from_chars(number.data(), last, value);
+        const auto [end, error] = read_number(number.data(), last, value);
         require(!key.empty() && error == std::errc() && end == last && std::isfinite(value),
                 "`method_parameters` takes name=number:name=number, not '" + std::string(item) + "'");
         parameters[std::string(key)] = value;
