@@ -27,12 +27,14 @@ quoted = '$(subst ','\'',$1)'
 include mk/library.mk
 include mk/ffmpeg.mk
 include mk/install.mk
+include mk/dependencies.mk
+include mk/python.mk
 include mk/tests.mk
 include mk/variants.mk
 include mk/lint.mk
 
 packages:
-	@mk/packages.sh build test
+	@mk/packages.sh build test python python-test
 
 # What is installed decides how FFmpeg is configured, so the real work is left to a make that starts afterwards.
 demo bench: packages

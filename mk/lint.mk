@@ -2,14 +2,14 @@
 # Formatters, linters and type checkers, on the project's own code alone.
 
 sources = $(sort $(shell find $(wildcard $1) -type f \( $(2:%=-name '*.%' -o) -false \)))
-FFMPEG_FOLDERS := libavcodec libavfilter libavformat fftools
+FFMPEG_FOLDERS := libavcodec libavdevice libavfilter libavformat fftools
 CODE_FOLDERS := lib python tools tests docs $(FFMPEG_FOLDERS)
 LINTS := lint-format lint-tidy lint-self lint-shell lint-python lint-types
 
 .PHONY: lint format $(LINTS)
 
 lint:
-	@mk/packages.sh build test lint
+	@mk/packages.sh build test python python-test lint
 	@$(MAKE) -k $(LINTS)
 
 format:
@@ -19,9 +19,9 @@ lint-format:
 	@clang-format --dry-run -Werror $(call sources,$(CODE_FOLDERS),c cpp h)
 
 # tests/lint/ holds faults on purpose.
-CXX_FOLDERS := $(patsubst %/,%,$(sort $(dir $(call sources,lib tools tests python,cpp))))
+CXX_FOLDERS := $(patsubst %/,%,$(sort $(dir $(call sources,lib tools tests,cpp))))
 WRAPPERS := $(call sources,$(FFMPEG_FOLDERS),c)
-lint-tidy: $(patsubst %,$(B)/tidy/%.ok,$(filter-out tests/lint/%,$(CXX_FOLDERS)) $(WRAPPERS))
+lint-tidy: $(patsubst %,$(B)/tidy/%.ok,$(filter-out tests/lint/%,$(CXX_FOLDERS)) $(WRAPPERS) python/glue)
 
 # Highway's kernels are the same text for every instruction set, so one set will do.
 TIDY_FLAGS = $(PROJECT_FLAGS) -Itests/unit -DHWY_COMPILE_ONLY_STATIC
@@ -48,6 +48,10 @@ $(B)/tidy/%.c.ok: %.c $(wildcard $(FFMPEG_FOLDERS:%=%/*.h) lib/include/segdepth/
 	    $(if $(filter libav%,$*),-DHAVE_AV_CONFIG_H) -Xclang -analyzer-opt-analyze-headers \
 	    $(addprefix -isystem ,$(FF_BUILD) $(FF_TREE) $(FF_TREE)/$(*D) $(FF_TREE)/compat/stdbit) $(logged)
 
+$(B)/tidy/python/glue.ok: python/native/glue.c .clang-tidy
+	$(call say,TIDY) clang-tidy --quiet $< -- -Ilib/include \
+	    $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags libavformat)) $(logged)
+
 lint-self:
 	+@tests/lint/check.sh $(B) $(MAKE)
 
@@ -58,4 +62,4 @@ lint-python:
 	$(PYTHON) -m flake8
 
 lint-types:
-	$(PYTHON) -m mypy $(call sources,configure-patch tools,py)
+	$(PYTHON) -m mypy setup.py $(call sources,configure-patch docs python tools,py pyi)

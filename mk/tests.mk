@@ -1,12 +1,12 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
 # The tests of one build. Each kind ends with a line "kind: N passed, N failed", which .ci/run adds up.
 
-TEST_KINDS := check-unit check-cli check-fate check-decoder check-replay check-install
+TEST_KINDS := check-unit check-cli check-fate check-decoder check-replay check-install check-python
 .PHONY: check check-quick check-layout $(TEST_KINDS) fate-update
 
 # LINT=1 and SANITIZE=1 add checks here, where they fill the cores that the tests leave idle.
 check:
-	@mk/packages.sh build test $(if $(LINT),lint)
+	@mk/packages.sh build test python python-test $(if $(LINT),lint)
 	@$(MAKE) -k $(TEST_KINDS) $(if $(SANITIZE),check-asan-lib) $(if $(LINT),$(LINTS))
 
 # Needs no FFmpeg. CONTRIBUTING.md says when it is enough.
@@ -55,10 +55,10 @@ $(B)/records/.made: tests/fate/records.py $(wildcard fate-samples/*.nut) | $(B)/
 	$(call say,GEN) rm -rf $(@D) && $(PYTHON) $< $(B)/bin/ffprobe fate-samples $(@D) && touch $@
 
 # Decoding and finishing must link without the encoder's files, and without the renderer's.
-$(B)/tests/decode: $(call objects,tests/fate/decode.cpp) $(B)/lib/libsegdepth_decoder.a
+$(B)/tests/decode$(EXE): $(call objects,tests/fate/decode.cpp) $(B)/lib/libsegdepth_decoder.a
 	$(call say,LD) $(link)
 
-check-decoder: $(B)/tests/decode $(RECORDS)/.made
+check-decoder: $(B)/tests/decode$(EXE) $(RECORDS)/.made
 	@tests/fate/check-decoder.sh $(RECORDS) $(EMULATOR) $<
 
 FUZZERS := $(patsubst tests/fuzz/%_fuzz.cpp,%,$(wildcard tests/fuzz/*_fuzz.cpp))

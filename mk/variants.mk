@@ -47,20 +47,34 @@ run-fuzzer-%: $(B)/tests/fuzz-% FORCE
 
 # Portability: other compilers, optimisation levels and processors decode the frozen samples to the same pictures.
 
-PORTS := gcc-O0 gcc-O3 clang-O0 clang-O3 aarch64-O3
+PORTS := gcc-O0 gcc-O3 clang-O0 clang-O3 aarch64-O3 libcxx-O0 mingw-O0
 SYSROOT := $(B)/aarch64-O3/sysroot
 PORT_gcc := CXX=g++
 PORT_clang := CXX=clang++
 PORT_aarch64 := CXX=aarch64-linux-gnu-g++ CPPFLAGS='-idirafter $(SYSROOT)/usr/include' \
     LDFLAGS='-L$(SYSROOT)/lib' EMULATOR='qemu-aarch64 -L /usr/aarch64-linux-gnu -E LD_LIBRARY_PATH=$(SYSROOT)/lib'
+# These two need their own builds of the dependencies, and so also show that those may lie under any prefix.
+PORT_libcxx := CXX='clang++-19 -stdlib=libc++'
+MINGW := x86_64-w64-mingw32
+PORT_mingw = CXX=$(MINGW)-g++-posix EXE=.exe LDFLAGS=-static \
+    CMAKE_OPTIONS='-DCMAKE_SYSTEM_NAME=Windows -DCMAKE_C_COMPILER=$(MINGW)-gcc-posix' \
+    EMULATOR='mk/wine.sh $(B)/wine'
+check-port-mingw-O0: PORT_PACKAGES := /usr/$(MINGW)/lib/pkgconfig
+OWN_PORTS := $(filter libcxx-% mingw-%,$(PORTS))
 
 check-portable:
-	@mk/packages.sh build test clang cross
+	@mk/packages.sh build test clang libc++ cross sources
 	@$(MAKE) -k $(PORTS:%=check-port-%)
 
-check-port-%: $(RECORDS)/.made FORCE
-	@$(MAKE) B=$(B)/$* RECORDS=$(RECORDS) CXXFLAGS=-$(lastword $(subst -, ,$*)) $(PORT_$(firstword $(subst -, ,$*))) \
-	    check-decoder
+port_make = $(MAKE) B=$(B)/$* RECORDS=$(RECORDS) CXXFLAGS=-$(lastword $(subst -, ,$*)) $(PORT_$(firstword $(subst -, ,$*)))
+
+$(PORTS:%=check-port-%): check-port-%: $(RECORDS)/.made FORCE
+	+@PKG_CONFIG_PATH='$(abspath $(B)/$*/prefix/lib/pkgconfig)':$(PORT_PACKAGES):$$PKG_CONFIG_PATH \
+	    $(port_make) shared-lib check-decoder
+
+$(foreach port,$(OWN_PORTS),$(eval check-port-$(port): dependencies-of-$(port)))
+dependencies-of-%: dependency-sources
+	+@$(port_make) own-dependencies
 
 check-port-aarch64-O3: $(SYSROOT)/lib
 $(SYSROOT)/lib:
