@@ -80,7 +80,8 @@ StreamHeader inherit_header(ByteSpan source, const InputFormat& input, const War
     }
     if (format.width != input.width || format.height * format.views != input.height) {
         if (header.guided) {
-            throw Error(Fault::invalid_argument, "the depth changed size after `guide`; scale or crop it before that filter");
+            throw Error(Fault::invalid_argument,
+                        "the depth changed size after `guide`; scale or crop it before that filter");
         }
         if (format.views > 1 || !format.cameras.empty()) {
             warn("the depth has changed size, so it is taken as one view and its cameras are not kept");

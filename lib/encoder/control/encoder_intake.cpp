@@ -147,7 +147,8 @@ bool EncoderIntake::take_guide(ByteSpan bytes, ReadyFrame& ready) const {
         return colour.luma().width() == format.width && colour.luma().height() == format.height;
     };
     if (std::ssize(guide.colour) != format.views || !std::ranges::all_of(guide.colour, fits_view)) {
-        throw Error(Fault::invalid_argument, "the depth changed size after `guide`; scale or crop it before that filter");
+        throw Error(Fault::invalid_argument,
+                    "the depth changed size after `guide`; scale or crop it before that filter");
     }
     for (int view = 0; view < format.views; ++view) {
         const std::int64_t offset = guide.timing[view].time - ready.time;
