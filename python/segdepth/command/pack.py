@@ -80,7 +80,8 @@ def merged(known: dict[str, Any], given: dict[str, Any]) -> dict[str, Any]:
 
 def write(source: Source, path: Path, container: str, options: dict[str, Any]) -> None:
     streams = [source.colour_stream] if source.colour_stream else []
-    streams += [Stream("attachment", extradata=data, tags={"filename": name, "mimetype": "application/octet-stream"})
+    # FFmpeg warns of an attachment of any other type but fonts and pictures.
+    streams += [Stream("attachment", extradata=data, tags={"filename": name, "mimetype": "binary"})
                 for name, data in source.attachments.items() if data]
     colour = source.colour()
     waiting = next(colour, None)
