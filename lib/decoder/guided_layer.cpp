@@ -13,7 +13,7 @@ namespace segdepth {
 void describe_guided_layer(ByteSpan guided, PictureReport& report) {
     const GuidedLayer layer = read_guided_layer(guided);
     if (layer.method == Method::automatic) {
-        report.qp = first_qp(layer.body);
+        report.qp = first_qp(slices_of(layer.body));
     } else {
         describe_method(layer.method, layer.body, report);
     }

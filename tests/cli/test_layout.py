@@ -20,6 +20,7 @@ ROWS = [
     ["format/tables"],
     ["format/regions"],
     ["format/samples"],
+    ["format/atoms"],
     ["format/predict"],
     ["format/slice"],
     ["format/papers"],

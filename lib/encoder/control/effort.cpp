@@ -11,6 +11,8 @@ constexpr ControlEffort kFast{
     .retry_interval = 15,
     .retry_margin = 1,
     .flat_regions = false,
+    .compares_styles = false,
+    .moves = false,
     .guides_video = false,
 };
 
@@ -21,6 +23,8 @@ constexpr ControlEffort kMedium{
     .retry_interval = 7,
     .retry_margin = 1.03,
     .flat_regions = true,
+    .compares_styles = false,
+    .moves = true,
     .guides_video = true,
 };
 
@@ -31,6 +35,8 @@ constexpr ControlEffort kSlow{
     .retry_interval = 2,
     .retry_margin = 1.2,
     .flat_regions = true,
+    .compares_styles = true,
+    .moves = true,
     .guides_video = true,
 };
 

@@ -19,8 +19,10 @@ struct ControlEffort {
     int retry_interval;
     double retry_margin;
 
-    bool flat_regions;  // lossless and bounded slices may be coded as flat regions
-    bool guides_video;  // a picture from which others are predicted may have a guided layer
+    bool flat_regions;     // lossless and bounded slices may be coded as flat regions
+    bool compares_styles;  // a key picture is coded in each RegionStyle
+    bool moves;            // a lossy picture may be the one before it, moved and mended by atoms
+    bool guides_video;     // a picture from which others are predicted may have a guided layer
 };
 
 const ControlEffort& control_effort(Preset preset);

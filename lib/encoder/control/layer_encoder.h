@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "base/thread_pool.h"
+#include "encoder/control/enhancement_encoder.h"
 #include "encoder/control/picture_encoder.h"
 #include "encoder/control/slice_encoder.h"
 #include "encoder/regions/rendered_error.h"
@@ -21,11 +22,18 @@ struct LayerInput {
 };
 
 struct CodedLayer {
-    Bytes slices;
+    Bytes bytes;
     Bytes outline_slices;  // the base layer under a guided one
     double cost = 0;       // squared error / lambda + bits
     bool all_regions = true;
 };
+
+inline bool has_holes(DepthView depth, int invalid) {
+    for (int y = 0; y < depth.height && invalid >= 0; ++y) {
+        if (std::find(depth.row(y), depth.row(y) + depth.width, invalid) != depth.row(y) + depth.width) return true;
+    }
+    return false;
+}
 
 class LayerEncoder {
 public:
@@ -42,16 +50,40 @@ public:
     // Continues from where `other` stands.
     void follow(const LayerEncoder& other) {
         store_ = other.store_;
+        history_ = other.history_;
+        style_ = other.style_;
         later_views_offset_ = other.later_views_offset_;
     }
 
 private:
+    // One way to code the picture, with what it would leave for the next.
+    struct Trial {
+        CodedLayer layer;
+        Bytes slices;
+        RangeWriter enhancement;
+        EnhancementModels models;
+        std::vector<Field> views;  // before rounding
+        std::vector<bool> enhanced;
+    };
+
     [[nodiscard]] bool renders(const LayerInput& input) const {
         return settings_.tune == Tune::synthesis && !input.colour.empty() && input.qp >= 0;
     }
-    void prepare_view(const LayerInput& input, int view);
+    void prepare_view(const LayerInput& input, int view, DepthView decoded);
+    [[nodiscard]] int view_qp(const LayerInput& input, int view) const;
     [[nodiscard]] SliceJob job_for(const LayerInput& input, int view, int index) const;
-    void write_view(int view, std::span<const EncodedSlice> slices, bool guided, CodedLayer& layer) const;
+    [[nodiscard]] bool enhances(const LayerInput& input) const;
+    [[nodiscard]] bool unchanged(const LayerInput& input);
+    [[nodiscard]] EnhancementJob enhancement_job(const LayerInput& input, int view, int qp);
+    void finish_view(const LayerInput& input, int view, std::span<const EncodedSlice> slices, bool guided,
+                     Trial& trial);
+    [[nodiscard]] std::span<const RegionStyle> styles_for(const LayerInput& input) const;
+    CodedLayer encode_key(const LayerInput& input);
+    CodedLayer encode_predicted(LayerInput input);
+    void try_slices(const LayerInput& input);
+    void try_moving(const LayerInput& input);
+    void start(Trial& trial) const;
+    CodedLayer commit(Trial& trial);
 
     PictureSettings settings_;
     ThreadPool& pool_;
@@ -60,6 +92,17 @@ private:
     std::vector<SliceEncoder> encoders_;  // one for each slice of each view
     std::vector<RegionSearch> searches_;  // one for each slice of a view, since only their scratch memory lasts
     int later_views_offset_ = 0;          // added to their QP; chosen at each key picture
+    static constexpr double kFirstMovedShare = 0.3;
+    RegionStyle style_;         // chosen at each key picture
+    int stillness_offset_ = 0;  // added to the QP of a predicted picture
+    double moved_share_ = kFirstMovedShare;
+    double key_bytes_ = 1;
+    EnhancementHistory history_;
+    EnhancementEncoder enhancer_;
+    ModeHistory sliced_or_moved_;
+    Trial sliced_;
+    Trial moved_;
+    DepthPlane moved_picture_;
     ColourEdges edges_;
     RenderedError rendered_;
 };

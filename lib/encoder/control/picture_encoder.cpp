@@ -17,13 +17,6 @@ constexpr double kGuidedBits = 40;  // a packet's colour check and layer length
 // A predicted picture that costs less than this share of a key picture is not also tried guided, which would not win.
 constexpr double kClearPredictionShare = 0.7;
 
-bool has_holes(DepthView depth, int invalid) {
-    for (int y = 0; y < depth.height && invalid >= 0; ++y) {
-        if (std::find(depth.row(y), depth.row(y) + depth.width, invalid) != depth.row(y) + depth.width) return true;
-    }
-    return false;
-}
-
 }  // namespace
 
 // A picture is coded either wholly in the base layer, where the next can be predicted from it, or as an outline that a
@@ -57,7 +50,7 @@ struct PictureEncoder::State {
 CodedPicture PictureEncoder::State::encode_by_method(const PictureInput& input) {
     CodedPicture coded;
     const CodedLayer preview = plain.encode({input.depth, std::min(input.qp + kPreviewQps, kMaxQp), input.key, {}});
-    coded.base = write_base_layer({false, preview.slices});
+    coded.base = write_base_layer({false, preview.bytes});
     coded.base_picture = plain.picture();
     filled.resize(input.depth.width, input.depth.height);
     copy(input.depth, filled.view());
@@ -103,7 +96,7 @@ CodedPicture PictureEncoder::State::encode_automatically(const PictureInput& inp
         guiding = completion.all_regions && prefer_guided(input, layer.cost, completion.cost + kGuidedBits);
         if (guiding) {
             coded.base = write_base_layer({!input.key, completion.outline_slices});
-            coded.guided = write_guided_layer({Method::automatic, completion.slices});
+            coded.guided = write_guided_layer({Method::automatic, completion.bytes});
             coded.base_picture = outlines.picture();
             coded.finished_picture = guided->picture();
             return coded;
@@ -116,7 +109,7 @@ CodedPicture PictureEncoder::State::encode_automatically(const PictureInput& inp
         layer = plain.encode(layer_input);
         key_cost = layer.cost;
     }
-    coded.base = write_base_layer({refresh, layer.slices});
+    coded.base = write_base_layer({refresh, layer.bytes});
     coded.base_picture = plain.picture();
     return coded;
 }

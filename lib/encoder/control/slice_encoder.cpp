@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 #include "encoder/control/slice_encoder.h"
+#include "encoder/control/distortion.h"
 
 #include <algorithm>
+#include <utility>
 
+#include "encoder/regions/edge_sharpness.h"
 #include "encoder/regions/patches.h"
 #include "encoder/regions/rendered_error.h"
 #include "encoder/samples/sample_encoder.h"
@@ -28,18 +31,7 @@ SampleSettings sample_settings(const SliceJob& job) {
 }
 
 double cost_of(const SliceJob& job, DepthView decoded, std::size_t bytes) {
-    double error = 0;
-    for (int y = 0; y < decoded.height && is_lossy(job); ++y) {
-        const Sample* source = job.source.row(y);
-        const Sample* row = decoded.row(y);
-        if (job.rendered == nullptr) {
-            std::int64_t sum = 0;
-            for (int x = 0; x < decoded.width; ++x) sum += std::int64_t{source[x] - row[x]} * (source[x] - row[x]);
-            error += static_cast<double>(sum);
-        } else {
-            for (int x = 0; x < decoded.width; ++x) error += (*job.rendered)({x, job.references.band.top + y}, row[x]);
-        }
-    }
+    const double error = is_lossy(job) ? distortion_of(job.source, decoded, job.rendered, job.references.band.top) : 0;
     return error / lambda_of(job.qp) + 8 * static_cast<double>(bytes);
 }
 
@@ -52,6 +44,12 @@ bool SliceEncoder::unchanged(const SliceJob& job) const {
         if (!std::equal(job.source.row(y), job.source.row(y) + job.source.width, last_source_.row(y))) return false;
     }
     return true;
+}
+
+void SliceEncoder::pass_over(const SliceJob& job) {
+    last_source_.resize(job.source.width, job.source.height);
+    copy(job.source, last_source_.view());
+    last_qp_ = job.qp;
 }
 
 // Holes take the depth beside them and no weight, so they neither pull on surfaces nor hold contours.
@@ -90,10 +88,19 @@ void SliceEncoder::try_regions(const SliceJob& job, SearchTarget target, bool pr
     target.predictions = context.predictions;
     target.hints = context.hints;
     target.outlined = prediction.outlined;
+    // A prediction has the source's ramps, and would not match their steps.
+    if (job.style.hardens && !predicted) {
+        harden_edges(target.depth, target.step, hardened_);
+        target.ramps = std::exchange(target.depth, hardened_.view());
+    }
+    target.lambda *= job.style.merge_price;
+    target.route_price = job.style.route_price / job.style.merge_price;
     if (!search.search(target, job.preset, coder_.regions)) return;
     // The outline is chosen from the regions, and a decoder finds the slice's first contours in its picture.
     if (job.outline) outline_ = outline_encoder_.encode(job.format, *job.outline, target, coder_.regions.partition);
     coder_.start_contours(job.references);
+    if (!target.ramps.empty()) target.depth = target.ramps;
+    target.lambda = lambda_of(job.qp);
     search.finish(target, job.format.max_value(), history.models, job.preset, coder_.regions);
     write_regions(job, job.qp, history);
 }
@@ -194,11 +201,7 @@ EncodedSlice SliceEncoder::encode(const SliceJob& job, RegionSearch& search, Sli
         copy(context.previous, out);
         return {{SliceKind::repeat, -1, {}, {}}, {}, cost_of(job, out, 0)};
     }
-    if (!job.ultrafast) {  // which cannot spare the time, and leaves repeats to the sample coder
-        last_source_.resize(out.width, out.height);
-        copy(job.source, last_source_.view());
-    }
-    last_qp_ = job.qp;
+    if (!job.ultrafast) pass_over(job);  // which cannot spare the time, and leaves repeats to the sample coder
 
     best_.cost = kImpossible;
     if (is_lossy(job)) {

@@ -7,6 +7,7 @@
 #include "base/preset.h"
 #include "encoder/control/mode_history.h"
 #include "encoder/control/outline_encoder.h"
+#include "encoder/control/region_style.h"
 #include "encoder/regions/motion_search.h"
 #include "encoder/regions/region_search.h"
 
@@ -22,6 +23,7 @@ struct SliceJob {
     int max_error;                      // -1 for no bound
     std::optional<OutlineJob> outline;  // in a guided layer
     bool ultrafast = false;
+    RegionStyle style{};
 };
 
 // The payloads point into the encoder.
@@ -35,6 +37,10 @@ class SliceEncoder {
 public:
     // Leaves `history` and `out` as a decoder will have them.
     EncodedSlice encode(const SliceJob& job, RegionSearch& search, SliceHistory& history, View<Sample> out);
+    // Whether it would only repeat the picture before.
+    [[nodiscard]] bool unchanged(const SliceJob& job) const;
+    // The job's pixels were coded in another way.
+    void pass_over(const SliceJob& job);
 
 private:
     // One way to code the slice, with the part of the history that it would change.
@@ -48,7 +54,6 @@ private:
         SampleHistory sample_history;
     };
 
-    [[nodiscard]] bool unchanged(const SliceJob& job) const;
     SearchTarget prepare_target(const SliceJob& job, int qp);
 
     // Each of these makes trial_. Its cost is kImpossible if the slice cannot be coded that way.
@@ -72,6 +77,7 @@ private:
     Trial trial_;
     Trial best_;
     DepthPlane filled_;
+    DepthPlane hardened_;
     Plane<float> weights_;
     Bytes mask_;
     DepthPlane last_source_;

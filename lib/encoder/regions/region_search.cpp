@@ -71,12 +71,23 @@ constexpr std::array<RegionEffort, 3> kEfforts{{
      .outlined_rounds = 2,
      .estimates_borders = false,
      .early_routing = {.band = {.radius = 6, .climb = 4}, .beam = 16, .margin = 11, .memory = 10},
-     .routing = {.band = {.radius = 6, .climb = 5}, .beam = 48, .margin = 13, .memory = 12},
+     .routing = {.band = {.radius = 6, .climb = 5}, .beam = 128, .margin = 15, .memory = 14},
      .pursuit = {.passes = 4, .finest = 0, .skew = 3, .nudging = true},
      .absorptions = 3,
      .softening_sweeps = 2,
      .polish = true},
 }};
+
+// Soft depth is mostly relief, so it pays to look harder for bumps that can replace a contour.
+RegionEffort effort_for(Preset preset, const SearchTarget& target) {
+    constexpr int kMoreAbsorptions = 3;
+    RegionEffort effort = kEfforts[static_cast<int>(preset)];
+    if (target.ramps.empty()) return effort;
+    effort.pursuit = kEfforts.back().pursuit;
+    effort.absorptions += kMoreAbsorptions;
+    effort.polish = true;
+    return effort;
+}
 
 }  // namespace
 
@@ -95,7 +106,11 @@ void RegionSearch::fit(const SearchTarget& target, const PursuitEffort& effort, 
 
 void RegionSearch::reroute(const SearchTarget& target, const RouterEffort& effort, RegionSlice& slice) {
     slice.partition.paint(labels_);
-    const SlicePrice price(target, slice);
+    // A contour on a ramp will be softened, so misplacing it costs only what the ramp itself says.
+    SearchTarget priced = target;
+    priced.lambda *= target.route_price;
+    if (!target.ramps.empty()) priced.depth = target.ramps;
+    const SlicePrice price(priced, slice);
     router_.reroute(slice.contours, price, target.hints, effort, labels_);
     if (target.rendered != nullptr) price.reweigh(labels_, weights_);
     slice.partition.assign(labels_.view());
@@ -124,7 +139,7 @@ bool RegionSearch::absorb(const SearchTarget& target, const PursuitEffort& effor
 }
 
 bool RegionSearch::search(SearchTarget& target, Preset preset, RegionSlice& slice) {
-    const RegionEffort& effort = kEfforts[static_cast<int>(preset)];
+    const RegionEffort effort = effort_for(preset, target);
     const auto fits = [&] { return slice.partition.regions() <= max_regions(target.depth.width, target.depth.height); };
     if (target.rendered != nullptr) {
         weights_.resize(target.depth.width, target.depth.height);
@@ -171,7 +186,7 @@ bool RegionSearch::search(SearchTarget& target, Preset preset, RegionSlice& slic
 
 void RegionSearch::finish(const SearchTarget& target, int max_value, const RegionModels& models, Preset preset,
                           RegionSlice& slice) {
-    const RegionEffort& effort = kEfforts[static_cast<int>(preset)];
+    const RegionEffort effort = effort_for(preset, target);
     tracer_.extend(slice.partition, slice.contours);
     painted_.resize(target.depth.width, target.depth.height);
     paint_slice(slice, {0, max_value, target.predictions, {}}, painted_.view());

@@ -21,6 +21,8 @@ struct SearchTarget {
     const RenderedError* rendered = nullptr;  // the true measure, if the weights only approximate it
     int top = 0;                              // the slice's first row in its view
     bool outlined = false;                    // some of the contours will go to the base layer
+    DepthView ramps{};                        // if `depth` has had its edges hardened: as it was
+    double route_price = 1;                   // contours are routed at this many times lambda
 
     [[nodiscard]] int references() const { return static_cast<int>(predictions.size()); }
     [[nodiscard]] float weight(Point pixel) const { return weights.empty() ? 1 : weights(pixel.x, pixel.y); }

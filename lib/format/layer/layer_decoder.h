@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "base/thread_pool.h"
+#include "format/layer/enhancement.h"
 #include "format/slice/picture_store.h"
 #include "format/slice/slice_decoder.h"
 
@@ -22,7 +23,7 @@ public:
     explicit LayerDecoder(const PictureFormat& format) : store_(format) {}
 
     // `guidance` is null for a base layer. After an exception only a key picture may follow.
-    void decode(ByteSpan slices, bool key, const LayerGuidance* guidance, ThreadPool& pool);
+    void decode(ByteSpan layer, bool key, const LayerGuidance* guidance, ThreadPool& pool);
 
     // These describe the picture last decoded.
     [[nodiscard]] const PictureStore& store() const { return store_; }
@@ -32,9 +33,18 @@ public:
     [[nodiscard]] PictureReport report() const;
 
 private:
+    void decode_slices(int view, const LayerGuidance* guidance, ThreadPool& pool);
+    void enhance(int view, RangeReader& reader);
+    void move(int view, std::span<const ByteSpan> masks, RangeReader& reader);
+
     PictureStore store_;
     std::vector<SlicePayload> payloads_;  // their bytes are the caller's, and may be gone after decode()
     std::vector<SliceDecoder> decoders_;  // one for each payload
+    EnhancementHistory history_;
+    EnhancementCoder enhancement_;
+    Plane<std::uint8_t> holes_;
+    ColourEdges edges_;
+    PictureReport enhancement_report_;
 };
 
 }  // namespace segdepth

@@ -8,6 +8,9 @@ namespace {
 
 constexpr std::uint8_t kRefresh = 115;
 constexpr std::uint8_t kMethodBase = 116;  // plus the Method
+constexpr std::uint8_t kEnhanced = 122;
+constexpr std::uint8_t kMoved = 123;
+constexpr std::uint8_t kMovedWithHoles = 124;
 
 Bytes after_code(std::uint8_t code, ByteSpan body) {
     Bytes bytes(1 + body.size(), code);
@@ -16,6 +19,44 @@ Bytes after_code(std::uint8_t code, ByteSpan body) {
 }
 
 }  // namespace
+
+Bytes write_layer_parts(const LayerParts& parts) {
+    Bytes bytes;
+    if (parts.slices.empty()) {
+        bytes.push_back(parts.masks.empty() ? kMoved : kMovedWithHoles);
+        for (const ByteSpan mask : parts.masks) put_block(bytes, mask);
+        put_bytes(bytes, parts.enhancement.value_or(ByteSpan{}));
+    } else if (parts.enhancement) {
+        bytes.push_back(kEnhanced);
+        put_block(bytes, *parts.enhancement);
+    }
+    put_bytes(bytes, parts.slices);
+    return bytes;
+}
+
+LayerParts read_layer_parts(const PictureFormat& format, ByteSpan bytes) {
+    ByteReader reader(bytes);
+    const int code = reader.byte();
+    if (format.version < 2 || code < kEnhanced || code > kMovedWithHoles) return {bytes, {}, {}};
+    LayerParts parts;
+    if (code == kEnhanced) {
+        parts.enhancement = reader.block();
+        parts.slices = reader.rest();
+        check_stream(!parts.slices.empty(), "an enhancement has no slices");
+        return parts;
+    }
+    check_stream(code == kMoved || format.invalid >= 0, "holes in a stream without them");
+    for (int view = 0; view < format.views && code == kMovedWithHoles; ++view) parts.masks.push_back(reader.block());
+    parts.enhancement = reader.rest();
+    return parts;
+}
+
+ByteSpan slices_of(ByteSpan parts) {
+    ByteReader reader(parts);
+    if (reader.byte() != kEnhanced) return parts;
+    reader.block();
+    return reader.rest();
+}
 
 Bytes write_base_layer(const BaseLayer& layer) {
     return layer.refresh ? after_code(kRefresh, layer.slices) : Bytes(layer.slices.begin(), layer.slices.end());

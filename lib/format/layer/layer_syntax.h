@@ -3,6 +3,9 @@
 // unless it is one of the codes that no slice has.
 #pragma once
 
+#include <optional>
+#include <vector>
+
 #include "base/bytes.h"
 #include "model/picture.h"
 
@@ -17,6 +20,18 @@ struct GuidedLayer {
     Method method = Method::automatic;
     ByteSpan body;  // slices for Method::automatic, and otherwise the method's own layer
 };
+
+// What either kind of layer holds, where the two structures above speak of slices (format 13.1).
+struct LayerParts {
+    ByteSpan slices;                      // empty if the picture before is moved instead
+    std::optional<ByteSpan> enhancement;  // of all views, in one arithmetic code
+    std::vector<ByteSpan> masks;          // of a moved picture that has holes: one for each view
+};
+
+Bytes write_layer_parts(const LayerParts& parts);
+LayerParts read_layer_parts(const PictureFormat& format, ByteSpan bytes);
+// Of a layer that is known to have some.
+ByteSpan slices_of(ByteSpan parts);
 
 Bytes write_base_layer(const BaseLayer& layer);
 BaseLayer read_base_layer(ByteSpan bytes);

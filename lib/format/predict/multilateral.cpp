@@ -59,6 +59,7 @@ public:
                 sum += weight * sample;
             }
         }
+        // NOLINTNEXTLINE(clang-analyzer-core.DivideZero): the pixel itself always has weight
         const auto mean = static_cast<int>((sum + total / 2) / total);
         return mean == invalid_ ? own : mean;
     }

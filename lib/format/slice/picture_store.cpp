@@ -35,7 +35,7 @@ void PictureStore::start_picture(bool key, int slices) {
 void PictureStore::start_view(int view, bool predicting, const ColourEdges* colour, DepthView base) {
     view_ = view;
     references_ = {{}, {}, {}, {}, colour, base};
-    if (!key_) references_.previous = std::as_const(previous_).view().rows(view * format_.height, format_.height);
+    references_.previous = previous_view(view);
     if (!predicting) return;
     references_.filled = references_.previous;
     if (!key_ && format_.invalid >= 0) {

@@ -22,6 +22,14 @@ public:
     [[nodiscard]] int slices() const { return slices_per_view_; }
     [[nodiscard]] DepthView picture() const { return current_.view(); }
     [[nodiscard]] DepthView view(int index) const { return picture().rows(index * format_.height, format_.height); }
+    // Of the picture before; empty in a key picture.
+    [[nodiscard]] DepthView previous_view(int index) const {
+        return key_ ? DepthView{} : previous_.view().rows(index * format_.height, format_.height);
+    }
+    [[nodiscard]] View<Sample> view_output(int index) {
+        return current_.view().rows(index * format_.height, format_.height);
+    }
+    [[nodiscard]] std::vector<SliceHistory>& histories() { return histories_; }
     // From the view before; null for the first, and without cameras that say how far a sample is.
     [[nodiscard]] const ViewTransfer* transfer_to(int view) const;
 

@@ -3,6 +3,7 @@
 #include "decoder/guided_layer.h"
 #include "decoder/picture_decoder.h"
 #include "encoder/control/picture_encoder.h"
+#include "format/layer/layer_syntax.h"
 #include "format/predict/view_warp.h"
 #include "format/regions/surfaces/quantiser.h"
 #include "format/slice/picture_store.h"
@@ -151,7 +152,8 @@ TEST(a_view_that_its_neighbour_predicts_is_nearly_free) {
 TEST(a_small_picture_admits_few_slices) {
     const PictureFormat format{32, 64, 1, 8, -1, {}};
     std::vector<SlicePayload> slices;
-    read_slices(format, Codec(format, lossy(Preset::fast, -1, 64)).code(frame_of(1, format, 0), 30).base, slices);
+    const Bytes base = Codec(format, lossy(Preset::fast, -1, 64)).code(frame_of(1, format, 0), 30).base;
+    read_slices(format, slices_of(base), slices);
     REQUIRE(slices.size() == 3);
     Bytes four;
     for (int index = 0; index < 4; ++index) write_slice(format, {}, index == 3, four);

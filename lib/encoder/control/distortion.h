@@ -1,0 +1,28 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+// The measure by which the encoder compares ways to code the same pixels.
+#pragma once
+
+#include <cstdint>
+
+#include "encoder/regions/rendered_error.h"
+
+namespace segdepth {
+
+// The squared error, or with `rendered` that of the rendered view. `top` is the first row's place in its view.
+inline double distortion_of(DepthView source, DepthView decoded, const RenderedError* rendered, int top) {
+    double error = 0;
+    for (int y = 0; y < decoded.height; ++y) {
+        const Sample* wanted = source.row(y);
+        const Sample* row = decoded.row(y);
+        if (rendered == nullptr) {
+            std::int64_t sum = 0;
+            for (int x = 0; x < decoded.width; ++x) sum += std::int64_t{wanted[x] - row[x]} * (wanted[x] - row[x]);
+            error += static_cast<double>(sum);
+        } else {
+            for (int x = 0; x < decoded.width; ++x) error += (*rendered)({x, top + y}, row[x]);
+        }
+    }
+    return error;
+}
+
+}  // namespace segdepth

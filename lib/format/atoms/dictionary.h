@@ -1,0 +1,79 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+// What both sides know of a picture's atoms before any is read: where they are likely, and what an amplitude means.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "format/atoms/atom.h"
+
+namespace segdepth {
+
+// The sums of a product of two fields over the cells of each level, from 1 up to the one with a single cell.
+class CellSums {
+public:
+    void assign(const Field& a, const Field& b);
+    // After a or b has changed in those pixels.
+    void update(const Field& a, const Field& b, Extent pixels);
+
+    [[nodiscard]] int top_level() const { return static_cast<int>(levels_.size()); }
+    [[nodiscard]] const Field& at(int level) const { return levels_[level - 1]; }
+
+private:
+    std::vector<Field> levels_;
+};
+
+inline constexpr int kActivities = 20;
+
+// Each has models of its own.
+enum class AtomUse : std::uint8_t { fresh, predicted, flow, guided };
+inline constexpr int kAtomUses = 4;
+
+class Dictionary {
+public:
+    // `scales` has a field for each channel, whose energy under a window sets that atom's quantiser step.
+    // The two `cues` are large where atoms are likely; the first says more.
+    void assign(AtomUse use, std::span<const Field* const> scales, std::array<const Field*, 2> cues, double step);
+
+    [[nodiscard]] AtomUse use() const { return use_; }
+    [[nodiscard]] int channels() const { return channels_; }
+    [[nodiscard]] int width() const { return width_; }
+    [[nodiscard]] int height() const { return height_; }
+    [[nodiscard]] int top_level() const { return energies(0).top_level(); }
+    [[nodiscard]] const Field& cells(int level) const { return energies(0).at(level); }
+    [[nodiscard]] const CellSums& energies(int channel) const { return energies_[sharing_[channel]]; }
+    [[nodiscard]] float step() const { return step_; }
+
+    // The channel's energy in a cell against the step's, in octaves.
+    [[nodiscard]] int activity(int channel, int level, int x, int y) const;
+    [[nodiscard]] int cue(int which, int level, int x, int y) const { return activity(channels_ + which, level, x, y); }
+    // The weight of the atom's window is this times amplitude_value().
+    [[nodiscard]] float unit_of(const Atom& atom) const;
+    [[nodiscard]] float weight_of(const Atom& atom) const { return amplitude_value(atom.amplitude) * unit_of(atom); }
+
+    // No small amplitude is worth its position, so the first one stands well away from zero.
+    static constexpr float kAmplitudeOffset = 0.6F;
+    static float amplitude_value(int amplitude) {
+        if (amplitude == 0) return 0;
+        return static_cast<float>(amplitude) + (amplitude > 0 ? kAmplitudeOffset : -kAmplitudeOffset);
+    }
+
+private:
+    std::array<CellSums, kMaxChannels + 2> energies_;
+    std::array<int, kMaxChannels + 2> sharing_{};  // the first channel with the same scale
+    AtomUse use_ = AtomUse::fresh;
+    int channels_ = 0;
+    int width_ = 0;
+    int height_ = 0;
+    float step_ = 1;
+    float per_energy_ = 1;
+};
+
+// What bounds a decoder's time for one list of atoms.
+inline constexpr int kMaxAmplitude = 1 << 20;
+inline std::int64_t max_atoms(int width, int height) { return 64 + std::int64_t{width} * height / 16; }
+inline std::int64_t max_atom_cover(int width, int height) { return 65536 + std::int64_t{256} * width * height; }
+
+}  // namespace segdepth

@@ -1,0 +1,24 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+// The training clips, and what the region coder alone makes of them.
+#pragma once
+
+#include <filesystem>
+#include <span>
+#include <vector>
+
+#include "base/plane.h"
+
+namespace segdepth::training {
+
+using Clip = std::vector<DepthPlane>;
+
+// Every .pgm file of the folder, in the order of their names. Each holds the 8-bit pictures of one clip.
+std::vector<Clip> read_clips(const std::filesystem::path& folder);
+
+// Spreads the QPs that people use, and the two presets that enhance, over the numbers 0, 1, 2...
+int qp_for(int number);
+DepthPlane code_as_regions(DepthView source, int number);
+
+void write_table(const std::filesystem::path& path, const char* comment, std::span<const int> values);
+
+}  // namespace segdepth::training
