@@ -13,7 +13,7 @@ from .context import Bench, clip_names
 from .programs import BUILD, BenchError
 from .report import Report
 
-PRESETS = ["fast", "medium", "slow"]
+PRESETS = ["ultrafast", "fast", "medium", "slow"]
 
 
 def title(section: ModuleType) -> str:

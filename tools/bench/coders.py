@@ -47,6 +47,8 @@ def libaom(cpu_used: int) -> Coder:
 
 FFV1 = Coder("FFV1", "ffv1", "-level 3 -coder range_def -context 1")
 JPEG_XL = Coder("JPEG XL", "libjxl", "-distance 0 -effort 7")
+JPEG_XL_9 = Coder("JPEG XL 9", "libjxl", "-distance 0 -effort 9")
+PNG = Coder("PNG", "png", "-pred mixed")
 
 
 @dataclass(frozen=True)

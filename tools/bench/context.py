@@ -26,9 +26,14 @@ class Bench:
     folder: Optional[Path]  # of the user's clips; None for generated scenes
     names: list[str]
     frames: int  # at most this many of each clip
-    presets: list[str]
+    exact_presets: list[str]  # those chosen, for lossless and bounded coding
     quick: bool  # prove that the section runs; its figures need not be good
     rivals: Optional[Path]  # points that were measured elsewhere
+
+    @property
+    def presets(self) -> list[str]:
+        """Those chosen, for lossy coding too. There, ultrafast is the same as fast."""
+        return list(dict.fromkeys(preset.removeprefix("ultra") for preset in self.exact_presets))
 
     def clips(self, *groups: str) -> Iterator[Clip]:
         """The chosen clips of these groups: still, pair, video, sensor, multiview."""

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..clips import Clip
-from ..coders import FFV1, JPEG_XL, Coder, packet_bytes, round_trip, segdepth
+from ..coders import FFV1, JPEG_XL, JPEG_XL_9, Coder, packet_bytes, round_trip, segdepth
 from ..context import Bench
 from ..frames import read_frames, write_frames
 from ..programs import BenchError
@@ -32,17 +32,17 @@ def compare(bench: Bench, title: str, clips: list[Clip], peers: list[Coder], mil
     for clip in clips:
         bound = int(millimetres * clip.units_per_mm)
         sizes[clip.name] = peer_sizes(clip, peers, bound)
-        sizes[clip.name] |= {preset: our_size(clip, preset, bound) for preset in bench.presets}
-    bench.report.table(f"{title}, in bytes.", ["clip", *(peer.name for peer in peers), *bench.presets],
+        sizes[clip.name] |= {preset: our_size(clip, preset, bound) for preset in bench.exact_presets}
+    bench.report.table(f"{title}, in bytes.", ["clip", *(peer.name for peer in peers), *bench.exact_presets],
                        [[name, *row.values()] for name, row in sizes.items()])
     if sizes:
         bench.report.percentages("The same, as a change in size.", {
             name: {f"{preset} / {peer.name}": change(row[preset], row[peer.name])
-                   for peer in peers for preset in bench.presets} for name, row in sizes.items()})
+                   for peer in peers for preset in bench.exact_presets} for name, row in sizes.items()})
 
 
 def run(bench: Bench) -> None:
-    peers = bench.available(FFV1, JPEG_XL)
+    peers = bench.available(FFV1, JPEG_XL, JPEG_XL_9)
     compare(bench, "8-bit depth, lossless", list(bench.clips("still", "pair", "video")), peers, 0)
     sensors = list(bench.clips("sensor"))
     for bound in BOUNDS_MM:

@@ -1,13 +1,14 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
 """Speed beside the codecs that segdepth replaces."""
 import statistics
+import tempfile
 from pathlib import Path
 from typing import Callable, Iterable, Optional
 
 from ..clips import Clip
 from ..coders import FFV1, JPEG_XL, Coder, encode, libaom, pads, segdepth, x265
 from ..context import Bench
-from ..programs import ffprobe
+from ..programs import ffmpeg, ffprobe
 from ..timing import Stage, cpu_seconds, decoding, encoding, filtering
 
 QP = 37
@@ -24,6 +25,21 @@ def encode_job(coder: Coder) -> Job:
 
 def decode_job(coder: Coder) -> Job:
     return lambda clip: decoding(encode(clip, coder))
+
+
+def key_frames_job(coder: Coder) -> Job:
+    return lambda clip: encoding(clip.depth(), coder, 1)
+
+
+def bounded_job(millimetres: int, job: Callable[[Coder], Job]) -> Job:
+    return lambda clip: job(segdepth("fast", f"-max_error {int(millimetres * clip.units_per_mm)}"))(clip)
+
+
+def jpeg_xl_decode_job(clip: Clip) -> Stage:
+    """No container holds JPEG XL, so it goes through numbered files."""
+    pattern = Path(tempfile.mkdtemp(dir=clip.cache)) / "%d.jxl"
+    ffmpeg("-i", clip.depth(), JPEG_XL.arguments(1), pattern)
+    return decoding(pattern)
 
 
 def colour_job(clip: Clip) -> Stage:
@@ -68,13 +84,17 @@ def run(bench: Bench) -> None:
     pairs = [clip for clip in coloured if clip.views == 2 and clip.rectified]
     fast, medium, slow = segdepth("fast"), segdepth("medium"), segdepth("slow")
     quick_x265, slow_x265, aom = x265("medium").at(QP), x265("veryslow").at(QP), libaom(2).at(LIBAOM_CRF)
-    cases = [
+    cases: list[tuple[str, str, Iterable[Clip], Job, Coder, str, Job]] = [
         ("lossless fast, encode, 16-bit", "fast", sensors, encode_job(fast), FFV1, "", encode_job(FFV1)),
         ("lossless fast, decode, 16-bit", "fast", sensors, decode_job(fast), FFV1, "", decode_job(FFV1)),
         ("lossless fast, encode, 8-bit", "fast", lossy, encode_job(fast), FFV1, "", encode_job(FFV1)),
         ("lossless fast, decode, 8-bit", "fast", lossy, decode_job(fast), FFV1, "", decode_job(FFV1)),
         ("lossless medium, encode, 16-bit", "medium", sensors, encode_job(medium), JPEG_XL, "", encode_job(JPEG_XL)),
         ("lossless medium, encode, 8-bit", "medium", lossy, encode_job(medium), JPEG_XL, "", encode_job(JPEG_XL)),
+        ("lossless medium, decode, 16-bit", "medium", sensors, decode_job(medium), JPEG_XL, "", jpeg_xl_decode_job),
+        *((f"fast within {millimetres} mm, encode{detail}", "fast", sensors, bounded_job(millimetres, job), FFV1,
+           f"lossless{detail}", job(FFV1))
+          for millimetres in (2, 10) for detail, job in (("", encode_job), (", -g 1", key_frames_job))),
         ("lossy fast, encode", "fast", lossy, encode_job(fast.at(QP)), quick_x265, "medium", encode_job(quick_x265)),
         ("lossy medium, encode", "medium", lossy, encode_job(medium.at(QP)), slow_x265, "veryslow",
          encode_job(slow_x265)),
