@@ -20,6 +20,8 @@ namespace {
 constexpr int kLeastFlatRun = 24;
 // Bits a pixel. Below this rate regions are at home, and the sample coder cannot win.
 constexpr double kSparseBits = 0.15;
+// Bits a pixel. Regions that cost more than bare samples would have missed something, however few their bytes.
+constexpr double kBareBits = 16;
 // Renderers forgive the slightly misplaced edges of a warped view more than our measure does. So when tuning for
 // synthesis, a fresh slice that is the larger counts as at least this many times the cost of the warped one.
 constexpr double kFreshViewPenalty = 1.25;
@@ -188,7 +190,8 @@ void SliceEncoder::choose_lossy(const SliceJob& job, RegionSearch& search, const
     if (regions_or_samples_.first_worth_trying(effort)) regions_cost = choose_regions(job, search, history.regions);
     const bool sparse =
         8.0 * static_cast<double>(best_.body.size()) < kSparseBits * static_cast<double>(job.source.area());
-    if (regions_cost == kImpossible || (!sparse && regions_or_samples_.second_worth_trying(effort))) {
+    const bool failed = regions_cost > kBareBits * static_cast<double>(job.source.area());
+    if (failed || (!sparse && regions_or_samples_.second_worth_trying(effort))) {
         try_samples(job, history.samples);
         samples_cost = keep_if_best();
     }
