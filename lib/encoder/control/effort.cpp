@@ -6,6 +6,7 @@ namespace {
 
 constexpr ControlEffort kFast{
     .slices = 2,
+    .bounded_slices = 2,
     .lossy_slices = 4,
     .largest_slice = 1 << 20,
     .retry_interval = 15,
@@ -18,6 +19,7 @@ constexpr ControlEffort kFast{
 
 constexpr ControlEffort kMedium{
     .slices = 2,
+    .bounded_slices = 2,
     .lossy_slices = 2,
     .largest_slice = 1 << 20,
     .retry_interval = 7,
@@ -30,6 +32,7 @@ constexpr ControlEffort kMedium{
 
 constexpr ControlEffort kSlow{
     .slices = 1,
+    .bounded_slices = 2,
     .lossy_slices = 1,
     .largest_slice = 4 << 20,
     .retry_interval = 2,

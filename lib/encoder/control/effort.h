@@ -10,8 +10,9 @@ namespace segdepth {
 
 struct ControlEffort {
     // Slices cost a few percent, so there are only as many as keep the threads of a machine fit for that size busy.
-    int slices;        // of a picture that is large enough to share out
-    int lossy_slices;  // the same without a bound: the time for regions follows the content, so halves are uneven
+    int slices;          // of a picture that is large enough to share out
+    int bounded_slices;  // the same with a bound: each slice chooses its sample coder, which gains more than it costs
+    int lossy_slices;    // the same without a bound: the time for regions follows the content, so halves are uneven
     std::int64_t largest_slice;  // in pixels
 
     // Of two modes, the one that lost is tried again after so many pictures, or at once while its cost was less than

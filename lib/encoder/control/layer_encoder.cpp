@@ -22,7 +22,8 @@ int slices_for(const PictureFormat& format, const PictureSettings& settings) {
     int slices = settings.slices;
     if (slices == 0) {
         const ControlEffort& effort = control_effort(settings.preset);
-        slices = area < kLeastSharedArea ? 1 : settings.max_error < 0 ? effort.lossy_slices : effort.slices;
+        const int inexact = settings.max_error < 0 ? effort.lossy_slices : effort.bounded_slices;
+        slices = area < kLeastSharedArea ? 1 : settings.max_error == 0 ? effort.slices : inexact;
         while (area / slices > effort.largest_slice) slices *= 2;
     }
     return std::min(slices, max_slices(format));
