@@ -1,4 +1,6 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
+# Debian's numcodecs carries no type information.
+# mypy: disable-error-code="import"
 """Size and milliseconds for a frame of lossless sensor depth, beside what robots and data sets use."""
 import statistics
 import time
