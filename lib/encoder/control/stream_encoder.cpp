@@ -25,17 +25,20 @@ void check_samples(DepthView source, DepthView decoded, int bound, int invalid) 
     if (bound < 0 && invalid < 0) return;
     const auto most = static_cast<Sample>(bound < 0 ? 65535 : bound);
     const auto hole = static_cast<Sample>(invalid);
-    Sample too_far = 0;
+    // A maximum and masks, where flags would keep the loop from being vectorised.
+    Sample worst = 0;
     Sample holes_differ = 0;
     for (int y = 0; y < source.height; ++y) {
         const Sample* const a = source.row(y);
         const Sample* const b = decoded.row(y);
         for (int x = 0; x < source.width; ++x) {
-            too_far |= static_cast<Sample>(std::max(a[x], b[x]) - std::min(a[x], b[x])) > most;
-            holes_differ |= (a[x] == hole) != (b[x] == hole);
+            const Sample wanted = a[x];
+            const Sample got = b[x];
+            worst = std::max(worst, static_cast<Sample>(wanted > got ? wanted - got : got - wanted));
+            holes_differ |= static_cast<Sample>((wanted == hole ? 65535 : 0) ^ (got == hole ? 65535 : 0));
         }
     }
-    check_writer(too_far == 0, "a sample is beyond its bound");
+    check_writer(worst <= most, "a sample is beyond its bound");
     check_writer(invalid < 0 || holes_differ == 0, "a hole has changed");
 }
 
