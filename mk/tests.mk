@@ -62,16 +62,23 @@ check-decoder: $(B)/tests/decode$(EXE) $(RECORDS)/.made
 	@tests/fate/check-decoder.sh $(RECORDS) $(EMULATOR) $<
 
 FUZZERS := $(patsubst tests/fuzz/%_fuzz.cpp,%,$(wildcard tests/fuzz/*_fuzz.cpp))
+TINY := $(B)/tiny-streams
 # A target's name says what it parses, and so which part of the samples suits it.
-fuzz_seeds = $(wildcard tests/fuzz/seeds/$1) $(if $(filter packet% stream%,$1),$(RECORDS)/streams) \
+fuzz_seeds = $(wildcard tests/fuzz/seeds/$1) $(if $(filter packet% stream%,$1),$(RECORDS)/streams $(TINY)) \
     $(if $(filter extradata%,$1),$(RECORDS)/extradata)
 FUZZ_MAIN ?= $(call objects,tests/fuzz/support/replay.cpp)
 
 $(FUZZERS:%=$(B)/tests/fuzz-%): $(B)/tests/fuzz-%: $(B)/obj/tests/fuzz/%_fuzz.o $(FUZZ_MAIN) $(LIB)
 	$(call say,LD) $(link)
 
-check-replay: $(FUZZERS:%=$(B)/tests/fuzz-%) $(RECORDS)/.made
-	@$(foreach name,$(FUZZERS),$(B)/tests/fuzz-$(name) $(call fuzz_seeds,$(name)) &&) \
+$(B)/tests/tiny_streams: $(call objects,tests/fuzz/support/tiny_streams.cpp) $(LIB)
+	$(call say,LD) $(link)
+
+$(TINY).made: $(B)/tests/tiny_streams
+	$(call say,GEN) $< tests/fuzz/seeds/camera_file/miv.json $(TINY) && touch $@
+
+check-replay: $(FUZZERS:%=$(B)/tests/fuzz-%) $(RECORDS)/.made $(TINY).made
+	@$(foreach name,$(FUZZERS),FUZZ_PIXELS=65536 $(B)/tests/fuzz-$(name) $(call fuzz_seeds,$(name)) &&) \
 	    echo 'replay: $(words $(FUZZERS)) passed, 0 failed'
 
 # First as `make install` leaves it, then with the shared library too, moved to a path with a space.

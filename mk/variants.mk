@@ -35,8 +35,8 @@ FUZZ ?= $(FUZZERS)
 
 fuzz:
 	@mk/packages.sh build clang
-	@$(MAKE) $(RECORDS)/.made
-	@$(MAKE) B=$(B)/fuzz RECORDS=$(RECORDS) CXX=clang++ FUZZ_MAIN= LDFLAGS=-fsanitize=fuzzer \
+	@$(MAKE) $(RECORDS)/.made $(TINY).made
+	@$(MAKE) B=$(B)/fuzz RECORDS=$(RECORDS) TINY=$(TINY) CXX=clang++ FUZZ_MAIN= LDFLAGS=-fsanitize=fuzzer \
 	    CXXFLAGS='-O1 -g1 -fsanitize=fuzzer-no-link $(SANITIZE_asan)' $(FUZZ:%=run-fuzzer-%)
 
 run-fuzzer-%: $(B)/tests/fuzz-% FORCE

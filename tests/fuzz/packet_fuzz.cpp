@@ -9,14 +9,11 @@
 #include "format/packet/side_data.h"
 #include "image/colour_image.h"
 #include "support/images.h"
+#include "support/limits.h"
 #include "support/records.h"
 
 namespace segdepth::test {
 namespace {
-
-// Time is bounded by the picture's size, so large ones only slow the search down.
-constexpr int kMostPixels = 1 << 16;
-constexpr std::size_t kMostRecords = 8;
 
 class Player {
 public:
@@ -27,7 +24,7 @@ public:
           thinner_(header_bytes, 1),
           finisher_(1) {
         const PictureFormat& format = header_.format;
-        check_stream(format.width * format.height * format.views <= kMostPixels, "too large to fuzz");
+        check_stream(format.width * format.height * format.views <= most_pixels(), "too large to fuzz");
         colour_.resize(format.width, format.height);
         for (int y = 0; y < format.height; ++y) {
             for (int x = 0; x < format.width; ++x)

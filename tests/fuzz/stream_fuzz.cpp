@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 // Feeds the C API a stream as it is, CRCs and all: what damage in a file looks like.
+#include <algorithm>
 #include <cstdlib>
 
 #include "support/images.h"
+#include "support/limits.h"
 #include "support/records.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
@@ -11,9 +13,12 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     test::DecoderHandle decoder;
     test::ThinnerHandle thinner;
     if (records.empty() || segdepth_decoder_open(decoder.receiver(), test::bytes_of(records[0]), 1) < 0) return 0;
+    SegdepthInfo info{};
+    if (segdepth_read_header(test::bytes_of(records[0]), &info) < 0) std::abort();
+    if (info.width * info.height * info.views > test::most_pixels()) return 0;
     if (segdepth_thinner_open(thinner.receiver(), test::bytes_of(records[0]), 0) < 0) std::abort();
 
-    for (const ByteSpan packet : std::span(records).subspan(1)) {
+    for (const ByteSpan packet : std::span(records).first(std::min(records.size(), test::kMostRecords)).subspan(1)) {
         SegdepthPicture picture;
         SegdepthBytes thinned;
         const SegdepthStatus decoded = segdepth_decode(decoder, test::bytes_of(packet), &picture);
