@@ -79,7 +79,7 @@ TEST(every_half_float_round_trips) {
 
     halves.assign(256, 256, 0);
     export_depth(View<const float>(values.view()), image);
-    for (std::size_t i = 0; i < halves.area(); ++i) REQUIRE(halves[i] == (std::isnan(values[i]) ? 0x7e00 : i));
+    for (std::size_t i = 0; i < halves.area(); ++i) REQUIRE(halves[i] == i);
 }
 
 TEST(an_unusable_description_is_refused) {
