@@ -251,16 +251,17 @@ void AtomPursuit::run(const AtomEffort& effort) {
                                                                      energies(channel).at(level), gains_[level]));
     }
     constexpr float kSmallProfit = 4;  // bits
-    int round = 0;
-    for (float least = largest / effort.round_ratio; least > kSmallProfit * lambda_; least /= effort.round_ratio) {
+    float least = largest / effort.round_ratio;
+    for (int round = 1; least > kSmallProfit * lambda_; ++round) {
         add_atoms(least);
-        if (effort.reseatings > 1 && ++round % 2 == 0) {
+        least /= effort.round_ratio;
+        if (effort.reseatings > 1 && round % 2 == 0) {
             reseat();
         } else {
             requantise();
         }
     }
-    for (round = 0; round < std::max(effort.final_rounds, effort.reseatings); ++round) {
+    for (int round = 0; round < std::max(effort.final_rounds, effort.reseatings); ++round) {
         if (round < effort.final_rounds) add_atoms(0);
         if (round < effort.reseatings) reseat();
         requantise();
