@@ -29,19 +29,37 @@ const EnhancementEffort& effort_of(Preset preset) {
     return kEfforts[static_cast<int>(preset)];
 }
 
+// A few tiles that happen to be equal, such as those of a sky, are not worth their flags.
+StillTiles find_still_tiles(DepthView source, DepthView last_source) {
+    constexpr int kLeastShare = 4;  // one tile in so many
+    if (last_source.empty()) return {};
+    StillTiles tiles(still_tiles_for(source.width), still_tiles_for(source.height), 1);
+    for (int y = 0; y < source.height; ++y) {
+        for (int x = 0; x < source.width; x += kStillTile) {
+            const Sample* first = &source(x, y);
+            if (!std::equal(first, first + std::min(kStillTile, source.width - x), &last_source(x, y)))
+                tiles(x / kStillTile, y / kStillTile) = 0;
+        }
+    }
+    const auto still = static_cast<std::size_t>(std::count(tiles.data(), tiles.data() + tiles.area(), 1));
+    return kLeastShare * still >= tiles.area() ? tiles : StillTiles{};
+}
+
 }  // namespace
 
-// Holes have no weight.
+// Holes and still tiles have no weight.
 void EnhancementEncoder::take_source(const EnhancementJob& job) {
     const int holes = job.format.invalid >= 0 ? find_holes(job.source, job.format.invalid, holes_) : 0;
     field_of_samples(job.format, job.source, source_);
-    weighted_ = holes > 0 || job.rendered != nullptr;
+    const StillTiles& still = coder_.view.still = find_still_tiles(job.source, job.last_source);
+    weighted_ = holes > 0 || !still.empty() || job.rendered != nullptr;
     if (!weighted_) return;
     root_weights_.resize_like(source_);
     for (int y = 0; y < source_.height(); ++y) {
         for (int x = 0; x < source_.width(); ++x) {
             const float weight = job.rendered != nullptr ? job.rendered->weights()(x, y) : 1;
-            root_weights_(x, y) = holes > 0 && holes_(x, y) != 0 ? 0 : std::sqrt(weight);
+            const bool kept = !still.empty() && still(x / kStillTile, y / kStillTile) != 0;
+            root_weights_(x, y) = kept || (holes > 0 && holes_(x, y) != 0) ? 0 : std::sqrt(weight);
         }
     }
 }
@@ -147,6 +165,7 @@ void EnhancementEncoder::enhance(const EnhancementJob& job, int slices, RangeWri
     }
     coder_.code_restoration(writer, models, job.qp, slices);
     code_detail(job, AtomUse::fresh, job.memory.count > 0 ? &job.memory.last : nullptr, writer, models);
+    coder_.code_still(writer, models, job.memory);
     samples_of_field(job.format, coder_.picture, holes_.view(), samples);
 }
 
@@ -170,6 +189,7 @@ void EnhancementEncoder::move(const EnhancementJob& job, RangeWriter& writer, En
     flow_.search(coder_.motion, models.atoms, lambda_of(job.qp), effort_of(job.preset).atoms, view.flow);
     coder_.code_motion(writer, models, job.memory);
     code_detail(job, AtomUse::predicted, job.memory.count > 1 ? &job.memory.older : nullptr, writer, models);
+    coder_.code_still(writer, models, job.memory);
     samples_of_field(job.format, coder_.picture, holes_.view(), samples);
 }
 

@@ -17,6 +17,7 @@ struct EnhancementJob {
     const ViewMemory& memory;
     Preset preset;
     int qp;
+    DepthView last_source{};  // of the picture before; empty if that may not stand in for this one
 };
 
 // Each function writes the view into `samples` as a decoder will have it, and leaves it unrounded in picture().

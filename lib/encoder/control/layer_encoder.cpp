@@ -2,6 +2,7 @@
 #include "encoder/control/layer_encoder.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "encoder/control/distortion.h"
 #include "encoder/regions/edge_sharpness.h"
@@ -65,9 +66,9 @@ LayerEncoder::LayerEncoder(const PictureFormat& format, const PictureSettings& s
       searches_(slices_) {}
 
 void LayerEncoder::prepare_view(const LayerInput& input, int view, DepthView decoded) {
-    if (renders(input))
-        rendered_.prepare(store_.format(), settings_.max_shift, input.depth, input.colour, view, decoded,
-                          lambda_of(input.qp));
+    if (!renders(input)) return;
+    rendered_.prepare(store_.format(), settings_.max_shift, input.depth, input.colour, view, decoded,
+                      lambda_of(input.qp));
 }
 
 int LayerEncoder::view_qp(const LayerInput& input, int view) const {
@@ -113,7 +114,8 @@ EnhancementJob LayerEncoder::enhancement_job(const LayerInput& input, int view, 
             renders(input) ? &rendered_ : nullptr,
             history_.recall(format, view, store_.previous_view(view)),
             settings_.preset,
-            qp};
+            qp,
+            input.key ? DepthView{} : std::as_const(last_source_).view().rows(view * format.height, format.height)};
 }
 
 void LayerEncoder::start(Trial& trial) const {
@@ -294,10 +296,15 @@ CodedLayer LayerEncoder::encode_predicted(LayerInput input) {
 
 CodedLayer LayerEncoder::encode(const LayerInput& input) {
     history_.start_picture(input.key, store_.format().views);
-    if (!input.key) return encode_predicted(input);
-    stillness_offset_ = 0;
-    CodedLayer layer = encode_key(input);
-    key_bytes_ = static_cast<double>(layer.bytes.size());
+    // A finer QP asks for a better picture of what is still, too.
+    if (input.qp < std::exchange(last_qp_, input.qp)) last_source_ = {};
+    if (input.key) stillness_offset_ = 0;
+    CodedLayer layer = input.key ? encode_key(input) : encode_predicted(input);
+    if (input.key) key_bytes_ = static_cast<double>(layer.bytes.size());
+    if (enhances(input)) {
+        last_source_.resize(input.depth.width, input.depth.height);
+        copy(input.depth, last_source_.view());
+    }
     return layer;
 }
 

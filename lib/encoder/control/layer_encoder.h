@@ -52,6 +52,7 @@ public:
         store_ = other.store_;
         history_ = other.history_;
         style_ = other.style_;
+        last_source_ = other.last_source_;
         later_views_offset_ = other.later_views_offset_;
     }
 
@@ -103,6 +104,8 @@ private:
     Trial sliced_;
     Trial moved_;
     DepthPlane moved_picture_;
+    DepthPlane last_source_;
+    int last_qp_ = -1;
     ColourEdges edges_;
     RenderedError rendered_;
 };

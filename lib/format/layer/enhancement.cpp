@@ -95,6 +95,15 @@ void EnhancementCoder::code_detail(Coder& coder, EnhancementModels& models, Atom
     limit(picture, 0, static_cast<float>(max_value));
 }
 
+template <class Coder>
+void EnhancementCoder::code_still(Coder& coder, EnhancementModels& models, const ViewMemory& memory) {
+    if (memory.count == 0) return;
+    code_still_tiles(coder, models.still, picture.width(), picture.height(), view.still);
+    keep_still_tiles(view.still, memory.last, picture);
+}
+
+template void EnhancementCoder::code_still(RangeWriter&, EnhancementModels&, const ViewMemory&);
+template void EnhancementCoder::code_still(RangeReader&, EnhancementModels&, const ViewMemory&);
 template void EnhancementCoder::code_motion(RangeWriter&, EnhancementModels&, const ViewMemory&);
 template void EnhancementCoder::code_motion(RangeReader&, EnhancementModels&, const ViewMemory&);
 template void EnhancementCoder::code_restoration(RangeWriter&, EnhancementModels&, int, int);

@@ -11,6 +11,7 @@
 #include "format/predict/echo.h"
 #include "format/predict/flow_prediction.h"
 #include "format/predict/restoration.h"
+#include "format/predict/still_tiles.h"
 #include "format/slice/picture_store.h"
 #include "format/slice/slice_layout.h"
 
@@ -36,6 +37,7 @@ struct EnhancementModels {
     SymbolModel<kEdgeKinds> edges;
     BitModel detailed;
     std::array<BitModel, 2> echoed;
+    StillModels still;
     int qp = -1;  // of the last moved picture, or the last slices
 };
 
@@ -65,6 +67,7 @@ struct ViewEnhancement {
     bool echoed = false;  // atoms may lean towards an earlier picture
     std::vector<Atom> flow;
     std::vector<Atom> detail;
+    StillTiles still;
 };
 
 // A reader calls the code_ functions alone. A writer calls each start_ function first, and searches in between.
@@ -86,6 +89,9 @@ public:
     void start_detail(AtomUse use, const Field* earlier);
     template <class Coder>
     void code_detail(Coder& coder, EnhancementModels& models, AtomUse use, const Field* earlier, int max_value);
+
+    template <class Coder>
+    void code_still(Coder& coder, EnhancementModels& models, const ViewMemory& memory);
 
     ViewEnhancement view;
     Field picture;

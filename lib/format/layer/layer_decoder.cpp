@@ -73,6 +73,7 @@ void LayerDecoder::enhance(int view, RangeReader& reader) {
     enhancement_.code_restoration(reader, history_.models, qp, store_.slices());
     enhancement_.code_detail(reader, history_.models, AtomUse::fresh, memory.count > 0 ? &memory.last : nullptr,
                              format.max_value());
+    enhancement_.code_still(reader, history_.models, memory);
     samples_of_field(format, enhancement_.picture, holes_.view(), store_.view_output(view));
     keep_repeats(own, store_);
     memory.remember(enhancement_.picture);
@@ -93,6 +94,7 @@ void LayerDecoder::move(int view, std::span<const ByteSpan> masks, RangeReader& 
     if (view == 0) enhancement_report_.qp = enhancement_.view.qp;
     enhancement_.code_detail(reader, history_.models, AtomUse::predicted, memory.count > 1 ? &memory.older : nullptr,
                              format.max_value());
+    enhancement_.code_still(reader, history_.models, memory);
     samples_of_field(format, enhancement_.picture, holes_.view(), store_.view_output(view));
     memory.remember(enhancement_.picture);
 }

@@ -139,6 +139,20 @@ TEST(a_moved_picture_keeps_its_own_holes) {
     }
 }
 
+TEST_LOOP(a_still_background_does_not_flicker, 2) {
+    std::vector<DepthPlane> clip(4, soft_depth(3, 128, 96));
+    for (int frame = 0; frame < 4; ++frame) {
+        Random random(4);
+        const DepthPlane moving =
+            iteration == 0 ? soft_depth(3, 128, 96, 5 * frame) : synthetic_depth(random, 128, 96, 8, 3 * frame);
+        for (int y = 0; y < 96; ++y) std::copy_n(moving.row(y) + 64, 64, clip[frame].row(y) + 64);
+    }
+    const Result result = code(clip, {});
+    REQUIRE(result.pictures[3] != result.pictures[0]);
+    for (int y = 0; y < 96; ++y)
+        REQUIRE(std::equal(result.pictures[0].row(y), result.pictures[0].row(y) + 64, result.pictures[3].row(y)));
+}
+
 TEST(a_picture_that_stops_moving_stays_as_it_is) {
     const DepthPlane last = soft_depth(2, 128, 96, 2);
     const Result result = code({soft_depth(2, 128, 96), soft_depth(2, 128, 96, 1), last, last, last}, {});
