@@ -15,6 +15,9 @@ constexpr int kOne = ViewTransfer::kOne;
 // Depth that no rendered view shows still counts for this much, so that it stays fit for other viewpoints.
 constexpr float kFloor = 0.1F;
 constexpr float kFloorOfWeights = 0.2F;
+// The model knows one pair of cameras, and so overrates a slipped edge where a renderer has further views to blend.
+// There, no error counts for more than this many times its square in depth.
+constexpr float kRigCeiling = 4;
 
 float fetch(const ColourPicture& colour, const ViewTransfer& transfer, Point place, int sample) {
     const auto luma = colour.luma().view();
@@ -130,7 +133,7 @@ float RenderedError::operator()(Point pixel, float depth) const {
     const float error = depth - static_cast<float>(depth_(pixel.x, pixel.y));
     const auto sample =
         static_cast<int>(std::clamp(depth, 0.0F, 65535.0F) + 0.5F);  // NOLINT(bugprone-incorrect-roundings)
-    return scale_ * luma_error(pixel, sample) + kFloor * error * error;
+    return std::min(scale_ * luma_error(pixel, sample), ceiling_ * (error * error + 1)) + kFloor * error * error;
 }
 
 void RenderedError::weigh(int probe) {
@@ -152,6 +155,7 @@ void RenderedError::prepare(const PictureFormat& format, double max_shift, Depth
     const auto rows_of = [&](DepthView stack, int index) { return stack.rows(index * format.height, format.height); };
     depth_ = rows_of(depth, view);
     max_value_ = format.max_value();
+    ceiling_ = format.views > 2 ? kRigCeiling : std::numeric_limits<float>::infinity();
     viewpoints_.clear();
     if (format.cameras.size() < 2) {
         const auto [camera, target] = shifted_pair(format, max_shift);

@@ -79,6 +79,7 @@ private:
     std::vector<Viewpoint> viewpoints_;
     DepthView depth_;
     int max_value_ = 0;
+    float ceiling_ = 1;
     float scale_ = 1;
     Plane<float> weights_;
 };

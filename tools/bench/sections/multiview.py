@@ -42,7 +42,7 @@ def run(bench: Bench) -> None:
     ways = {"apart": (guided, False), "joint": (guided, True),
             "apart, tuned": (tuned, False), "joint, tuned": (tuned, True)}
     comparisons = [("joint", "apart"), ("joint, tuned", "apart, tuned"), ("joint, tuned", "apart"),
-                   ("joint, tuned", "x265")]
+                   ("joint, tuned", "joint"), ("joint, tuned", "x265")]
     panels: dict[str, dict[str, Curve]] = {}
     for clip in bench.clips("pair", "multiview"):
         if clip.camera_options and clip.has_colour:
