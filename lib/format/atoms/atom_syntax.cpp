@@ -203,6 +203,7 @@ void AtomSyntax::code(Coder& coder, const Dictionary& dictionary, AtomModels& mo
     if (!code_logistic(coder, !atoms.empty(), models.adaptation, models.odds[static_cast<int>(dictionary.use())].any))
         return;
     std::vector<std::pair<decltype(stream_order({})), Atom>> keyed;
+    keyed.reserve(atoms.size());
     for (const Atom& atom : atoms) keyed.emplace_back(stream_order(atom), atom);
     std::ranges::sort(keyed, [](const auto& a, const auto& b) { return a.first < b.first; });
     std::ranges::transform(keyed, atoms.begin(), [](const auto& each) { return each.second; });

@@ -52,13 +52,13 @@ void PlaneSyntax::start_view(int view, const Partition& partition) {
 
     // Links from the regions to the planes, which are numbered after them, weighted by the pixels that they share.
     const int regions = partition.regions();
-    const View<const Label> before = rows_of(labels_, view - 1);  // without gaps between its rows, like the origins
+    const std::size_t before = (view - 1) * origins.area();  // the labels have no gaps between rows, like the origins
     std::vector<Link> overlaps;
     for (int y = 0; y < format_.height; ++y) {
         for (const Run& run : partition.row(y)) {
             for (int x = run.begin; x < run.end; ++x) {
                 const int origin = origins(x, y);
-                if (origin >= 0) overlaps.push_back({run.region, regions + before.data[origin], 1});
+                if (origin >= 0) overlaps.push_back({run.region, regions + labels_.data[before + origin], 1});
             }
         }
     }
