@@ -13,6 +13,8 @@
 namespace segdepth {
 namespace {
 
+constexpr double kFramingBits = 20;  // what a picture pays for having an enhancement at all
+
 struct EnhancementEffort {
     bool mends;  // with the network and with atoms; otherwise only the seams are mended
     // A stage that removes less than this part of the error is left out, as it would cost the decoder's time.
@@ -112,7 +114,8 @@ void EnhancementEncoder::drop_idle_stages(const EnhancementJob& job, AtomUse use
     residual_ = coder_.picture;
     coder_.channels.add(view.detail, residual_);
     const double profit = before - distortion(job, residual_) - atom_price * static_cast<double>(view.detail.size());
-    if (use == AtomUse::fresh && profit < least / 2) view.detail.clear();
+    const double framing = view.restored ? 0 : kFramingBits * lambda_of(job.qp);
+    if (use == AtomUse::fresh && profit < least / 2 + framing) view.detail.clear();
 
     const auto echoes = [&](const Atom& atom) { return atom.channel == dictionary.channels() - 1; };
     if (!view.echoed || view.detail.empty()) return;
@@ -160,8 +163,9 @@ void EnhancementEncoder::enhance(const EnhancementJob& job, int slices, RangeWri
     if (coder_.view.restored) {
         coder_.restoration.start(coder_.picture, step_of(job.qp));
         coder_.view.edges = choose_network(job);
-        coder_.view.restored = distortion(job, coder_.restore()) <
-                               (1 - effort_of(job.preset).least_gain) * distortion(job, coder_.picture);
+        const double to_beat =
+            (1 - effort_of(job.preset).least_gain) * distortion(job, coder_.picture) - kFramingBits * lambda_of(job.qp);
+        coder_.view.restored = distortion(job, coder_.restore()) < to_beat;
     }
     coder_.code_restoration(writer, models, job.qp, slices);
     code_detail(job, AtomUse::fresh, job.memory.count > 0 ? &job.memory.last : nullptr, writer, models);

@@ -30,6 +30,7 @@ public:
     void move(const EnhancementJob& job, RangeWriter& writer, EnhancementModels& models, View<Sample> samples);
 
     Field& picture() { return coder_.picture; }
+    [[nodiscard]] const ViewEnhancement& choices() const { return coder_.view; }
 
 private:
     void take_source(const EnhancementJob& job);

@@ -122,12 +122,15 @@ void LayerEncoder::start(Trial& trial) const {
     trial.layer = {};
     trial.slices.clear();
     trial.enhancement = {};
+    trial.idle = true;
     trial.views.resize(store_.format().views);
     trial.enhanced.assign(store_.format().views, false);
 }
 
 CodedLayer LayerEncoder::commit(Trial& trial) {
     const PictureFormat& format = store_.format();
+    // An enhancement that says nothing would still take two bytes.
+    if (trial.idle) trial.enhanced.assign(format.views, false);
     for (int view = 0; view < format.views; ++view) {
         if (trial.enhanced[view]) {
             history_.recall(format, view, store_.previous_view(view)).remember(trial.views[view]);
@@ -171,6 +174,8 @@ void LayerEncoder::finish_view(const LayerInput& input, int view, std::span<cons
     keep_repeats(payloads, store_);
     std::swap(trial.views[view], enhancer_.picture());
     trial.enhanced[view] = true;
+    const ViewEnhancement& choices = enhancer_.choices();
+    if (slices_ > 1 || choices.restored || choices.detailed || !choices.still.empty()) trial.idle = false;
     layer.cost += distortion_of(job.source, store_.view(view), job.rendered, 0) / lambda_of(view_qp(input, view)) +
                   8.0 * static_cast<double>(trial.slices.size() - bytes_before) + trial.enhancement.bits() -
                   bits_before;
@@ -203,6 +208,7 @@ void LayerEncoder::try_slices(const LayerInput& input) {
 void LayerEncoder::try_moving(const LayerInput& input) {
     const PictureFormat& format = store_.format();
     start(moved_);
+    moved_.idle = false;
     moved_.models = history_.models;
     moved_picture_.resize(input.depth.width, input.depth.height);
     const bool holed = has_holes(input.depth, format.invalid);

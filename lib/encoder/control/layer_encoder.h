@@ -65,6 +65,7 @@ private:
         EnhancementModels models;
         std::vector<Field> views;  // before rounding
         std::vector<bool> enhanced;
+        bool idle = true;  // no enhancement has changed a sample
     };
 
     [[nodiscard]] bool renders(const LayerInput& input) const {
