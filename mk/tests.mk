@@ -7,7 +7,7 @@ TEST_KINDS := check-unit check-cli check-fate check-decoder check-replay check-i
 # LINT=1 and SANITIZE=1 add checks here, where they fill the cores that the tests leave idle.
 check:
 	@mk/packages.sh build test python python-test $(if $(LINT),lint)
-	@$(MAKE) -k $(TEST_KINDS) $(if $(SANITIZE),check-asan-lib) $(if $(LINT),$(LINTS))
+	@$(MAKE) -k $(if $(SANITIZE),check-asan-lib) $(TEST_KINDS) $(if $(LINT),$(LINTS))
 
 # Needs no FFmpeg. CONTRIBUTING.md says when it is enough.
 check-quick: check-unit check-layout lint-format lint-shell lint-python

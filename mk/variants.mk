@@ -25,8 +25,13 @@ check-asan check-tsan: check-%: packages
 	    $(filter-out check-install check-python,$(TEST_KINDS))
 
 # The part of check-asan that needs no second FFmpeg, for CI.
-check-asan-lib: $(RECORDS)/.made
-	+@$(call sanitized_make,asan) RECORDS=$(RECORDS) check-unit check-replay check-decoder
+check-asan-lib: check-asan-unit $(RECORDS)/.made
+	+@$(call sanitized_make,asan) RECORDS=$(RECORDS) check-replay check-decoder
+
+# These run for minutes on one core and need no FFmpeg, so they start first, while there is work for the other cores.
+.PHONY: check-asan-unit
+check-asan-unit:
+	+@$(call sanitized_make,asan) check-unit
 
 # Fuzzing. What libFuzzer learns stays in $(B)/fuzz/corpus for the next run.
 
