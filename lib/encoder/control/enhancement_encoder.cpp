@@ -110,12 +110,15 @@ void EnhancementEncoder::drop_idle_stages(const EnhancementJob& job, AtomUse use
     const double atom_price = kBitsForAtom * lambda_of(job.qp);
     const double before = distortion(job, coder_.picture);
     const double least = effort_of(job.preset).least_gain * before;
-    // Weights only approximate a rendered error, so the gain is measured.
-    residual_ = coder_.picture;
-    coder_.channels.add(view.detail, residual_);
-    const double profit = before - distortion(job, residual_) - atom_price * static_cast<double>(view.detail.size());
-    const double framing = view.restored ? 0 : kFramingBits * lambda_of(job.qp);
-    if (use == AtomUse::fresh && profit < least / 2 + framing) view.detail.clear();
+    if (use == AtomUse::fresh) {
+        // Weights only approximate a rendered error, so the gain is measured.
+        residual_ = coder_.picture;
+        coder_.channels.add(view.detail, residual_);
+        const double profit =
+            before - distortion(job, residual_) - atom_price * static_cast<double>(view.detail.size());
+        const double framing = view.restored ? 0 : kFramingBits * lambda_of(job.qp);
+        if (profit < least / 2 + framing) view.detail.clear();
+    }
 
     const auto echoes = [&](const Atom& atom) { return atom.channel == dictionary.channels() - 1; };
     if (!view.echoed || view.detail.empty()) return;
