@@ -4,8 +4,9 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <cstdint>
 #include <vector>
+
+#include "base/box.h"
 
 namespace segdepth {
 
@@ -46,16 +47,6 @@ private:
     int height_ = 0;
 };
 
-// The columns left .. right - 1 of the rows top .. bottom - 1.
-struct Extent {
-    int left;
-    int top;
-    int right;
-    int bottom;
-
-    [[nodiscard]] std::int64_t area() const { return std::int64_t{right - left} * (bottom - top); }
-};
-
-inline Extent extent_of(const Field& field) { return {0, 0, field.width(), field.height()}; }
+inline Box box_of(const Field& field) { return {0, 0, field.width(), field.height()}; }
 
 }  // namespace segdepth

@@ -97,7 +97,7 @@ AtomWindow window_of(const Atom& atom, int width, int height) {
     window.y = static_cast<float>(atom.y * cell) + 0.5F * static_cast<float>(cell - 1);
     const int x = atom.x * cell + cell / 2;
     const int y = atom.y * cell + cell / 2;
-    const Extent reach = window.extent;
+    const Box reach = window.extent;
     window.extent = {std::max(x + reach.left, 0), std::max(y + reach.top, 0), std::min(x + reach.right, width),
                      std::min(y + reach.bottom, height)};
     return window;

@@ -49,7 +49,7 @@ struct AtomWindow {
     float across_y;
     float even;
     float odd;
-    Extent extent;  // holds all that is not zero
+    Box extent;  // holds all that is not zero
 };
 
 AtomWindow window_of(const Atom& atom, int width, int height);

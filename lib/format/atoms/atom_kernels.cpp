@@ -104,7 +104,7 @@ InnerProducts project_taps(const AtomTaps& taps, const Field& products, const Fi
 }
 
 // Whole groups of eight cells are summed. Those past the edge are sums of the margin, and so stay zero.
-void sum_quads(const Field& fine, Extent cells, Field& coarse) {
+void sum_quads(const Field& fine, Box cells, Field& coarse) {
     for (int y = cells.top; y < cells.bottom; ++y) {
         for (std::ptrdiff_t x = cells.left; x < cells.right; x += 8) {
             const float* HWY_RESTRICT upper = fine.row(2 * y) + 2 * x;
@@ -117,7 +117,7 @@ void sum_quads(const Field& fine, Extent cells, Field& coarse) {
     }
 }
 
-void sum_product_quads(const Field& a, const Field& b, Extent cells, Field& coarse) {
+void sum_product_quads(const Field& a, const Field& b, Box cells, Field& coarse) {
     const std::ptrdiff_t stride = a.stride();
     for (int y = cells.top; y < cells.bottom; ++y) {
         for (std::ptrdiff_t x = cells.left; x < cells.right; x += 8) {

@@ -26,8 +26,8 @@ struct AtomKernels {
     // Of the window on cell (x, y), from the cells' sums of channel * residual and of channel^2.
     InnerProducts (*project_taps)(const AtomTaps& taps, const Field& products, const Field& energies, int x, int y);
     // Each cell of `coarse` within `cells` becomes the sum of four of `fine`, or of a * b.
-    void (*sum_quads)(const Field& fine, Extent cells, Field& coarse);
-    void (*sum_product_quads)(const Field& a, const Field& b, Extent cells, Field& coarse);
+    void (*sum_quads)(const Field& fine, Box cells, Field& coarse);
+    void (*sum_product_quads)(const Field& a, const Field& b, Box cells, Field& coarse);
 };
 
 const AtomKernels& atom_kernels();

@@ -49,16 +49,16 @@ InnerProducts project_taps(const AtomTaps& taps, const Field& products, const Fi
 }
 
 template <class Value>
-void sum_values(const Value& value, Extent cells, Field& coarse) {
+void sum_values(const Value& value, Box cells, Field& coarse) {
     for (int y = cells.top; y < cells.bottom; ++y) {
         const auto column = [&](int x) { return value(x, 2 * y) + value(x, 2 * y + 1); };
         for (int x = cells.left; x < cells.right; ++x) coarse(x, y) = column(2 * x) + column(2 * x + 1);
     }
 }
 
-void sum_quads(const Field& fine, Extent cells, Field& coarse) { sum_values(fine, cells, coarse); }
+void sum_quads(const Field& fine, Box cells, Field& coarse) { sum_values(fine, cells, coarse); }
 
-void sum_product_quads(const Field& a, const Field& b, Extent cells, Field& coarse) {
+void sum_product_quads(const Field& a, const Field& b, Box cells, Field& coarse) {
     sum_values([&](int x, int y) { return a(x, y) * b(x, y); }, cells, coarse);
 }
 

@@ -9,25 +9,23 @@
 namespace segdepth {
 namespace {
 
-Extent halved(Extent extent) {
-    return {extent.left / 2, extent.top / 2, (extent.right + 1) / 2, (extent.bottom + 1) / 2};
-}
+Box halved(Box extent) { return {extent.left / 2, extent.top / 2, (extent.right + 1) / 2, (extent.bottom + 1) / 2}; }
 
 }  // namespace
 
 void CellSums::assign(const Field& a, const Field& b) {
     const auto longest = static_cast<unsigned>(std::max({a.width(), a.height(), 2}));
     levels_.resize(std::bit_width(longest - 1));
-    Extent cells = extent_of(a);
+    Box cells = box_of(a);
     for (Field& level : levels_) {
         cells = halved(cells);
         level.resize(cells.right, cells.bottom);
     }
-    update(a, b, extent_of(a));
+    update(a, b, box_of(a));
 }
 
-void CellSums::update(const Field& a, const Field& b, Extent pixels) {
-    Extent cells = halved(pixels);
+void CellSums::update(const Field& a, const Field& b, Box pixels) {
+    Box cells = halved(pixels);
     atom_kernels().sum_product_quads(a, b, cells, levels_[0]);
     for (std::size_t i = 1; i < levels_.size(); ++i) {
         cells = halved(cells);

@@ -16,7 +16,7 @@ class CellSums {
 public:
     void assign(const Field& a, const Field& b);
     // After a or b has changed in those pixels.
-    void update(const Field& a, const Field& b, Extent pixels);
+    void update(const Field& a, const Field& b, Box pixels);
 
     [[nodiscard]] int top_level() const { return static_cast<int>(levels_.size()); }
     [[nodiscard]] const Field& at(int level) const { return levels_[level - 1]; }
@@ -28,8 +28,8 @@ private:
 inline constexpr int kActivities = 20;
 
 // Each has models of its own.
-enum class AtomUse : std::uint8_t { fresh, predicted, flow, guided };
-inline constexpr int kAtomUses = 4;
+enum class AtomUse : std::uint8_t { fresh, predicted, flow };
+inline constexpr int kAtomUses = 3;
 
 class Dictionary {
 public:

@@ -6,6 +6,7 @@
 #include <array>
 #include <vector>
 
+#include "base/box.h"
 #include "format/regions/contours/partition.h"
 
 namespace segdepth {
@@ -75,25 +76,6 @@ struct ShapeMoments {
         add_row({n, n * mid, n * (mid2 + spread), n * mid * (mid2 + 3 * spread),
                  n * (mid2 * (mid2 + 6 * spread) + spread * (3 * (n * n) - 7) / 20)},
                 y);
-    }
-};
-
-struct Box {
-    int left = 0;
-    int top = 0;
-    int right = 0;  // past the end, like bottom
-    int bottom = 0;
-
-    [[nodiscard]] int width() const { return right - left; }
-    [[nodiscard]] int height() const { return bottom - top; }
-    [[nodiscard]] bool empty() const { return right <= left || bottom <= top; }
-    [[nodiscard]] Box within(const Box& other) const {
-        return {std::max(left, other.left), std::max(top, other.top), std::min(right, other.right),
-                std::min(bottom, other.bottom)};
-    }
-    [[nodiscard]] Box joined(const Box& other) const {
-        return {std::min(left, other.left), std::min(top, other.top), std::max(right, other.right),
-                std::max(bottom, other.bottom)};
     }
 };
 

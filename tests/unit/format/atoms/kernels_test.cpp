@@ -60,9 +60,9 @@ TEST_LOOP(atom_kernels_match, 12) {
         }
         append(values, picture);
         Field coarse = dictionary.cells(1);
-        kernels.sum_quads(picture, extent_of(coarse), coarse);
+        kernels.sum_quads(picture, box_of(coarse), coarse);
         append(values, coarse);
-        kernels.sum_product_quads(picture, channel, extent_of(coarse), coarse);
+        kernels.sum_product_quads(picture, channel, box_of(coarse), coarse);
         append(values, coarse);
         return values;
     });
