@@ -28,6 +28,7 @@ def parse_arguments(known: dict[str, ModuleType]) -> argparse.Namespace:
     parser.add_argument("--clips", type=Path, metavar="FOLDER", help="your own clips, in place of generated scenes")
     parser.add_argument("--only", metavar="A,B", help="only the clips of these names")
     parser.add_argument("--presets", metavar="A,B", help="only these presets")
+    parser.add_argument("--rows", default="", metavar="TEXT", help="only the rows of `speed` that contain this")
     parser.add_argument("--frames", type=int, metavar="N", help="only the first N frames of each clip (default: 30)")
     parser.add_argument("--quick", action="store_true", help="tiny scenes and short timings: a test, not a measurement")
     parser.add_argument("--rivals", type=Path, metavar="FILE",
@@ -61,7 +62,8 @@ def main() -> None:
             report = Report(arguments.output / f"{name}.md", title(known[name]))
             if arguments.quick:
                 report.text("This is a `--quick` run on shrunken input: its figures are not measurements.")
-            bench = Bench(report, Path(scratch), folder, names, frames, presets, arguments.quick, arguments.rivals)
+            bench = Bench(report, Path(scratch), folder, names, frames, presets, arguments.quick, arguments.rivals,
+                          arguments.rows)
             known[name].run(bench)
     print(f"Tables and plots are in {arguments.output}")
 

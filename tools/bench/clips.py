@@ -29,7 +29,7 @@ RENUMBER = "settb=1/30,setpts=N"
 class Clip:
     folder: Path
     cache: Path  # holds uncompressed copies, so that no measurement includes decoding the input
-    group: str  # still, pair, video, sensor or multiview
+    group: str  # still, pair, video, soft, soft-video, sensor or multiview
     width: int
     height: int
     frames: int

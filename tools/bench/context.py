@@ -29,6 +29,7 @@ class Bench:
     exact_presets: list[str]  # those chosen, for lossless and bounded coding
     quick: bool  # prove that the section runs; its figures need not be good
     rivals: Optional[Path]  # points that were measured elsewhere
+    rows: str  # of the speed section, only those whose title contains this
 
     @property
     def presets(self) -> list[str]:
@@ -36,7 +37,7 @@ class Bench:
         return list(dict.fromkeys(preset.removeprefix("ultra") for preset in self.exact_presets))
 
     def clips(self, *groups: str) -> Iterator[Clip]:
-        """The chosen clips of these groups: still, pair, video, sensor, multiview."""
+        """The chosen clips of these groups: still, pair, video, soft, soft-video, sensor, multiview."""
         for name in self.names:
             if self.folder:
                 clip = load_clip(self.folder / name, self.scratch)

@@ -2,6 +2,7 @@
 """Lossy sensor depth, against an error bound and 12-bit x265 at equal RMS error."""
 import math
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 from scipy.ndimage import distance_transform_edt
@@ -36,12 +37,19 @@ def without_holes(frame: Frames) -> Frames:
     return np.asarray(frame[tuple(nearest)])
 
 
-def x265_curve(clip: Clip, window: tuple[float, float]) -> Curve:
-    """The clip's range is scaled to 12 bits and its holes are filled: x265 is not charged for losing them."""
+def twelve_bits(clip: Clip) -> tuple[Path, int, float]:
+    """The clip's range scaled to 12 bits, with its holes filled: x265 is not charged for losing them.
+
+    Gives the file, the value that its 0 stands for, and its step.
+    """
     filled = np.stack([without_holes(frame) for frame in clip.samples])
     lowest = int(filled.min())
     step = max(1.0, (int(filled.max()) - lowest) / 4095)
-    source = write_frames(clip.cache / "12-bit.nut", np.rint((filled - lowest) / step), "gray12le")
+    return write_frames(clip.cache / "12-bit.nut", np.rint((filled - lowest) / step), "gray12le"), lowest, step
+
+
+def x265_curve(clip: Clip, window: tuple[float, float]) -> Curve:
+    source, lowest, step = twelve_bits(clip)
     coder = x265("medium")
 
     def measure_x265(qp: int) -> Point:
