@@ -74,7 +74,7 @@ void StreamDecoder::decode_values(const Packet& packet) {
     check_stream(packet.checksum.has_value() == has_checksum(group_, packet.key), "missing or misplaced checksum");
     if (!packet.checksum) return;
     const std::uint32_t crc = identity ? crc_of(picture_) : crc_of(values_.values(), header_.is_float());
-    if (checksum_from(crc, group_) != *packet.checksum) {
+    if (checksum_from(crc, group_) != *packet.checksum && verifies_) {
         throw Error(Fault::damaged,
                     "checksum mismatch: the packet is intact, but does not decode to the depth that its encoder meant. "
                     "This is a fault in segdepth or in the machine; keep the source, and report it");

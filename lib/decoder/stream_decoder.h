@@ -20,6 +20,8 @@ public:
     // Nothing for a predicted packet before the first key packet. What it points to lasts until the next call.
     std::optional<SegdepthPicture> decode(ByteSpan bytes);
     void flush();
+    // For fuzzing, where a checksum would hide all that follows a mutated picture, though a forger can make it right.
+    void ignore_checksums() { verifies_ = false; }
 
     // These give the picture last decoded. It has no values if they are its samples.
     [[nodiscard]] DepthView samples() const { return picture_; }
@@ -39,6 +41,7 @@ private:
     PacketChain chain_;
     ThreadPool pool_;
     std::int64_t next_number_ = -1;  // -1 when not known
+    bool verifies_ = true;
 
     // Made only once a key packet has vouched for the header's size.
     GroupHeader group_;
