@@ -3,7 +3,8 @@
 """Unpack FFmpeg's source, downloading it first if need be.
 
 On Debian it is the newest source package of the series, which apt checks against the archive's signature. That needs
-no rights and changes nothing on the system. Elsewhere it is the upstream release, checked against a recorded hash.
+no rights and changes nothing on the system. Elsewhere, or if that fails, it is the upstream release, checked against a
+recorded hash.
 """
 import argparse
 import hashlib
@@ -58,8 +59,10 @@ def debian_mirror() -> Optional[str]:
     return mirrors[0] if mirrors else None
 
 
-def from_debian(mirror: str, series: str, scratch: Path) -> Optional[Path]:
-    """None when no suite has the series."""
+def from_debian(series: str, scratch: Path) -> Path:
+    mirror = debian_mirror()
+    if mirror is None:
+        raise FetchError("this system's apt has no Debian mirror")
     print(f"Downloading FFmpeg {series} from {mirror}", flush=True)
     for folder in ("lists/partial", "cache", "none"):
         (scratch / folder).mkdir(parents=True)
@@ -77,22 +80,35 @@ def from_debian(mirror: str, series: str, scratch: Path) -> Optional[Path]:
     if version is None:
         if update.returncode:  # one suite may fail, as long as another has the series
             raise FetchError(f"apt-get update failed:\n{update.stderr.strip()}")
-        return None
+        raise FetchError(f"Debian has no source of FFmpeg {series}")
     run("apt-get", *private, "source", "--download-only", "--tar-only", "--only-source", f"ffmpeg={version}",
         folder=scratch)
-    (tarball,) = scratch.glob("ffmpeg_*.orig.tar.xz")
+    tarball = next(scratch.glob("ffmpeg_*.orig.tar.xz"), None)
+    if tarball is None:
+        raise FetchError(f"Debian's ffmpeg {version} has no .orig.tar.xz")
     return tarball.rename(scratch / tarball.name.replace("_", "-").replace(".orig", ""))
 
 
-def from_upstream(series: str, scratch: Path, address: str = UPSTREAM) -> Path:
+def from_upstream(series: str, scratch: Path) -> Path:
     version, expected = RELEASES[series]
     tarball = scratch / f"ffmpeg-{version}.tar.xz"
-    print(f"Downloading {address}/{tarball.name}", flush=True)
-    with urllib.request.urlopen(f"{address}/{tarball.name}", timeout=60) as response:
+    print(f"Downloading {UPSTREAM}/{tarball.name}", flush=True)
+    with urllib.request.urlopen(f"{UPSTREAM}/{tarball.name}", timeout=60) as response:
         tarball.write_bytes(response.read())
     if hashlib.sha256(tarball.read_bytes()).hexdigest() != expected:
         raise FetchError(f"{tarball.name} does not have the recorded SHA-256")
     return tarball
+
+
+def download(series: str, origin: str, scratch: Path) -> Path:
+    if origin != "upstream":
+        try:
+            return from_debian(series, scratch)
+        except (FetchError, OSError) as error:
+            if origin == "debian":
+                raise
+            print(f"Trying upstream, since {error}", flush=True)
+    return from_upstream(series, scratch)
 
 
 def obtain(series: str, origin: str, downloads: Path) -> Path:
@@ -100,12 +116,7 @@ def obtain(series: str, origin: str, downloads: Path) -> Path:
         return downloads / kept
     downloads.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=downloads) as name:
-        scratch = Path(name).resolve()
-        mirror = None if origin == "upstream" else debian_mirror()
-        tarball = from_debian(mirror, series, scratch) if mirror else None
-        if tarball is None and origin == "debian":
-            raise FetchError(f"this system's apt offers no Debian source of FFmpeg {series}")
-        tarball = tarball or from_upstream(series, scratch)
+        tarball = download(series, origin, Path(name).resolve())
         return tarball.rename(downloads / tarball.name)
 
 

@@ -103,8 +103,36 @@ def test_a_damaged_tarball_leaves_no_tree(release):
     assert not list(Path("out").iterdir())
 
 
-def test_an_upstream_tarball_must_have_the_recorded_hash(release, monkeypatch):
-    with pytest.raises(fetch.FetchError, match="SHA-256"):
-        fetch.from_upstream("9.0", Path(), release.parent.as_uri())
+@pytest.fixture
+def upstream(release, monkeypatch):
+    """A folder stands in for FFmpeg's site."""
+    monkeypatch.setattr(fetch, "UPSTREAM", release.parent.as_uri())
     monkeypatch.setitem(fetch.RELEASES, "9.0", ("9.0.2", hashlib.sha256(release.read_bytes()).hexdigest()))
-    assert fetch.from_upstream("9.0", Path(), release.parent.as_uri()).read_bytes() == release.read_bytes()
+    return release
+
+
+def test_an_upstream_tarball_must_have_the_recorded_hash(upstream):
+    upstream.write_bytes(upstream.read_bytes() + b"\0")
+    with pytest.raises(fetch.FetchError, match="SHA-256"):
+        fetch.obtain("9.0", "upstream", Path("downloads"))
+    assert not list(Path("downloads").iterdir())
+
+
+@pytest.mark.parametrize("mirror, apt_get, versions", [
+    (None, "exit 0", ""),
+    ("file:/mirror", "echo unreachable >&2; exit 100", ""),
+    ("file:/mirror", "exit 0", "Version: 7:7.1.5-1"),
+    ("file:/mirror", '[ "$3" != source ]', "Version: 7:9.0.2-1"),
+    ("file:/mirror", "exit 0", "Version: 7:9.0.2-1"),
+], ids=["no mirror", "no lists", "not that series", "download fails", "no such tarball"])
+def test_upstream_is_tried_when_debian_fails(upstream, monkeypatch, capsys, mirror, apt_get, versions):
+    Path("bin").mkdir()
+    for name, body in {"apt-get": apt_get, "apt-cache": f"echo {versions}"}.items():
+        Path("bin", name).write_text(f"#!/bin/sh\n{body}\n")
+        Path("bin", name).chmod(0o755)
+    monkeypatch.setenv("PATH", str(Path("bin").resolve()))
+    monkeypatch.setattr(fetch, "debian_mirror", lambda: mirror)
+    with pytest.raises(fetch.FetchError):
+        fetch.obtain("9.0", "debian", Path("downloads"))
+    assert fetch.obtain("9.0", "any", Path("downloads")).read_bytes() == upstream.read_bytes()
+    assert "Trying upstream, since" in capsys.readouterr().out
