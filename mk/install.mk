@@ -24,8 +24,11 @@ shared-lib: $(LIB)
 install-shared-lib: shared-lib install-lib
 	$(install_component) shared
 
+# The warning comes first, while there is time to stop, and again after FFmpeg's build has scrolled it away.
 install-shared: install-shared-lib
+	@mk/hidden_libraries.sh '$(PREFIX)' '$(DESTDIR)' | tee $(B)/hidden_libraries.txt >&2
 	@$(MAKE) SHARED=1 install-ffmpeg
+	@cat $(B)/hidden_libraries.txt >&2
 
 install-ffmpeg: ffmpeg-programs
 	+@$(ffmpeg_make) DESTDIR='$(if $(DESTDIR),$(abspath $(DESTDIR)))' install
