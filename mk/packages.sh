@@ -8,9 +8,9 @@ packages_of() {
         build) echo g++ make cmake pkgconf nasm python3 xz-utils zlib1g-dev libeigen3-dev libhwy-dev nlohmann-json3-dev \
             libyaml-cpp-dev libx264-dev libx265-dev libaom-dev libjxl-dev libsdl2-dev ;;
         test) echo check time libtiff-tools python3-pytest python3-numpy python3-scipy python3-matplotlib python3-pil ;;
-        python) echo libavformat-dev python3-dev python3-pip python3-setuptools python3-wheel python3-cffi \
-            python3-numpy python3-pil python3-tifffile python3-tqdm python3-numcodecs python3-entrypoints ;;
-        python-test) echo python3-openimageio python3-zarr python3-distributed python3-yaml python3-venv git ;;
+        python) echo libavformat-dev python3-dev python3-pip python3-venv python3-setuptools python3-wheel \
+            python3-cffi python3-numpy python3-pil python3-tifffile python3-tqdm python3-numcodecs python3-entrypoints ;;
+        python-test) echo python3-openimageio python3-zarr python3-distributed python3-yaml git ;;
         sources) echo dpkg-dev ;;
         lint) echo clang-format clang-tidy shellcheck flake8 mypy ;;
         clang) echo clang libclang-rt-dev ;;

@@ -11,7 +11,8 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
-from PIL import Image, ImageDraw
+from matplotlib import font_manager
+from PIL import Image, ImageDraw, ImageFont
 
 from bench.clips import Clip, load_clip
 from bench.coders import stream_size, x265
@@ -47,21 +48,23 @@ def compare(clip: Clip) -> None:
 
 
 def draw_overview() -> None:
+    """The README shows this picture."""
     first_frame = "-frames:v 1 -update 1"
+    colour_map = "depthcolor=depth_kind=inverse:znear=2:zfar=10:min=2.5:max=9"
+    ffmpeg("-i scene/depth0/000.png -vf", colour_map, first_frame, "original.png")
     ffmpeg(f"-export_regions 1 -i both.mkv -filter_complex {FINISH}=draw=partition", first_frame, "partition.png")
-    ffmpeg("-i finished.nut", first_frame, "decoded.png")
+    ffmpeg("-i finished.nut -vf", colour_map, first_frame, "decoded.png")
     ffmpeg("-i new-view.mkv", first_frame, "rendered.png")
-    panels = {"original depth": "scene/depth0/000.png", "partition": "partition.png",
-              "decoded depth": "decoded.png", "rendered view": "rendered.png"}
-    pictures = [Image.open(path) for path in panels.values()]
-    width, height = pictures[0].size
-    sheet = Image.new("RGB", (2 * width, 2 * height))
-    for index, (title, picture) in enumerate(zip(panels, pictures)):
-        left, top = index % 2 * width, index // 2 * height
-        sheet.paste(picture, (left, top))
-        ImageDraw.Draw(sheet).rectangle((left, top, left + 110, top + 22), fill="black")
-        ImageDraw.Draw(sheet).text((left + 8, top + 6), title, fill="white")
-    sheet.save("demo.png")
+    panels = {"original depth": "original.png", "its regions": "partition.png",
+              "decoded depth": "decoded.png", "a new view": "rendered.png"}
+    left, top, width, height, gap = 30, 50, 360, 330, 6
+    font = ImageFont.truetype(font_manager.findfont("DejaVu Sans"), 20)
+    sheet = Image.new("RGB", (len(panels) * (width + gap) - gap, height), "white")
+    for index, (title, path) in enumerate(panels.items()):
+        panel = Image.open(path).convert("RGB").crop((left, top, left + width, top + height))
+        ImageDraw.Draw(panel).text((10, 6), title, fill="white", font=font, stroke_width=2, stroke_fill="black")
+        sheet.paste(panel, (index * (width + gap), 0))
+    sheet.save("demo.png", optimize=True)
 
 
 def main(folder: Path) -> None:

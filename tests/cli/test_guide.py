@@ -154,6 +154,14 @@ def test_pieces():
     assert_allclose(times("joined.mkv"), np.arange(12) / 30, atol=0.001)
 
 
+def test_the_readmes_commands_run_on_a_generated_scene():
+    if not shutil.which(BUILD / "bin/ffplay"):
+        pytest.skip("ffplay was not built")
+    run(BUILD / "tools/scenegen", "--size 96x64 --frames 2 .")
+    Recipes("../README.md")("Examples", SDL_VIDEODRIVER="dummy", SDL_AUDIODRIVER="dummy")
+    assert read_frames("stereo.mkv").shape == (2, 64, 192, 3)
+
+
 def test_the_api_page_quotes_the_example_that_is_built_and_run():
     quoted = re.search(r"(?s)```c\n(.*?)```", (PROJECT / "docs/api.md").read_text(encoding="utf-8"))[1]
     assert textwrap.indent(quoted, "    ") in (PROJECT / "docs/examples/round_trip.c").read_text(encoding="utf-8")

@@ -23,7 +23,7 @@ def blocks(page, language):
 @pytest.fixture(autouse=True)
 def files_that_the_examples_name():
     write_pngs(sensor(20), [f"{number:03}.png" for number in range(20)])
-    write_file("run.mkv", sensor(20), depth_unit=0.001, cameras=write_camera())
+    write_camera()
     write_tum("rgbd_dataset_freiburg1_desk")
     for scene in ("hall", "kitchen"):
         write_pngs(sensor(2), ["0.png", "1.png"], f"scenes/{scene}/depth")
@@ -33,6 +33,7 @@ def files_that_the_examples_name():
                                   if any("import segdepth" in block for block in blocks(page, "python"))], ids=str)
 def test_python_examples(page):
     """A page's examples are one script."""
+    write_file("depth.mkv", sensor(2))
     Path("examples.py").write_text("".join(blocks(page, "python")))
     subprocess.run([sys.executable, "examples.py"], check=True, timeout=300)
 
