@@ -10,17 +10,17 @@ namespace segdepth {
 struct FieldKernels {
     void (*to_field)(DepthView samples, Field& out);
     void (*to_samples)(const Field& field, int max_value, View<Sample> out);
-    void (*limit)(Field& field, float least, float most);
     void (*mix)(const Field& a, float a_weight, const Field& b, float b_weight, Field& out);
     void (*multiply)(const Field& a, const Field& b, Field& out);
-    void (*square_root)(Field& field);
-    void (*fade)(const Field& squares, float limit, Field& field);
+    void (*absolute_difference)(const Field& a, const Field& b, Field& out);
     double (*squared_difference)(const Field& a, const Field& b);
     void (*blur)(const Field& in, int gap, Field& out);
     void (*gradients)(const Field& in, Field& dx, Field& dy);
     void (*gradient_magnitude)(const Field& in, Field& out);
     void (*halve)(const Field& in, Field& out);
     void (*enlarge)(const Field& in, float gain, Field& out);
+    void (*corners_of)(const Field& in, Field& out);
+    void (*subdivide)(const Field& in, Field& out);
 };
 
 const FieldKernels& field_kernels();

@@ -37,17 +37,6 @@ inline void to_samples(const Field& field, int max_value, View<Sample> out) {
     }
 }
 
-inline void limit(Field& field, float least, float most) {
-    const int width = field.width();
-    for (int y = 0; y < field.height(); ++y) {
-        float* row = field.row(y);
-        for (int x = 0; x < width; ++x) {
-            const float above = row[x] > least ? row[x] : least;
-            row[x] = above < most ? above : most;
-        }
-    }
-}
-
 inline void mix(const Field& a, float a_weight, const Field& b, float b_weight, Field& out) {
     out.resize_like(a);
     const int width = a.width();
@@ -70,11 +59,14 @@ inline void multiply(const Field& a, const Field& b, Field& out) {
     }
 }
 
-inline void square_root(Field& field) {
-    const int width = field.width();
-    for (int y = 0; y < field.height(); ++y) {
-        float* row = field.row(y);
-        for (int x = 0; x < width; ++x) row[x] = std::sqrt(row[x]);
+inline void absolute_difference(const Field& a, const Field& b, Field& out) {
+    out.resize_like(a);
+    const int width = a.width();
+    for (int y = 0; y < a.height(); ++y) {
+        const float* p = a.row(y);
+        const float* q = b.row(y);
+        float* row = out.row(y);
+        for (int x = 0; x < width; ++x) row[x] = std::abs(p[x] - q[x]);
     }
 }
 
@@ -134,15 +126,6 @@ inline void gradient_magnitude(const Field& in, Field& out) {
     }
 }
 
-inline void fade(const Field& squares, float limit, Field& field) {
-    const int width = field.width();
-    for (int y = 0; y < field.height(); ++y) {
-        const float* square = squares.row(y);
-        float* row = field.row(y);
-        for (int x = 0; x < width; ++x) row[x] *= limit / (limit + square[x]);
-    }
-}
-
 inline void halve(const Field& in, Field& out) {
     const int width = in.width();
     out.resize((width + 1) / 2, (in.height() + 1) / 2);
@@ -179,16 +162,50 @@ inline void enlarge(const Field& in, float gain, Field& out) {
     }
 }
 
+inline void corners_of(const Field& in, Field& out) {
+    const int width = in.width();
+    out.resize(width + 1, in.height() + 1);
+    PaddedRow columns(width, 1);
+    float* sums = columns.data();
+    for (int y = 0; y < out.height(); ++y) {
+        const float* upper = in.clamped_row(y - 1);
+        const float* lower = in.clamped_row(y);
+        for (int x = 0; x < width; ++x) sums[x] = upper[x] + lower[x];
+        columns.pad();
+        float* row = out.row(y);
+        for (int x = 0; x <= width; ++x) row[x] = (sums[x - 1] + sums[x]) * 0.25F;
+    }
+}
+
+inline void subdivide(const Field& in, Field& out) {
+    const int width = in.width();
+    const std::ptrdiff_t pairs = out.width() / 2;
+    std::vector<float> means(width);
+    for (int y = 0; y < out.height(); ++y) {
+        const float* upper = in.row(y / 2);
+        const float* lower = in.row((y + 1) / 2);
+        for (int x = 0; x < width; ++x) means[x] = (upper[x] + lower[x]) * 0.5F;
+        float* row = out.row(y);
+        for (std::ptrdiff_t x = 0; x < pairs; ++x) {
+            row[2 * x] = means[x];
+            row[2 * x + 1] = (means[x] + means[x + 1]) * 0.5F;
+        }
+        if (out.width() % 2 == 1) row[2 * pairs] = means[pairs];
+    }
+}
+
 inline constexpr FieldKernels kLoops = {.to_field = to_field,
                                         .to_samples = to_samples,
-                                        .limit = limit,
+
                                         .mix = mix,
                                         .multiply = multiply,
-                                        .square_root = square_root,
-                                        .fade = fade,
+                                        .absolute_difference = absolute_difference,
+
                                         .squared_difference = squared_difference,
                                         .blur = blur,
                                         .gradients = gradients,
                                         .gradient_magnitude = gradient_magnitude,
                                         .halve = halve,
-                                        .enlarge = enlarge};
+                                        .enlarge = enlarge,
+                                        .corners_of = corners_of,
+                                        .subdivide = subdivide};

@@ -11,17 +11,15 @@ inline void to_field(DepthView samples, Field& out) { field_kernels().to_field(s
 inline void to_samples(const Field& field, int max_value, View<Sample> out) {
     field_kernels().to_samples(field, max_value, out);
 }
-// Also turns what is not a number into 0.
-inline void limit(Field& field, float least, float most) { field_kernels().limit(field, least, most); }
 
 // out = a_weight * a + b_weight * b. `out` may be either.
 inline void mix(const Field& a, float a_weight, const Field& b, float b_weight, Field& out) {
     field_kernels().mix(a, a_weight, b, b_weight, out);
 }
+inline void absolute_difference(const Field& a, const Field& b, Field& out) {
+    field_kernels().absolute_difference(a, b, out);
+}
 inline void multiply(const Field& a, const Field& b, Field& out) { field_kernels().multiply(a, b, out); }
-inline void square_root(Field& field) { field_kernels().square_root(field); }
-// field *= limit / (limit + squares)
-inline void fade(const Field& squares, float limit, Field& field) { field_kernels().fade(squares, limit, field); }
 inline double squared_difference(const Field& a, const Field& b) { return field_kernels().squared_difference(a, b); }
 
 // By (1, 2, 1) / 4 each way, with `gap` pixels between the taps.
@@ -33,5 +31,10 @@ inline void gradient_magnitude(const Field& in, Field& out) { field_kernels().gr
 // The means of 2 x 2 pixels; and the way back, bilinear and times `gain`, to the size that `out` has.
 inline void halve(const Field& in, Field& out) { field_kernels().halve(in, out); }
 inline void enlarge(const Field& in, float gain, Field& out) { field_kernels().enlarge(in, gain, out); }
+
+// At the corners of the pixels, the means of the four around. `out` is one larger each way.
+inline void corners_of(const Field& in, Field& out) { field_kernels().corners_of(in, out); }
+// To the size that `out` has: in(x, y) becomes out(2 x, 2 y), with straight lines between.
+inline void subdivide(const Field& in, Field& out) { field_kernels().subdivide(in, out); }
 
 }  // namespace segdepth

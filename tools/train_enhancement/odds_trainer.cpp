@@ -15,25 +15,37 @@ std::vector<int> train_atom_odds(std::span<const Clip> clips) {
     const auto encoder = std::make_unique<EnhancementEncoder>();
     const auto models = std::make_unique<EnhancementModels>();
     models->atoms.adaptation = {.prior = 12 * 4096, .most_evidence = 1000 * 4096};
+    ThreadPool pool(1);
     int number = 0;
     for (const Clip& clip : clips) {
         PictureFormat format;
         format.width = clip[0].width();
         format.height = clip[0].height();
         ViewMemory memory;
+        DepthPlane previous;
         RangeWriter writer;
         // Sharp video is seldom moved in a stream, and would teach the flow nothing true.
         const bool moves = !has_hard_edges(clip[0].view(), step_of(qp_for(number)));
         for (std::size_t frame = 0; frame < clip.size(); ++frame) {
-            const EnhancementJob job{format, clip[frame].view(), nullptr, memory, Preset::medium, qp_for(number)};
-            DepthPlane picture(format.width, format.height);
-            if (frame > 0 && frame + 1 < clip.size() && moves) {
-                encoder->move(job, writer, *models, picture.view());
+            const bool moved = frame > 0 && frame + 1 < clip.size() && moves;
+            DepthPlane picture = moved ? previous : code_as_regions(clip[frame].view(), number);
+            // Only `slow` uses every channel.
+            const EnhancementJob job{{&format, &pool, &memory, previous.view(), picture.view()},
+                                     clip[frame].view(),
+                                     nullptr,
+                                     clip.size() > 1 ? Preset::slow : Preset::medium,
+                                     qp_for(number)};
+            if (moved) {
+                encoder->move(job, writer, *models);
             } else {
-                picture = code_as_regions(job.source, number);
-                encoder->enhance(job, 1, writer, *models, picture.view());
+                encoder->enhance(job, 1, writer, *models);
             }
-            memory.remember(encoder->picture());
+            if (encoder->choices().refined()) {
+                memory.remember(encoder->picture());
+            } else {
+                memory.forget();
+            }
+            previous = std::move(picture);
         }
         ++number;
     }

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 // Least squares by Adam. Each picture counts by the share of its error that is removed, as a gain in decibels does.
-#include <Eigen/Core>
+#include <Eigen/Dense>
 #include <cmath>
 #include <iostream>
 #include <random>
@@ -16,68 +16,88 @@ namespace segdepth::training {
 namespace {
 
 using Matrix = Eigen::MatrixXf;
-constexpr int kBatch = 256;
+constexpr int kBatch = 128;
 
 struct Example {
-    std::array<float, kRestorationInputs> inputs;
-    float wanted;
+    Eigen::Vector<float, kRestorationInputs> inputs;
+    Eigen::Vector<float, kCellPixels> wanted;
     float weight;
 };
 
-// One of the eight mirrorings, and near for far, neither of which changes what is right.
-Field turned(DepthView picture, int turn) {
-    const bool transposed = (turn & 4) != 0;
-    Field out;
-    out.resize(transposed ? picture.height : picture.width, transposed ? picture.width : picture.height);
-    for (int y = 0; y < picture.height; ++y) {
-        for (int x = 0; x < picture.width; ++x) {
-            const float value =
-                picture((turn & 1) != 0 ? picture.width - 1 - x : x, (turn & 2) != 0 ? picture.height - 1 - y : y);
-            (transposed ? out(y, x) : out(x, y)) = (turn & 8) != 0 ? 255 - value : value;
-        }
-    }
-    return out;
-}
+float uniform(std::mt19937& random) { return static_cast<float>(random() >> 8) / (1 << 24); }
 
-// Pixels are drawn more often where their scale is large, as their errors matter more.
-void add_examples(const Field& source, const Field& coded, double step, std::mt19937& random,
+// Cells are drawn more often where the picture bends much, as their errors matter more.
+void add_examples(DepthView source_samples, DepthView coded_samples, double step, std::mt19937& random,
                   std::vector<Example>& examples) {
-    constexpr float kShare = 0.03F;
+    constexpr float kShare = 0.35F;
+    constexpr int kLeastGrade = 2;
+    ThreadPool pool(1);
+    Field source;
+    Draft coded;
+    to_field(source_samples, source);
+    coded.assign(coded_samples, pool);
     const auto error =
-        static_cast<float>(squared_difference(source, coded) / (source.width() * source.height())) + 0.1F;
+        static_cast<float>(squared_difference(source, coded.pixels) / (source.width() * source.height())) + 0.1F;
     Restoration restoration;
     restoration.start(coded, step);
-    RestorationInputs inputs;
-    for (int y = 0; y < coded.height(); ++y) {
-        for (int left = 0; left + kRestorationGroup <= coded.width(); left += kRestorationGroup) {
-            if (!restoration.gather(left, y, inputs)) continue;
-            for (int lane = 0; lane < kRestorationGroup; ++lane) {
-                const int x = left + lane;
-                const float scale = inputs.scale[lane];
-                const float chance = std::min(kShare * scale / std::sqrt(error), 1.0F);
-                if (static_cast<float>(random() >> 8) >= chance * (1 << 24)) continue;
-                const float residual = source(x, y) - coded(x, y);
-                Example& example = examples.emplace_back();
-                for (int i = 0; i < kRestorationInputs; ++i) example.inputs[i] = inputs.values[i][lane];
-                example.wanted =
-                    is_across_hard_edge(source, x, y, residual, static_cast<float>(step)) ? 0 : residual / scale;
-                example.weight = scale * scale / error / chance * kShare;
+    for (int row = 0; row < source.height() / kCell; ++row) {
+        for (int column = 0; column < source.width() / kCell; ++column) {
+            const int grade = restoration.grade(column, row);
+            const float chance = std::min(kShare * restoration.least_bend(grade) / std::sqrt(error), 1.0F);
+            if (grade < kLeastGrade || uniform(random) >= chance) continue;
+            const RestorationQuestion question = restoration.question(column, row);
+            Example& example = examples.emplace_back();
+            for (int i = 0; i < kRestorationInputs; ++i)
+                example.inputs[i] = static_cast<float>(question.inputs[i]) / (1 << kInputBits);
+            for (int i = 0; i < kCellPixels; ++i) {
+                const int x = column * kCell + question.place_of(i) % kCell;
+                const int y = row * kCell + question.place_of(i) / kCell;
+                const float residual = source(x, y) - coded.pixels(x, y);
+                example.wanted[i] = is_across_hard_edge(source, x, y, residual, static_cast<float>(step))
+                                        ? 0
+                                        : residual / question.scale;
             }
+            example.weight = question.scale * question.scale / error / chance;
         }
     }
+}
+
+// Neighbouring pixels are much alike, which slows learning. Makes the inputs nearly independent, and gives the matrix
+// that did so, with the offsets as its last column.
+Matrix whiten(std::span<Example> examples, std::mt19937& random) {
+    constexpr int kSample = 40000;
+    constexpr float kLeastVariance = 0.03F;  // which keeps the first layer's weights small
+    Matrix sample(kRestorationInputs, kSample);
+    for (int i = 0; i < kSample; ++i) sample.col(i) = examples[random() % examples.size()].inputs;
+    const Eigen::VectorXf mean = sample.rowwise().mean();
+    sample.colwise() -= mean;
+    const Matrix covariance = sample * sample.transpose() / kSample +
+                              kLeastVariance * Matrix::Identity(kRestorationInputs, kRestorationInputs);
+    const Matrix scaling = Eigen::SelfAdjointEigenSolver<Matrix>(covariance).operatorInverseSqrt();
+    for (Example& example : examples) example.inputs = scaling * (example.inputs - mean);
+    Matrix whole = Matrix::Identity(kRestorationInputs + 1, kRestorationInputs + 1);
+    whole.topRows(kRestorationInputs) << scaling, -scaling * mean;
+    return whole;
 }
 
 // A layer's weights, with its biases as the last column.
 struct Layer {
     Layer(int units, int inputs, float spread, std::mt19937& random)
         : weights(units, inputs + 1), mean(Matrix::Zero(units, inputs + 1)), square(mean) {
-        for (float& weight : weights.reshaped()) weight = spread * (static_cast<float>(random() >> 8) / (1 << 23) - 1);
+        for (float& weight : weights.reshaped()) weight = spread * (2 * uniform(random) - 1);
     }
 
+    // The gradient for its inputs, which are rectified units.
+    [[nodiscard]] Matrix back(const Matrix& gradient, const Matrix& inputs) const {
+        const Eigen::Index count = weights.cols() - 1;
+        const Matrix all = weights.leftCols(count).transpose() * gradient;
+        return all.array() * (inputs.topRows(count).array() > 0).cast<float>();
+    }
     void descend(const Matrix& gradient, float learning_rate) {
+        constexpr float kDecay = 0.01F;
         mean = 0.9F * mean + 0.1F * gradient;
         square = 0.995F * square + 0.005F * gradient.cwiseAbs2();
-        weights.array() -= learning_rate * mean.array() / (square.array().sqrt() + 1e-8F);
+        weights.array() -= learning_rate * (mean.array() / (square.array().sqrt() + 1e-8F) + kDecay * weights.array());
     }
 
     Matrix weights;
@@ -85,47 +105,48 @@ struct Layer {
     Matrix square;
 };
 
-void train_network(std::span<const Example> examples, std::mt19937& random, std::vector<int>& table) {
-    constexpr float kLargestRate = 0.0015F;
-    constexpr int kSteps = 150000;
-    Layer first(kRestorationFirst, kRestorationInputs, 0.2F, random);
-    Layer second(kRestorationSecond, kRestorationFirst, 0.3F, random);
-    Layer last(1, kRestorationSecond - 1, 0.02F, random);  // it has no bias
+void train_network(std::span<Example> examples, std::mt19937& random, std::vector<int>& table) {
+    constexpr float kLargestRate = 0.002F;
+    constexpr int kSteps = 180000;
+    const Matrix whitening = whiten(examples, random);
+    Layer first(kRestorationFirst, kRestorationInputs, 0.1F, random);
+    Layer second(kRestorationSecond, kRestorationFirst, 0.25F, random);
+    Layer last(kCellPixels, kRestorationSecond, 0.02F, random);
     Matrix inputs = Matrix::Ones(kRestorationInputs + 1, kBatch);
     Matrix hidden = Matrix::Ones(kRestorationFirst + 1, kBatch);
-    Matrix wanted(1, kBatch);
-    Matrix weights(1, kBatch);
+    Matrix deeper = Matrix::Ones(kRestorationSecond + 1, kBatch);
+    Matrix wanted(kCellPixels, kBatch);
+    Eigen::VectorXf weights(kBatch);
     double before = 0;
     double after = 0;
     for (int step = 1; step <= kSteps; ++step) {
         for (int i = 0; i < kBatch; ++i) {
             const Example& example = examples[random() % examples.size()];
-            std::ranges::copy(example.inputs, inputs.col(i).data());
-            wanted(i) = example.wanted;
+            inputs.col(i).head(kRestorationInputs) = example.inputs;
+            wanted.col(i) = example.wanted;
             weights(i) = example.weight;
         }
         hidden.topRows(kRestorationFirst) = (first.weights * inputs).cwiseMax(0);
-        const Matrix deeper = (second.weights * hidden).cwiseMax(0);
+        deeper.topRows(kRestorationSecond) = (second.weights * hidden).cwiseMax(0);
         const Matrix errors = last.weights * deeper - wanted;
-        const Matrix out_gradient = errors.cwiseProduct(weights);
-        const Matrix deeper_gradient = (deeper.array() > 0).select(last.weights.transpose() * out_gradient, 0);
-        const Matrix hidden_gradient =
-            (hidden.topRows(kRestorationFirst).array() > 0)
-                .select(second.weights.leftCols(kRestorationFirst).transpose() * deeper_gradient, 0);
+        const Matrix out_gradient = errors * weights.asDiagonal();
+        const Matrix deeper_gradient = last.back(out_gradient, deeper);
+        const Matrix hidden_gradient = second.back(deeper_gradient, hidden);
         const float progress = static_cast<float>(step) / static_cast<float>(kSteps);
-        const float learning_rate = kLargestRate * std::min(100 * progress, 1 - progress);
+        const float learning_rate = kLargestRate * std::min(50 * progress, 1 - progress);
         first.descend(hidden_gradient * inputs.transpose(), learning_rate);
         second.descend(deeper_gradient * hidden.transpose(), learning_rate);
         last.descend(out_gradient * deeper.transpose(), learning_rate);
-        before += wanted.cwiseAbs2().cwiseProduct(weights).sum();
+        before += (wanted.cwiseAbs2() * weights).sum();
         after += errors.cwiseProduct(out_gradient).sum();
         if (step % (kSteps / 3) == 0)
             std::cerr << "error left: " << std::exchange(after, 0) / std::exchange(before, 0) << '\n';
     }
 
+    first.weights *= whitening;
     for (const Layer* layer : {&first, &second, &last}) {
         for (const float weight : layer->weights.reshaped())
-            table.push_back(static_cast<int>(std::lround(weight * kTrainedWeightUnit)));
+            table.push_back(static_cast<int>(std::lround(weight * (1 << kWeightBits))));
     }
 }
 
@@ -133,7 +154,8 @@ void train_network(std::span<const Example> examples, std::mt19937& random, std:
 
 std::vector<int> train_restoration(std::span<const Clip> clips) {
     constexpr int kCodings = 3;
-    std::mt19937 random(1);  // NOLINT(cert-*): the same tables every time
+    constexpr int kCrops = 6;  // each lays the cells elsewhere
+    std::mt19937 random(1);    // NOLINT(cert-*): the same tables every time
     std::array<std::vector<Example>, kEdgeKinds> examples;
     int number = 0;
     for (int coding = 0; coding < kCodings; ++coding, ++number) {
@@ -141,15 +163,19 @@ std::vector<int> train_restoration(std::span<const Clip> clips) {
             const DepthView source = clip[coding % clip.size()].view();
             const DepthPlane coded = code_as_regions(source, number);
             const double step = step_of(qp_for(number++));
-            for (int i = 0; i < 2; ++i) {
-                const auto turn = static_cast<int>(random() % 16);
-                add_examples(turned(source, turn), turned(coded.view(), turn), step, random,
-                             examples[static_cast<int>(edge_kind(source, step))]);
+            std::vector<Example>& own = examples[static_cast<int>(edge_kind(source, step))];
+            for (int i = 0; i < kCrops; ++i) {
+                const auto crop = [&](DepthView picture) {
+                    const int place = (number + 7 * i) % kCellPixels;
+                    return DepthView{&picture(place % kCell, place / kCell), picture.width - kCell,
+                                     picture.height - kCell, picture.stride};
+                };
+                add_examples(crop(source), crop(coded.view()), step, random, own);
             }
         }
     }
     std::vector<int> table;
-    for (const std::vector<Example>& own : examples) {
+    for (std::vector<Example>& own : examples) {
         if (own.empty()) throw std::runtime_error("the clips lack one kind of edge");
         std::cerr << own.size() << " examples\n";
         train_network(own, random, table);

@@ -30,7 +30,7 @@ void AtomPrices::start(const Dictionary& dictionary, const AtomModels& models) {
     amplitudes_ = {};
     for (int level = 1; level <= dictionary.top_level(); ++level) {
         // A sample of the cells is enough at the finest levels.
-        const Field& cells = dictionary.cells(level);
+        const Box cells = dictionary.cells(level);
         const int skip = cells.width() * cells.height() > 8192 ? 3 : 1;
         for (int y = 0; y < cells.height(); y += skip) {
             for (int x = 0; x < cells.width(); x += skip)

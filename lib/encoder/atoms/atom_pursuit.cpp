@@ -14,22 +14,21 @@ constexpr std::array<std::array<int, 2>, 8> kAcross{
 
 }  // namespace
 
-void AtomPursuit::start(const Dictionary& dictionary, const AtomModels& models, double lambda) {
+void AtomPursuit::start(const Dictionary& dictionary, const AtomModels& models, double lambda, ThreadPool& pool) {
+    pool_ = &pool;
     dictionary_ = &dictionary;
     lambda_ = static_cast<float>(lambda);
     prices_.start(dictionary, models);
 }
 
-void AtomPursuit::set_problem(std::span<const Field* const> channels, bool own_scales, Field& residual,
-                              std::vector<Atom>& atoms) {
+void AtomPursuit::set_problem(std::span<const Field* const> channels, Field& residual, std::vector<Atom>& atoms) {
     channels_.assign(channels.begin(), channels.end());
-    own_scales_ = own_scales;
     residual_ = &residual;
     atoms_ = &atoms;
-    for (std::size_t i = 0; i < channels.size(); ++i) {
+    pool_->run(static_cast<int>(channels.size()), [&](int i) {
         products_[i].assign(*channels[i], residual);
-        if (!own_scales) energies_[i].assign(*channels[i], *channels[i]);
-    }
+        energies_[i].assign(*channels[i], *channels[i]);
+    });
     cover_ = max_atom_cover(residual.width(), residual.height());
     for (const Atom& atom : atoms) cover_ -= window_of(atom, residual.width(), residual.height()).extent.area();
     prices_.learn_places(atoms);
@@ -37,7 +36,7 @@ void AtomPursuit::set_problem(std::span<const Field* const> channels, bool own_s
 
 InnerProducts AtomPursuit::estimate(const Atom& atom) const {
     return atom_kernels().project_taps(taps_of(atom.shape), products_[atom.channel].at(atom.level),
-                                       energies(atom.channel).at(atom.level), atom.x, atom.y);
+                                       energies_[atom.channel].at(atom.level), atom.x, atom.y);
 }
 
 AtomPursuit::Offer AtomPursuit::quantise(Atom atom, InnerProducts projection, float unit) {
@@ -64,7 +63,7 @@ void AtomPursuit::improve(Offer& best, Atom atom) {
     if (atom.level < 1 || atom.level > dictionary_->top_level() || atom.shape.size < 0 ||
         atom.shape.size >= kAtomSizes || atom.shape.elongation < 0 || atom.shape.elongation >= kElongations)
         return;
-    const Field& cells = dictionary_->cells(atom.level);
+    const Box cells = dictionary_->cells(atom.level);
     if (atom.x < 0 || atom.y < 0 || atom.x >= cells.width() || atom.y >= cells.height()) return;
     atom.shape.angle = atom.shape.angle % kAngles & -atom.shape.angle_step();
     const Offer offer = appraise(atom);
@@ -147,7 +146,7 @@ AtomPursuit::Offer AtomPursuit::climb(Offer best) {
 // Where a round window gains more than at the cells around.
 void AtomPursuit::find_seeds(int channel, int level, float least_gain) {
     Field& gains = gains_[level];
-    seed_kernels().measure_gains(products_[channel].at(level), energies(channel).at(level), gains);
+    seed_kernels().measure_gains(products_[channel].at(level), energies_[channel].at(level), gains);
     for (int y = 0; y < gains.height(); ++y) {
         const float* row = gains.row(y);
         const float* above = gains.row(y - 1);
@@ -164,7 +163,7 @@ void AtomPursuit::find_seeds(int channel, int level, float least_gain) {
 
 void AtomPursuit::subtract(const Atom& atom, float weight) {
     const AtomWindow window = window_of(atom, residual_->width(), residual_->height());
-    atom_kernels().add_window(window, -weight, *channels_[atom.channel], *residual_);
+    atom_kernels().add_window(window, -weight, channels_[atom.channel]->view(), residual_->view());
     for (std::size_t i = 0; i < channels_.size(); ++i) products_[i].update(*channels_[i], *residual_, window.extent);
 }
 
@@ -248,7 +247,7 @@ void AtomPursuit::run(const AtomEffort& effort) {
     for (int channel = 0; channel < dictionary_->channels(); ++channel) {
         for (int level = 2; level <= dictionary_->top_level(); ++level)
             largest = std::max(largest, seed_kernels().measure_gains(products_[channel].at(level),
-                                                                     energies(channel).at(level), gains_[level]));
+                                                                     energies_[channel].at(level), gains_[level]));
     }
     constexpr float kSmallProfit = 4;  // bits
     float least = largest / effort.round_ratio;

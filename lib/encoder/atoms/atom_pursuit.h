@@ -6,6 +6,7 @@
 #include <span>
 #include <vector>
 
+#include "base/thread_pool.h"
 #include "encoder/atoms/atom_prices.h"
 #include "format/atoms/atom_kernels.h"
 
@@ -20,11 +21,9 @@ struct AtomEffort {
 class AtomPursuit {
 public:
     // The dictionary and the channels must outlive the search.
-    void start(const Dictionary& dictionary, const AtomModels& models, double lambda);
-    // `residual` is what is left after `atoms`. Both follow the search. `own_scales`: the channels are the dictionary's
-    // scales.
-    void set_problem(std::span<const Field* const> channels, bool own_scales, Field& residual,
-                     std::vector<Atom>& atoms);
+    void start(const Dictionary& dictionary, const AtomModels& models, double lambda, ThreadPool& pool);
+    // `residual` is what is left after `atoms`. Both follow the search. All have margins of zeros.
+    void set_problem(std::span<const Field* const> channels, Field& residual, std::vector<Atom>& atoms);
 
     void run(const AtomEffort& effort);
     void requantise();
@@ -36,9 +35,6 @@ private:
         float profit;
     };
 
-    [[nodiscard]] const CellSums& energies(int channel) const {
-        return own_scales_ ? dictionary_->energies(channel) : energies_[channel];
-    }
     [[nodiscard]] InnerProducts estimate(const Atom& atom) const;
     Offer quantise(Atom atom, InnerProducts projection, float unit);
     Offer appraise(const Atom& atom);
@@ -54,11 +50,11 @@ private:
     bool take(const Atom& atom, float least);
     void subtract(const Atom& atom, float weight);
 
+    ThreadPool* pool_ = nullptr;
     const Dictionary* dictionary_ = nullptr;
     std::vector<const Field*> channels_;
     Field* residual_ = nullptr;
     std::vector<Atom>* atoms_ = nullptr;
-    bool own_scales_ = true;
     float lambda_ = 1;
     std::int64_t cover_ = 0;
     AtomPrices prices_;

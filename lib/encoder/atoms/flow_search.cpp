@@ -7,24 +7,19 @@
 
 namespace segdepth {
 
-void FlowSearch::set_source(const Field& source) { shrink_for_flow(source, scratch_[0], source_); }
-
-double FlowSearch::error_without_atoms(FlowPrediction& prediction) {
-    return squared_difference(prediction.predict_small(prediction.flow_with({})), source_);
-}
-
 // Keeps the part of the residual that a shift of at most `trusted_shift` pixels can explain. Atoms that chase the rest,
 // such as newly uncovered ground, would only distort what is right.
-void FlowSearch::linearise(const Field& predicted, float trusted_shift) {
-    mix(predicted, 0.5F, source_, 0.5F, scratch_[0]);
+void FlowSearch::linearise(const Field& last, const Flow& flow, float trusted_shift) {
+    flow_kernels().warp(last, flow, predicted_);
+    mix(predicted_, 0.5F, source_, 0.5F, scratch_[0]);
     gradients(scratch_[0], slopes_[0], slopes_[1]);
     for (std::size_t i = 2; i < slopes_.size(); ++i)
         mix(slopes_[0], kFlowDirections[i][0], slopes_[1], kFlowDirections[i][1], slopes_[i]);
-    mix(source_, 1, predicted, -1, residual_);
+    mix(source_, 1, predicted_, -1, residual_);
     blur(residual_, 1, scratch_[0]);
     blur(scratch_[0], 2, scratch_[1]);
     blur(scratch_[1], 4, scratch_[0]);
-    gradient_magnitude(predicted, scratch_[1]);
+    gradient_magnitude(predicted_, scratch_[1]);
     for (int y = 0; y < residual_.height(); ++y) {
         for (int x = 0; x < residual_.width(); ++x) {
             const float most = trusted_shift * scratch_[1](x, y);
@@ -33,31 +28,31 @@ void FlowSearch::linearise(const Field& predicted, float trusted_shift) {
     }
 }
 
-void FlowSearch::search(FlowPrediction& prediction, const AtomModels& models, double lambda, const AtomEffort& effort,
-                        std::vector<Atom>& atoms) {
+void FlowSearch::search(const Field& source, const Field& last, FlowPrediction& prediction, const AtomModels& models,
+                        double lambda, const AtomEffort& effort, ThreadPool& pool, std::vector<Atom>& atoms) {
     // Atoms of detail mend a small misplacement, and other errors with it, so flow atoms must gain far more.
     constexpr double kDearerBits = 12;
     const std::array<const Field*, kFlowDirections.size()> channels{slopes_.data(), &slopes_[1], &slopes_[2],
                                                                     &slopes_[3]};
     const Dictionary& dictionary = prediction.dictionary();
     atoms.clear();
-    pursuit_.start(dictionary, models, kDearerBits * lambda / (kFlowCell * kFlowCell));
+    halve(source, half_);
+    halve(half_, source_);
+    pursuit_.start(dictionary, models, kDearerBits * lambda / (kCell * kCell), pool);
 
     // The error is taken as quadratic about the dense flow, where that is most nearly true.
-    const Field& start = prediction.predict_small(prediction.flow_with({}));
-    estimator_.estimate({source_, 0}, {start, 1}, static_cast<float>(3 * kNoiseSlope * std::sqrt(lambda)), 0, dense_);
-    flow_kernels().warp(start, dense_, 1, kNoHardSteps, predicted_);
-    linearise(predicted_, 0.5F);
-    multiply(slopes_[0], dense_.x, scratch_[0]);
-    multiply(slopes_[1], dense_.y, scratch_[1]);
+    const Flow& dense = estimator_.estimate(last, source_, static_cast<float>(3 * kNoiseSlope * std::sqrt(lambda)));
+    linearise(last, dense, 0.5F);
+    multiply(slopes_[0], dense.x, scratch_[0]);
+    multiply(slopes_[1], dense.y, scratch_[1]);
     mix(residual_, 1, scratch_[0], 1, residual_);
     mix(residual_, 1, scratch_[1], 1, residual_);
-    pursuit_.set_problem(channels, false, residual_, atoms);
+    pursuit_.set_problem(channels, residual_, atoms);
     pursuit_.run(effort);
 
     if (!atoms.empty()) {
-        linearise(prediction.predict_small(prediction.flow_with(atoms)), 1);
-        pursuit_.set_problem(channels, false, residual_, atoms);
+        linearise(last, prediction.flow_with(atoms), 1);
+        pursuit_.set_problem(channels, residual_, atoms);
         pursuit_.requantise();
         pursuit_.reseat();
     }

@@ -3,29 +3,28 @@
 #pragma once
 
 #include "encoder/atoms/atom_pursuit.h"
+#include "format/predict/flow_estimator.h"
 #include "format/predict/flow_prediction.h"
 
 namespace segdepth {
 
 class FlowSearch {
 public:
-    void set_source(const Field& source);
-    // Of the prediction with no atoms, on the small picture.
-    double error_without_atoms(FlowPrediction& prediction);
-    void search(FlowPrediction& prediction, const AtomModels& models, double lambda, const AtomEffort& effort,
-                std::vector<Atom>& atoms);
+    // `last` holds the cells with which `prediction` was started.
+    void search(const Field& source, const Field& last, FlowPrediction& prediction, const AtomModels& models,
+                double lambda, const AtomEffort& effort, ThreadPool& pool, std::vector<Atom>& atoms);
 
 private:
-    void linearise(const Field& predicted, float trusted_shift);
+    void linearise(const Field& last, const Flow& flow, float trusted_shift);
 
     FlowEstimator estimator_;
     AtomPursuit pursuit_;
-    Field source_;
+    Field half_;
+    Field source_;  // its cells
     Field predicted_;
     Field residual_;
     std::array<Field, kFlowDirections.size()> slopes_;
     std::array<Field, 2> scratch_;
-    Flow dense_;
 };
 
 }  // namespace segdepth

@@ -2,11 +2,12 @@
 #include "encoder/control/enhancement_encoder.h"
 
 #include <cmath>
+#include <utility>
 
 #include "base/field_math.h"
 #include "encoder/control/distortion.h"
+#include "encoder/control/restoration_search.h"
 #include "encoder/regions/edge_sharpness.h"
-#include "format/predict/restoration_kernels.h"
 #include "format/regions/corrections.h"
 #include "format/regions/surfaces/quantiser.h"
 
@@ -17,106 +18,89 @@ constexpr double kFramingBits = 20;  // what a picture pays for having an enhanc
 
 struct EnhancementEffort {
     bool mends;  // with the network and with atoms; otherwise only the seams are mended
+    bool echoes;
     // A stage that removes less than this part of the error is left out, as it would cost the decoder's time.
     double least_gain;
+    RestorationEffort restoration;
     AtomEffort atoms;
 };
 
 const EnhancementEffort& effort_of(Preset preset) {
     static constexpr std::array<EnhancementEffort, 3> kEfforts{{
-        {.mends = false, .least_gain = 0, .atoms = {}},
-        {.mends = true, .least_gain = 0.02, .atoms = {.round_ratio = 3, .reseatings = 1, .final_rounds = 1}},
-        {.mends = true, .least_gain = 0.002, .atoms = {.round_ratio = 1.7F, .reseatings = 3, .final_rounds = 3}},
+        {.mends = false, .echoes = false, .least_gain = 0, .restoration = {}, .atoms = {}},
+        {.mends = true,
+         .echoes = false,
+         .least_gain = 0.02,
+         .restoration = {.least_asked = 3, .least_yield = 0.2},
+         .atoms = {.round_ratio = 3, .reseatings = 1, .final_rounds = 1}},
+        {.mends = true,
+         .echoes = true,
+         .least_gain = 0.002,
+         .restoration = {.least_asked = 1, .least_yield = 0.002},
+         .atoms = {.round_ratio = 1.7F, .reseatings = 3, .final_rounds = 3}},
     }};
     return kEfforts[static_cast<int>(preset)];
-}
-
-// A few tiles that happen to be equal, such as those of a sky, are not worth their flags.
-StillTiles find_still_tiles(DepthView source, DepthView last_source) {
-    constexpr int kLeastShare = 4;  // one tile in so many
-    if (last_source.empty()) return {};
-    StillTiles tiles(still_tiles_for(source.width), still_tiles_for(source.height), 1);
-    for (int y = 0; y < source.height; ++y) {
-        for (int x = 0; x < source.width; x += kStillTile) {
-            const Sample* first = &source(x, y);
-            if (!std::equal(first, first + std::min(kStillTile, source.width - x), &last_source(x, y)))
-                tiles(x / kStillTile, y / kStillTile) = 0;
-        }
-    }
-    const auto still = static_cast<std::size_t>(std::count(tiles.data(), tiles.data() + tiles.area(), 1));
-    return kLeastShare * still >= tiles.area() ? tiles : StillTiles{};
 }
 
 }  // namespace
 
 // Holes and still tiles have no weight.
 void EnhancementEncoder::take_source(const EnhancementJob& job) {
-    const int holes = job.format.invalid >= 0 ? find_holes(job.source, job.format.invalid, holes_) : 0;
-    field_of_samples(job.format, job.source, source_);
-    const StillTiles& still = coder_.view.still = find_still_tiles(job.source, job.last_source);
-    weighted_ = holes > 0 || !still.empty() || job.rendered != nullptr;
+    const PictureFormat& format = *job.setting.format;
+    const int holes = format.invalid >= 0 ? find_holes(job.source, format.invalid, coder_.holes) : 0;
+    field_of_samples(format, job.source, source_);
+    weighted_ = holes > 0 || !job.still.empty() || job.rendered != nullptr;
     if (!weighted_) return;
     root_weights_.resize_like(source_);
     for (int y = 0; y < source_.height(); ++y) {
         for (int x = 0; x < source_.width(); ++x) {
             const float weight = job.rendered != nullptr ? job.rendered->weights()(x, y) : 1;
-            const bool kept = !still.empty() && still(x / kStillTile, y / kStillTile) != 0;
-            root_weights_(x, y) = kept || (holes > 0 && holes_(x, y) != 0) ? 0 : std::sqrt(weight);
+            root_weights_(x, y) =
+                is_still(job.still, x, y) || (holes > 0 && coder_.holes(x, y) != 0) ? 0 : std::sqrt(weight);
         }
     }
 }
 
-double EnhancementEncoder::distortion(const EnhancementJob& job, const Field& picture) {
-    rounded_.resize(picture.width(), picture.height());
-    samples_of_field(job.format, picture, holes_.view(), rounded_.view());
+double EnhancementEncoder::distortion(const EnhancementJob& job) {
+    rounded_.resize(job.source.width, job.source.height);
+    coder_.finish(rounded_.view());
     return distortion_of(job.source, rounded_.view(), job.rendered, 0);
 }
 
-void EnhancementEncoder::measure_residual(const EnhancementJob& job, const Field& picture) {
-    mix(source_, 1, picture, -1, residual_);
+void EnhancementEncoder::measure_residual(const EnhancementJob& job) {
+    mix(source_, 1, coder_.picture().pixels, -1, residual_);
     discount_hard_edges(source_, step_of(job.qp), residual_);
     if (weighted_) multiply(residual_, root_weights_, residual_);
 }
 
-// Tries each on a sample of the rows. Hard edges are left to the network that keeps them hard, whatever the others
-// gain.
-EdgeKind EnhancementEncoder::choose_network(const EnhancementJob& job) {
-    constexpr int kRowGap = 11;
-    if (has_hard_edges(job.source, step_of(job.qp))) return EdgeKind::hard;
-    measure_residual(job, coder_.picture);
-    std::array<double, kEdgeKinds> errors{};
-    RestorationInputs inputs;
-    RestorationLanes changes;
-    for (int y = 0; y < residual_.height(); y += kRowGap) {
-        for (int left = 0; left < residual_.width(); left += kRestorationGroup) {
-            if (!coder_.restoration.gather(left, y, inputs)) continue;
-            for (int kind = 0; kind < kEdgeKinds; ++kind) {
-                restoration_kernels().forward(RestorationWeights::trained(static_cast<EdgeKind>(kind)), inputs,
-                                              changes);
-                for (int x = left; x < std::min(left + kRestorationGroup, residual_.width()); ++x) {
-                    const float error = residual_(x, y) - changes[x - left] * (weighted_ ? root_weights_(x, y) : 1);
-                    errors[kind] += error * error;
-                }
-            }
-        }
-    }
-    return static_cast<EdgeKind>(std::ranges::min_element(errors) - errors.begin());
+void EnhancementEncoder::choose_restoration(const EnhancementJob& job) {
+    const EnhancementEffort& effort = effort_of(job.preset);
+    measure_residual(job);
+    coder_.start_restoration();
+    const RestorationTarget target{coder_.picture().pixels, residual_, weighted_ ? &root_weights_ : nullptr,
+                                   has_hard_edges(job.source, step_of(job.qp))};
+    const RestorationOffer offer =
+        search_restoration(coder_.restoration, target, effort.restoration, *job.setting.pool);
+    if (offer.gain <= effort.least_gain / 2) return;
+    // The search knows nothing of rounding, and weights only approximate a rendered error.
+    const double to_beat = (1 - effort.least_gain) * distortion(job) - kFramingBits * lambda_of(job.qp);
+    coder_.view.restoration = offer.choice;
+    coder_.restore();
+    if (distortion(job) >= to_beat) coder_.undo_restoration();
 }
 
-void EnhancementEncoder::drop_idle_stages(const EnhancementJob& job, AtomUse use, const Field* earlier) {
+void EnhancementEncoder::drop_idle_detail(const EnhancementJob& job) {
     constexpr double kBitsForAtom = 17;
     ViewEnhancement& view = coder_.view;
     const Dictionary& dictionary = coder_.channels.dictionary();
     const double atom_price = kBitsForAtom * lambda_of(job.qp);
-    const double before = distortion(job, coder_.picture);
+    std::vector<Atom> atoms = std::exchange(view.detail, {});
+    const double before = distortion(job);
     const double least = effort_of(job.preset).least_gain * before;
-    if (use == AtomUse::fresh) {
-        // Weights only approximate a rendered error, so the gain is measured.
-        residual_ = coder_.picture;
-        coder_.channels.add(view.detail, residual_);
-        const double profit =
-            before - distortion(job, residual_) - atom_price * static_cast<double>(view.detail.size());
-        const double framing = view.restored ? 0 : kFramingBits * lambda_of(job.qp);
+    view.detail = std::move(atoms);
+    if (!view.moved) {
+        const double profit = before - distortion(job) - atom_price * static_cast<double>(view.detail.size());
+        const double framing = view.restoration ? 0 : kFramingBits * lambda_of(job.qp);
         if (profit < least / 2 + framing) view.detail.clear();
     }
 
@@ -130,74 +114,57 @@ void EnhancementEncoder::drop_idle_stages(const EnhancementJob& job, AtomUse use
     if (echo_profit > least / 4) return;
     std::erase_if(view.detail, echoes);
     view.echoed = false;
-    coder_.start_detail(use, earlier);
+    coder_.start_detail();
 }
 
-void EnhancementEncoder::code_detail(const EnhancementJob& job, AtomUse use, const Field* earlier, RangeWriter& writer,
-                                     EnhancementModels& models) {
+void EnhancementEncoder::search_detail(const EnhancementJob& job, const AtomModels& models) {
     const EnhancementEffort& effort = effort_of(job.preset);
-    const double lambda = lambda_of(job.qp);
+    ThreadPool& pool = *job.setting.pool;
     ViewEnhancement& view = coder_.view;
-    view.detail.clear();
-    view.echoed = earlier != nullptr;
-    if (effort.mends) {
-        coder_.start_detail(use, earlier);
-        std::vector<const Field*> channels(coder_.channels.channels().begin(), coder_.channels.channels().end());
-        for (std::size_t i = 0; i < channels.size() && weighted_; ++i) {
-            multiply(*channels[i], root_weights_, weighted_channels_[i]);
-            channels[i] = &weighted_channels_[i];
-        }
-        measure_residual(job, coder_.picture);
-        pursuit_.start(coder_.channels.dictionary(), models.atoms, lambda);
-        pursuit_.set_problem(channels, !weighted_, residual_, view.detail);
-        pursuit_.run(effort.atoms);
+    view.echoed = effort.echoes && coder_.earlier() != nullptr;
+    coder_.start_detail();
+    const Dictionary& dictionary = coder_.channels.dictionary();
+    std::vector<const Field*> channels;
+    for (int i = 0; i < dictionary.channels(); ++i) {
+        coder_.channels.draw(i, pool, channels_[i]);
+        if (weighted_) multiply(channels_[i], root_weights_, channels_[i]);
+        channels.push_back(&channels_[i]);
     }
-    if (!view.detail.empty()) drop_idle_stages(job, use, earlier);
-    view.detailed = !view.detail.empty();
-    coder_.code_detail(writer, models, use, earlier, job.format.max_value());
+    measure_residual(job);
+    pursuit_.start(dictionary, models, lambda_of(job.qp), pool);
+    pursuit_.set_problem(channels, residual_, view.detail);
+    pursuit_.run(effort.atoms);
+    if (!view.detail.empty() && (view.echoed || !view.moved)) drop_idle_detail(job);
 }
 
-void EnhancementEncoder::enhance(const EnhancementJob& job, int slices, RangeWriter& writer, EnhancementModels& models,
-                                 View<Sample> samples) {
-    take_source(job);
-    field_of_samples(job.format, samples, coder_.picture);
-    coder_.mend_seams(job.qp, slices);
-    coder_.view.restored = effort_of(job.preset).mends;
-    if (coder_.view.restored) {
-        coder_.restoration.start(coder_.picture, step_of(job.qp));
-        coder_.view.edges = choose_network(job);
-        const double to_beat =
-            (1 - effort_of(job.preset).least_gain) * distortion(job, coder_.picture) - kFramingBits * lambda_of(job.qp);
-        coder_.view.restored = distortion(job, coder_.restore()) < to_beat;
+void EnhancementEncoder::enhance(const EnhancementJob& job, int slices, RangeWriter& writer,
+                                 EnhancementModels& models) {
+    coder_.begin_restored(job.setting, job.qp, slices);
+    coder_.view.still = job.still;
+    if (effort_of(job.preset).mends) {
+        take_source(job);
+        choose_restoration(job);
+        search_detail(job, models.atoms);
     }
-    coder_.code_restoration(writer, models, job.qp, slices);
-    code_detail(job, AtomUse::fresh, job.memory.count > 0 ? &job.memory.last : nullptr, writer, models);
-    coder_.code_still(writer, models, job.memory);
-    samples_of_field(job.format, coder_.picture, holes_.view(), samples);
+    coder_.code_prediction(writer, models);
+    coder_.code_detail(writer, models);
+    coder_.finish(job.setting.samples);
 }
 
-void EnhancementEncoder::move(const EnhancementJob& job, RangeWriter& writer, EnhancementModels& models,
-                              View<Sample> samples) {
+void EnhancementEncoder::move(const EnhancementJob& job, RangeWriter& writer, EnhancementModels& models) {
+    coder_.begin_moved(job.setting);
     take_source(job);
-    flow_.set_source(source_);
     ViewEnhancement& view = coder_.view;
     view.qp = job.qp;
-    view.hard_edges = has_hard_edges(job.source, step_of(job.qp));
-    view.steady = false;
-    coder_.start_motion(job.memory);
-    if (job.memory.count > 1) {
-        constexpr double kSteadyShare = 0.8;  // of the error, since a flow that is only roughly right is dear to mend
-        const double still_error = flow_.error_without_atoms(coder_.motion);
-        view.steady = true;
-        coder_.start_motion(job.memory);
-        view.steady = flow_.error_without_atoms(coder_.motion) < kSteadyShare * still_error;
-        if (!view.steady) coder_.start_motion(job.memory);
-    }
-    flow_.search(coder_.motion, models.atoms, lambda_of(job.qp), effort_of(job.preset).atoms, view.flow);
-    coder_.code_motion(writer, models, job.memory);
-    code_detail(job, AtomUse::predicted, job.memory.count > 1 ? &job.memory.older : nullptr, writer, models);
-    coder_.code_still(writer, models, job.memory);
-    samples_of_field(job.format, coder_.picture, holes_.view(), samples);
+    view.still = job.still;
+    coder_.start_motion();
+    flow_.search(source_, coder_.picture().cells, coder_.motion, models.atoms, lambda_of(job.qp),
+                 effort_of(job.preset).atoms, *job.setting.pool, view.flow);
+    view.hard_edges = !view.flow.empty() && has_hard_edges(job.source, step_of(job.qp));
+    coder_.code_prediction(writer, models);
+    search_detail(job, models.atoms);
+    coder_.code_detail(writer, models);
+    coder_.finish(job.setting.samples);
 }
 
 }  // namespace segdepth

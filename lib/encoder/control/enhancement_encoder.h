@@ -11,46 +11,44 @@ namespace segdepth {
 class RenderedError;
 
 struct EnhancementJob {
-    const PictureFormat& format;
+    ViewSetting setting;
     DepthView source;
     const RenderedError* rendered;  // null when all errors count alike
-    const ViewMemory& memory;
     Preset preset;
     int qp;
-    DepthView last_source{};  // of the picture before; empty if that may not stand in for this one
+    StillTiles still{};
 };
 
-// Each function writes the view into `samples` as a decoder will have it, and leaves it unrounded in picture().
+// Each function writes the view into the setting's samples as a decoder will have it.
 class EnhancementEncoder {
 public:
-    // `samples` holds the view's slices.
-    void enhance(const EnhancementJob& job, int slices, RangeWriter& writer, EnhancementModels& models,
-                 View<Sample> samples);
+    // The samples hold the view's slices.
+    void enhance(const EnhancementJob& job, int slices, RangeWriter& writer, EnhancementModels& models);
     // The view has no slices.
-    void move(const EnhancementJob& job, RangeWriter& writer, EnhancementModels& models, View<Sample> samples);
+    void move(const EnhancementJob& job, RangeWriter& writer, EnhancementModels& models);
 
-    Field& picture() { return coder_.picture; }
     [[nodiscard]] const ViewEnhancement& choices() const { return coder_.view; }
+    // Before rounding, if the view was refined.
+    Draft& picture() { return coder_.finished(); }
 
 private:
     void take_source(const EnhancementJob& job);
-    double distortion(const EnhancementJob& job, const Field& picture);
-    void measure_residual(const EnhancementJob& job, const Field& picture);
-    EdgeKind choose_network(const EnhancementJob& job);
-    void drop_idle_stages(const EnhancementJob& job, AtomUse use, const Field* earlier);
-    void code_detail(const EnhancementJob& job, AtomUse use, const Field* earlier, RangeWriter& writer,
-                     EnhancementModels& models);
+    // Of the view with the choices so far.
+    double distortion(const EnhancementJob& job);
+    void measure_residual(const EnhancementJob& job);
+    void choose_restoration(const EnhancementJob& job);
+    void search_detail(const EnhancementJob& job, const AtomModels& models);
+    void drop_idle_detail(const EnhancementJob& job);
 
     EnhancementCoder coder_;
     FlowSearch flow_;
     AtomPursuit pursuit_;
-    Plane<std::uint8_t> holes_;
     DepthPlane rounded_;
     Field source_;
     Field residual_;
     Field root_weights_;  // the square roots of each pixel's weight, if `weighted_`
     bool weighted_ = false;
-    std::array<Field, kMaxChannels> weighted_channels_;
+    std::array<Field, kMaxChannels> channels_;  // times the root weights
 };
 
 }  // namespace segdepth

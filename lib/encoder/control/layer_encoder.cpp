@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "encoder/control/distortion.h"
+#include "encoder/control/still_search.h"
 #include "encoder/regions/edge_sharpness.h"
 #include "encoder/samples/sample_encoder.h"
 #include "format/layer/layer_syntax.h"
@@ -107,39 +108,62 @@ bool LayerEncoder::unchanged(const LayerInput& input) {
     return true;
 }
 
-EnhancementJob LayerEncoder::enhancement_job(const LayerInput& input, int view, int qp) {
+// Before any slice is tried, since that makes its encoder forget the source before.
+void LayerEncoder::find_still(const LayerInput& input, bool finer) {
+    still_.assign(store_.format().views, {});
+    // A finer QP asks for a better picture of what is still, too.
+    if (finer || !enhances(input)) return;
+    std::vector<SourceBand> bands(slices_);
+    for (int view = 0; view < store_.format().views; ++view) {
+        for (int index = 0; index < slices_; ++index) {
+            const SliceJob job = job_for(input, view, index);
+            bands[index] = {job.references.band.top, job.source, encoders_[view * slices_ + index].last_source()};
+        }
+        still_[view] = find_still_tiles(bands);
+    }
+}
+
+EnhancementJob LayerEncoder::enhancement_job(const LayerInput& input, int view, int qp, View<Sample> out) {
     const PictureFormat& format = store_.format();
-    return {format,
+    const DepthView previous = store_.previous_view(view);
+    return {{&format, &pool_, &history_.memory(view), previous, out},
             input.depth.rows(view * format.height, format.height),
             renders(input) ? &rendered_ : nullptr,
-            history_.recall(format, view, store_.previous_view(view)),
             settings_.preset,
             qp,
-            input.key ? DepthView{} : std::as_const(last_source_).view().rows(view * format.height, format.height)};
+            previous.empty() ? StillTiles{} : still_[view]};
 }
 
 void LayerEncoder::start(Trial& trial) const {
     trial.layer = {};
     trial.slices.clear();
     trial.enhancement = {};
+    trial.enhanced = false;
     trial.idle = true;
     trial.views.resize(store_.format().views);
-    trial.enhanced.assign(store_.format().views, false);
+    trial.refined.assign(store_.format().views, false);
+}
+
+// Takes the view that the enhancer has just coded.
+void LayerEncoder::keep_view(int view, Trial& trial) {
+    const ViewEnhancement& choices = enhancer_.choices();
+    trial.enhanced = true;
+    trial.refined[view] = choices.refined();
+    if (choices.refined()) std::swap(trial.views[view], enhancer_.picture());
+    if (slices_ > 1 || choices.refined() || !choices.still.empty()) trial.idle = false;
 }
 
 CodedLayer LayerEncoder::commit(Trial& trial) {
-    const PictureFormat& format = store_.format();
-    // An enhancement that says nothing would still take two bytes.
-    if (trial.idle) trial.enhanced.assign(format.views, false);
-    for (int view = 0; view < format.views; ++view) {
-        if (trial.enhanced[view]) {
-            history_.recall(format, view, store_.previous_view(view)).remember(trial.views[view]);
+    for (int view = 0; view < store_.format().views; ++view) {
+        if (trial.refined[view]) {
+            history_.memory(view).remember(trial.views[view]);
         } else {
-            history_.forget(view);
+            history_.memory(view).forget();
         }
     }
-    const bool enhanced = std::ranges::count(trial.enhanced, true) > 0;
-    if (enhanced) history_.models = trial.models;
+    // An enhancement that says nothing would still take two bytes.
+    const bool enhanced = !trial.idle;
+    if (enhanced) history_.models() = trial.models;
     if (!trial.slices.empty()) {
         const Bytes enhancement = trial.enhancement.finish();
         trial.layer.bytes =
@@ -167,15 +191,12 @@ void LayerEncoder::finish_view(const LayerInput& input, int view, std::span<cons
         layer.cost += cost_of(slices);
         return;
     }
-    if (std::ranges::count(trial.enhanced, true) == 0) trial.models = history_.models;
-    const EnhancementJob job = enhancement_job(input, view, qp);
+    if (!trial.enhanced) trial.models = history_.models();
+    const EnhancementJob job = enhancement_job(input, view, qp, store_.view_output(view));
     const double bits_before = trial.enhancement.bits();
-    enhancer_.enhance(job, slices_, trial.enhancement, trial.models, store_.view_output(view));
+    enhancer_.enhance(job, slices_, trial.enhancement, trial.models);
     keep_repeats(payloads, store_);
-    std::swap(trial.views[view], enhancer_.picture());
-    trial.enhanced[view] = true;
-    const ViewEnhancement& choices = enhancer_.choices();
-    if (slices_ > 1 || choices.restored || choices.detailed || !choices.still.empty()) trial.idle = false;
+    keep_view(view, trial);
     layer.cost += distortion_of(job.source, store_.view(view), job.rendered, 0) / lambda_of(view_qp(input, view)) +
                   8.0 * static_cast<double>(trial.slices.size() - bytes_before) + trial.enhancement.bits() -
                   bits_before;
@@ -208,21 +229,17 @@ void LayerEncoder::try_slices(const LayerInput& input) {
 void LayerEncoder::try_moving(const LayerInput& input) {
     const PictureFormat& format = store_.format();
     start(moved_);
-    moved_.idle = false;
-    moved_.models = history_.models;
+    moved_.models = history_.models();
     moved_picture_.resize(input.depth.width, input.depth.height);
     const bool holed = has_holes(input.depth, format.invalid);
     std::vector<Bytes> masks;
     for (int view = 0; view < format.views; ++view) {
         prepare_view(input, view, moved_picture_.view());
-        const EnhancementJob job = enhancement_job(input, view, view_qp(input, view));
         const View<Sample> out = moved_picture_.view().rows(view * format.height, format.height);
-        if (holed)
-            masks.push_back(encode_mask(
-                job.source, {format.bit_depth, format.invalid, store_.previous_view(view), format.version}));
-        enhancer_.move(job, moved_.enhancement, moved_.models, out);
-        std::swap(moved_.views[view], enhancer_.picture());
-        moved_.enhanced[view] = true;
+        const EnhancementJob job = enhancement_job(input, view, view_qp(input, view), out);
+        if (holed) masks.push_back(encode_mask(job.source, sample_context(format, store_.whole_view(view))));
+        enhancer_.move(job, moved_.enhancement, moved_.models);
+        keep_view(view, moved_);
         moved_.layer.cost += distortion_of(job.source, out, job.rendered, 0) / lambda_of(job.qp);
     }
     const Bytes enhancement = moved_.enhancement.finish();
@@ -241,7 +258,7 @@ CodedLayer LayerEncoder::encode_key(const LayerInput& input) {
     const auto styles = all.first(control_effort(settings_.preset).compares_styles ? all.size() : 1);
     // Each try starts the picture again, so the best so far waits in a copy.
     std::optional<PictureStore> best_store;
-    Trial& best = moved_;
+    Trial best;
     int best_offset = 0;
     std::size_t best_style = 0;
     for (std::size_t i = 0; i < styles.size(); ++i) {
@@ -263,10 +280,11 @@ CodedLayer LayerEncoder::encode_key(const LayerInput& input) {
 }
 
 // Slices win where edges are hard or move far, and moving wins where they are soft.
-CodedLayer LayerEncoder::encode_predicted(LayerInput input) {
+CodedLayer LayerEncoder::encode_predicted(LayerInput input, bool finer) {
     const PictureFormat& format = store_.format();
     const ControlEffort& effort = control_effort(settings_.preset);
     store_.start_picture(false, slices_);
+    find_still(input, finer);
     const bool may_move = effort.moves && enhances(input);
     const int given_qp = input.qp;
     if (may_move) input.qp = std::min(given_qp + stillness_offset_, kMaxQp);
@@ -302,15 +320,10 @@ CodedLayer LayerEncoder::encode_predicted(LayerInput input) {
 
 CodedLayer LayerEncoder::encode(const LayerInput& input) {
     history_.start_picture(input.key, store_.format().views);
-    // A finer QP asks for a better picture of what is still, too.
-    if (input.qp < std::exchange(last_qp_, input.qp)) last_source_ = {};
+    const bool finer = input.qp < std::exchange(last_qp_, input.qp);
     if (input.key) stillness_offset_ = 0;
-    CodedLayer layer = input.key ? encode_key(input) : encode_predicted(input);
+    CodedLayer layer = input.key ? encode_key(input) : encode_predicted(input, finer);
     if (input.key) key_bytes_ = static_cast<double>(layer.bytes.size());
-    if (enhances(input)) {
-        last_source_.resize(input.depth.width, input.depth.height);
-        copy(input.depth, last_source_.view());
-    }
     return layer;
 }
 

@@ -52,7 +52,6 @@ public:
         store_ = other.store_;
         history_ = other.history_;
         style_ = other.style_;
-        last_source_ = other.last_source_;
         later_views_offset_ = other.later_views_offset_;
     }
 
@@ -63,9 +62,10 @@ private:
         Bytes slices;
         RangeWriter enhancement;
         EnhancementModels models;
-        std::vector<Field> views;  // before rounding
-        std::vector<bool> enhanced;
-        bool idle = true;  // no enhancement has changed a sample
+        std::vector<Draft> views;   // before rounding
+        std::vector<bool> refined;  // which of those hold a picture
+        bool enhanced = false;      // some view is in the enhancement string
+        bool idle = true;           // no enhancement has changed a sample
     };
 
     [[nodiscard]] bool renders(const LayerInput& input) const {
@@ -76,12 +76,15 @@ private:
     [[nodiscard]] SliceJob job_for(const LayerInput& input, int view, int index) const;
     [[nodiscard]] bool enhances(const LayerInput& input) const;
     [[nodiscard]] bool unchanged(const LayerInput& input);
-    [[nodiscard]] EnhancementJob enhancement_job(const LayerInput& input, int view, int qp);
+    [[nodiscard]] EnhancementJob enhancement_job(const LayerInput& input, int view, int qp, View<Sample> out);
+    void find_still(const LayerInput& input, bool finer);
+    void keep_view(int view, Trial& trial);
     void finish_view(const LayerInput& input, int view, std::span<const EncodedSlice> slices, bool guided,
                      Trial& trial);
     [[nodiscard]] std::span<const RegionStyle> styles_for(const LayerInput& input) const;
     CodedLayer encode_key(const LayerInput& input);
-    CodedLayer encode_predicted(LayerInput input);
+    // `finer`: its QP is below that of the picture before.
+    CodedLayer encode_predicted(LayerInput input, bool finer);
     void try_slices(const LayerInput& input);
     void try_moving(const LayerInput& input);
     void start(Trial& trial) const;
@@ -105,7 +108,7 @@ private:
     Trial sliced_;
     Trial moved_;
     DepthPlane moved_picture_;
-    DepthPlane last_source_;
+    std::vector<StillTiles> still_;  // for each view of a predicted picture
     int last_qp_ = -1;
     ColourEdges edges_;
     RenderedError rendered_;

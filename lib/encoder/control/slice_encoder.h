@@ -41,6 +41,8 @@ public:
     [[nodiscard]] bool unchanged(const SliceJob& job) const;
     // The job's pixels were coded in another way.
     void pass_over(const SliceJob& job);
+    // Of the picture last coded or passed over; empty before the first.
+    [[nodiscard]] DepthView last_source() const { return last_source_.view(); }
 
 private:
     // One way to code the slice, with the part of the history that it would change.

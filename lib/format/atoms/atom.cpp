@@ -85,22 +85,31 @@ AtomTaps make_taps(AtomShape shape) {
     return taps;
 }
 
+// The atom's cells are `cell` values across, and the first of them starts at `origin`.
+AtomWindow placed_window(const Atom& atom, int longest_side, int cell, float origin, Box field) {
+    // The largest round window of the top level is made flat, for what changes the whole picture alike.
+    constexpr int kFlattening = 64;
+    const bool flat = 1 << atom.level >= longest_side && atom.shape == AtomShape{kAtomSizes - 1, 0, 0, false};
+    AtomWindow window = centred_window(atom.shape, static_cast<float>(flat ? kFlattening * cell : cell));
+    const int x = atom.x * cell + cell / 2;
+    const int y = atom.y * cell + cell / 2;
+    window.x = static_cast<float>(x) + origin;
+    window.y = static_cast<float>(y) + origin;
+    const Box reach = window.extent;
+    window.extent = Box{x + reach.left, y + reach.top, x + reach.right, y + reach.bottom}.within(field);
+    return window;
+}
+
 }  // namespace
 
 AtomWindow window_of(const Atom& atom, int width, int height) {
-    const int cell = 1 << atom.level;
-    // The largest round window of the top level is made flat, for what changes the whole picture alike.
-    constexpr int kFlattening = 64;
-    const bool flat = cell >= std::max(width, height) && atom.shape == AtomShape{kAtomSizes - 1, 0, 0, false};
-    AtomWindow window = centred_window(atom.shape, static_cast<float>(flat ? kFlattening * cell : cell));
-    window.x = static_cast<float>(atom.x * cell) + 0.5F * static_cast<float>(cell - 1);
-    window.y = static_cast<float>(atom.y * cell) + 0.5F * static_cast<float>(cell - 1);
-    const int x = atom.x * cell + cell / 2;
-    const int y = atom.y * cell + cell / 2;
-    const Box reach = window.extent;
-    window.extent = {std::max(x + reach.left, 0), std::max(y + reach.top, 0), std::min(x + reach.right, width),
-                     std::min(y + reach.bottom, height)};
-    return window;
+    return placed_window(atom, std::max(width, height), 1 << atom.level, -0.5F, {0, 0, width, height});
+}
+
+AtomWindow window_at_corners(const Atom& atom, int width, int height, int level) {
+    const Box cells = cells_of(width, height, level);
+    return placed_window(atom, std::max(width, height), 1 << (atom.level - level), 0,
+                         {0, 0, cells.right + 1, cells.bottom + 1});
 }
 
 const AtomTaps& taps_of(AtomShape shape) {

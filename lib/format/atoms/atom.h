@@ -38,6 +38,10 @@ struct Atom {
     bool operator==(const Atom&) const = default;
 };
 
+inline Box cells_of(int width, int height, int level) {
+    return {0, 0, ((width - 1) >> level) + 1, ((height - 1) >> level) + 1};
+}
+
 // With (dx, dy) from the centre, u = dx along_x + dy along_y and v likewise across, the window is
 // max(1 - u^2 - v^2, 0)^3 (even + odd v).
 struct AtomWindow {
@@ -52,7 +56,10 @@ struct AtomWindow {
     Box extent;  // holds all that is not zero
 };
 
+// In a field of that size.
 AtomWindow window_of(const Atom& atom, int width, int height);
+// The same window, in a field that has a value for each corner of the cells of a level below the atom's.
+AtomWindow window_at_corners(const Atom& atom, int width, int height, int level);
 
 // A window's mean over each cell of its level. Each row has a multiple of 8 taps.
 struct AtomTaps {

@@ -46,17 +46,19 @@ HWY_INLINE void for_window(const AtomWindow& window, int lane, const Visit& visi
     }
 }
 
-void add_window(const AtomWindow& window, float weight, const Field& channel, Field& out) {
+void add_window(const AtomWindow& window, float weight, View<const float> channel, View<float> out) {
     const Floats d;
-    const float* const in = channel.row(0);
-    float* const sums = out.row(0);
-    const std::ptrdiff_t stride = out.stride();
+    const auto add = [=](int x, int y, Vector term) HWY_ATTR {
+        hn::StoreU(hn::Add(hn::LoadU(d, &out(x, y)), hn::Mul(term, hn::Set(d, weight))), d, &out(x, y));
+    };
     for (int lane = 0; lane < 8; lane += static_cast<int>(hn::Lanes(d))) {
-        for_window(AtomWindow(window), lane, [=](int x, int y, Vector values) HWY_ATTR {
-            const std::ptrdiff_t at = y * stride + x;
-            const Vector term = hn::Mul(hn::Mul(values, hn::LoadU(d, in + at)), hn::Set(d, weight));
-            hn::StoreU(hn::Add(hn::LoadU(d, sums + at), term), d, sums + at);
-        });
+        if (channel.empty()) {
+            for_window(AtomWindow(window), lane, add);
+        } else {
+            for_window(AtomWindow(window), lane, [=](int x, int y, Vector values) HWY_ATTR {
+                add(x, y, hn::Mul(values, hn::LoadU(d, &channel(x, y))));
+            });
+        }
     }
 }
 

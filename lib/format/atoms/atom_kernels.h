@@ -2,8 +2,6 @@
 // The loops that atoms spend their time in. A sum has eight lanes on every processor, so its rounding never differs.
 #pragma once
 
-#include <array>
-
 #include "format/atoms/atom.h"
 
 namespace segdepth {
@@ -13,14 +11,11 @@ struct InnerProducts {
     float energy;
 };
 
-inline float sum_of(const std::array<float, 8>& lanes) {
-    return ((lanes[0] + lanes[4]) + (lanes[2] + lanes[6])) + ((lanes[1] + lanes[5]) + (lanes[3] + lanes[7]));
-}
-
-// All may read the margins of their fields, and write zeros to them.
+// All may read the margins of their fields, and the sums write zeros to them.
 struct AtomKernels {
-    // out += weight * window * channel
-    void (*add_window)(const AtomWindow& window, float weight, const Field& channel, Field& out);
+    // out += window * channel * weight, where an empty channel is 1 throughout. Rows are rounded out to
+    // multiples of eight, so the margin of `out` stays as it is only where that of the channel is zero.
+    void (*add_window)(const AtomWindow& window, float weight, View<const float> channel, View<float> out);
     // Of window * channel.
     InnerProducts (*project_window)(const AtomWindow& window, const Field& channel, const Field& residual);
     // Of the window on cell (x, y), from the cells' sums of channel * residual and of channel^2.

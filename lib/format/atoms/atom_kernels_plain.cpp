@@ -13,10 +13,10 @@ float value_at(const AtomWindow& window, int x, int y) {
     return t * t * t * (window.even + window.odd * v);
 }
 
-void add_window(const AtomWindow& window, float weight, const Field& channel, Field& out) {
+void add_window(const AtomWindow& window, float weight, View<const float> channel, View<float> out) {
     for (int y = window.extent.top; y < window.extent.bottom; ++y) {
         for (int x = window.extent.left; x < window.extent.right; ++x)
-            out(x, y) += value_at(window, x, y) * channel(x, y) * weight;
+            out(x, y) += value_at(window, x, y) * (channel.empty() ? 1 : channel(x, y)) * weight;
     }
 }
 

@@ -200,8 +200,7 @@ private:
 template <class Coder>
 void AtomSyntax::code(Coder& coder, const Dictionary& dictionary, AtomModels& models, std::vector<Atom>& atoms) {
     if constexpr (Coder::kReading) atoms.clear();
-    if (!code_logistic(coder, !atoms.empty(), models.adaptation, models.odds[static_cast<int>(dictionary.use())].any))
-        return;
+    check_writer(Coder::kReading || !atoms.empty(), "a list of atoms is empty");
     std::vector<std::pair<decltype(stream_order({})), Atom>> keyed;
     keyed.reserve(atoms.size());
     for (const Atom& atom : atoms) keyed.emplace_back(stream_order(atom), atom);

@@ -19,7 +19,6 @@ struct AtomOdds {
     template <int kRows, int kColumns>
     using Table = std::array<std::array<LogOdds, kColumns>, kRows>;
 
-    LogOdds any;
     Table<kLevels, 3> another_by_level;  // and by the atoms so far in the cell
     Table<kActivities, 3> another_by_activity;
     Table<4, 3> another_by_neighbours;
@@ -71,7 +70,7 @@ private:
 
 class AtomSyntax {
 public:
-    // A writer's atoms are put into the order of the stream.
+    // There is at least one. A writer's atoms are put into the order of the stream.
     template <class Coder>
     void code(Coder& coder, const Dictionary& dictionary, AtomModels& models, std::vector<Atom>& atoms);
 

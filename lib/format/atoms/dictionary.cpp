@@ -13,53 +13,63 @@ Box halved(Box extent) { return {extent.left / 2, extent.top / 2, (extent.right 
 
 }  // namespace
 
-void CellSums::assign(const Field& a, const Field& b) {
-    const auto longest = static_cast<unsigned>(std::max({a.width(), a.height(), 2}));
-    levels_.resize(std::bit_width(longest - 1));
-    Box cells = box_of(a);
-    for (Field& level : levels_) {
-        cells = halved(cells);
-        level.resize(cells.right, cells.bottom);
+void CellSums::resize(int width, int height, int finest) {
+    finest_ = finest;
+    top_ =
+        std::max<int>(std::bit_width(static_cast<unsigned>(std::max(width, height) - 1)), Dictionary::kFinestEnergies);
+    for (int level = finest; level <= top_; ++level) {
+        const Box cells = cells_of(width, height, level);
+        levels_[level].resize(cells.width(), cells.height());
     }
+}
+
+void CellSums::sum_up(Box cells) {
+    for (int level = finest_ + 1; level <= top_; ++level) {
+        cells = halved(cells);
+        atom_kernels().sum_quads(levels_[level - 1], cells, levels_[level]);
+    }
+}
+
+void CellSums::assign(const Field& a, const Field& b) {
+    resize(a.width(), a.height(), 1);
     update(a, b, box_of(a));
 }
 
 void CellSums::update(const Field& a, const Field& b, Box pixels) {
-    Box cells = halved(pixels);
-    atom_kernels().sum_product_quads(a, b, cells, levels_[0]);
-    for (std::size_t i = 1; i < levels_.size(); ++i) {
-        cells = halved(cells);
-        atom_kernels().sum_quads(levels_[i - 1], cells, levels_[i]);
-    }
+    atom_kernels().sum_product_quads(a, b, halved(pixels), finest());
+    sum_up(halved(pixels));
 }
 
-void Dictionary::assign(AtomUse use, std::span<const Field* const> scales, std::array<const Field*, 2> cues,
-                        double step) {
+void Dictionary::assign(AtomUse use, int width, int height, std::span<const CellSums* const> scales,
+                        std::array<const CellSums*, 2> cues, double step) {
     use_ = use;
     channels_ = static_cast<int>(scales.size());
-    width_ = scales[0]->width();
-    height_ = scales[0]->height();
+    width_ = width;
+    height_ = height;
     step_ = static_cast<float>(step);
     per_energy_ = 1 / (step_ * step_);
-    std::vector<const Field*> fields(scales.begin(), scales.end());
-    fields.insert(fields.end(), cues.begin(), cues.end());
-    for (int i = 0; i < std::ssize(fields); ++i) {
-        sharing_[i] = static_cast<int>(std::ranges::find(fields, fields[i]) - fields.begin());
-        if (sharing_[i] == i) energies_[i].assign(*fields[i], *fields[i]);
-    }
+    std::ranges::copy(cues, std::ranges::copy(scales, energies_.begin()).out);
 }
 
 int Dictionary::activity(int channel, int level, int x, int y) const {
     constexpr int kLeastOctave = -9;
-    const float energy = energies(channel).at(level)(x, y) * per_energy_;
-    const int octave = static_cast<int>(std::bit_cast<std::uint32_t>(energy) >> 23) - 127;
+    const float relative = energy(channel, level, x, y) * per_energy_;
+    const int octave = static_cast<int>(std::bit_cast<std::uint32_t>(relative) >> 23) - 127;
     return std::clamp(octave - kLeastOctave, 0, kActivities - 1);
 }
 
 float Dictionary::unit_of(const Atom& atom) const {
-    const Field& cells = energies(atom.channel).at(atom.level);
-    return step_ / std::sqrt(atom_kernels().project_taps(taps_of(atom.shape), cells, cells, atom.x, atom.y).energy +
-                             kLeastAtomEnergy);
+    const AtomTaps& taps = taps_of(atom.shape);
+    std::array<float, 8> sums{};
+    const float* square = taps.squares.data();
+    int y = atom.y + taps.top;
+    for (const AtomTaps::Row& row : taps.rows) {
+        for (int x = atom.x + row.left; x < atom.x + row.left + row.count; x += 8, square += 8) {
+            for (int i = 0; i < 8; ++i) sums[i] += square[i] * energy(atom.channel, atom.level, x + i, y);
+        }
+        ++y;
+    }
+    return step_ / std::sqrt(sum_of(sums) + kLeastAtomEnergy);
 }
 
 }  // namespace segdepth

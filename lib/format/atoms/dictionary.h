@@ -11,18 +11,28 @@
 
 namespace segdepth {
 
-// The sums of a product of two fields over the cells of each level, from 1 up to the one with a single cell.
+// Sums over the cells of each level, from a finest up to the one with a single cell. Their margins are zero.
 class CellSums {
 public:
+    // For a field of that size. The caller fills the finest level, and then calls sum_up().
+    void resize(int width, int height, int finest);
+    [[nodiscard]] Field& finest() { return levels_[finest_]; }
+    void sum_up() { sum_up(box_of(finest())); }
+
+    // Of a * b, from level 1.
     void assign(const Field& a, const Field& b);
     // After a or b has changed in those pixels.
     void update(const Field& a, const Field& b, Box pixels);
 
-    [[nodiscard]] int top_level() const { return static_cast<int>(levels_.size()); }
-    [[nodiscard]] const Field& at(int level) const { return levels_[level - 1]; }
+    [[nodiscard]] int top_level() const { return top_; }
+    [[nodiscard]] const Field& at(int level) const { return levels_[level]; }
 
 private:
-    std::vector<Field> levels_;
+    void sum_up(Box cells);
+
+    std::array<Field, kMaxLevels + 1> levels_;
+    int finest_ = 0;
+    int top_ = 0;
 };
 
 inline constexpr int kActivities = 20;
@@ -33,17 +43,20 @@ inline constexpr int kAtomUses = 3;
 
 class Dictionary {
 public:
-    // `scales` has a field for each channel, whose energy under a window sets that atom's quantiser step.
-    // The two `cues` are large where atoms are likely; the first says more.
-    void assign(AtomUse use, std::span<const Field* const> scales, std::array<const Field*, 2> cues, double step);
+    // Measuring every cell of level 1 would take longer than all else, so each counts as a quarter of its parent.
+    static constexpr int kFinestEnergies = 2;
+
+    // `scales` has an energy for each channel, which under a window sets that atom's quantiser step.
+    // The two `cues` are large where atoms are likely; the first says more. All must outlive the dictionary's use.
+    void assign(AtomUse use, int width, int height, std::span<const CellSums* const> scales,
+                std::array<const CellSums*, 2> cues, double step);
 
     [[nodiscard]] AtomUse use() const { return use_; }
     [[nodiscard]] int channels() const { return channels_; }
     [[nodiscard]] int width() const { return width_; }
     [[nodiscard]] int height() const { return height_; }
-    [[nodiscard]] int top_level() const { return energies(0).top_level(); }
-    [[nodiscard]] const Field& cells(int level) const { return energies(0).at(level); }
-    [[nodiscard]] const CellSums& energies(int channel) const { return energies_[sharing_[channel]]; }
+    [[nodiscard]] int top_level() const { return energies_[0]->top_level(); }
+    [[nodiscard]] Box cells(int level) const { return cells_of(width_, height_, level); }
     [[nodiscard]] float step() const { return step_; }
 
     // The channel's energy in a cell against the step's, in octaves.
@@ -61,8 +74,12 @@ public:
     }
 
 private:
-    std::array<CellSums, kMaxChannels + 2> energies_;
-    std::array<int, kMaxChannels + 2> sharing_{};  // the first channel with the same scale
+    [[nodiscard]] float energy(int channel, int level, int x, int y) const {
+        const CellSums& sums = *energies_[channel];
+        return level < kFinestEnergies ? 0.25F * sums.at(kFinestEnergies)(x >> 1, y >> 1) : sums.at(level)(x, y);
+    }
+
+    std::array<const CellSums*, kMaxChannels + 2> energies_{};  // the scales, and then the cues
     AtomUse use_ = AtomUse::fresh;
     int channels_ = 0;
     int width_ = 0;

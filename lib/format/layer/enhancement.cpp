@@ -5,14 +5,27 @@
 
 #include "base/error.h"
 #include "base/field_math.h"
+#include "format/predict/draft_kernels.h"
 #include "format/predict/hole_filling.h"
 #include "format/predict/seams.h"
 #include "format/regions/corrections.h"
 #include "format/regions/surfaces/quantiser.h"
 
 namespace segdepth {
+namespace {
 
-void ViewMemory::remember(Field& picture) {
+// `scratch` holds the result, if the format has holes.
+DepthView without_holes(const PictureFormat& format, DepthView samples, DepthPlane& scratch) {
+    if (format.invalid < 0) return samples;
+    scratch.resize(samples.width, samples.height);
+    copy(samples, scratch.view());
+    fill_holes(scratch.view(), format.invalid, larger_is_nearer(format));
+    return scratch.view();
+}
+
+}  // namespace
+
+void ViewMemory::remember(Draft& picture) {
     std::swap(older, last);
     std::swap(last, picture);
     count = std::min(count + 1, 2);
@@ -20,96 +33,163 @@ void ViewMemory::remember(Field& picture) {
 
 void EnhancementHistory::start_picture(bool key, int views) {
     if (!key) return;
-    models = {};
+    models_.reset();
     memories_.resize(views);
-    for (ViewMemory& memory : memories_) memory.count = 0;
+    for (ViewMemory& memory : memories_) memory.forget();
 }
 
-ViewMemory& EnhancementHistory::recall(const PictureFormat& format, int view, DepthView previous) {
-    ViewMemory& memory = memories_[view];
-    if (memory.count == 0 && !previous.empty()) {
-        field_of_samples(format, previous, memory.last);
-        memory.count = 1;
-    }
-    return memory;
-}
+double EnhancementCoder::step() const { return step_of(view.qp); }
 
-void EnhancementCoder::start_motion(const ViewMemory& memory) {
-    motion.start(memory.last, view.steady ? &memory.older : nullptr, step_of(view.qp));
-}
-
-template <class Coder>
-void EnhancementCoder::code_motion(Coder& coder, EnhancementModels& models, const ViewMemory& memory) {
-    view.qp = models.qp + models.qp_change.code_signed(coder, view.qp - models.qp);
-    check_stream(view.qp >= 0 && view.qp <= kMaxQp, "QP out of range");
-    models.qp = view.qp;
-    view.hard_edges = models.hard_edges.code(coder, view.hard_edges);
-    view.steady = memory.count > 1 && models.steady.code(coder, view.steady);
-    if constexpr (Coder::kReading) start_motion(memory);
-    syntax_.code(coder, motion.dictionary(), models.atoms, view.flow);
-    motion.predict(view.flow, view.hard_edges, picture);
-}
-
-void EnhancementCoder::mend_seams(int qp, int slices) {
+void EnhancementCoder::begin_restored(const ViewSetting& setting, int qp, int slices) {
+    setting_ = setting;
+    picture_ = nullptr;
+    view = {};
     view.qp = qp;
     for (int index = 1; index < slices; ++index)
-        mend_seam(band_of(picture.height(), slices, index).top, step_of(qp), picture);
+        mend_seam(*setting.format, band_of(setting.samples.height, slices, index).top, step(), setting.samples);
 }
 
-const Field& EnhancementCoder::restore() {
-    restoration.restore(view.edges, restored_);
-    return restored_;
+void EnhancementCoder::begin_moved(const ViewSetting& setting) {
+    setting_ = setting;
+    picture_ = nullptr;
+    view = {};
+    view.moved = true;
+}
+
+void EnhancementCoder::load(DepthView samples, Draft& out) {
+    out.assign(without_holes(*setting_.format, samples, filled_), *setting_.pool);
+}
+
+const Draft& EnhancementCoder::picture() {
+    if (picture_ != nullptr) return *picture_;
+    ViewMemory& memory = *setting_.memory;
+    if (memory.count == 0 && !setting_.previous.empty()) {
+        load(setting_.previous, memory.last);
+        memory.count = 1;
+    }
+    if (view.moved) {
+        picture_ = &memory.last;
+    } else {
+        if (setting_.format->invalid >= 0) find_holes(setting_.samples, setting_.format->invalid, holes);
+        load(setting_.samples, drafts_[0]);
+        picture_ = drafts_.data();
+    }
+    return *picture_;
+}
+
+const Draft* EnhancementCoder::earlier() {
+    picture();
+    const ViewMemory& memory = *setting_.memory;
+    if (view.moved) return memory.count > 1 ? &memory.older : nullptr;
+    return memory.count > 0 ? &memory.last : nullptr;
+}
+
+void EnhancementCoder::move() {
+    Draft& out = spare();
+    warp_.warp(*picture_, motion.flow_with(view.flow), step(), view.hard_edges, view.still, *setting_.pool, out);
+    picture_ = &out;
 }
 
 template <class Coder>
-void EnhancementCoder::code_restoration(Coder& coder, EnhancementModels& models, int qp, int slices) {
-    if constexpr (Coder::kReading) mend_seams(qp, slices);
-    models.qp = qp;
-    view.restored = models.restored.code(coder, view.restored);
-    if (!view.restored) return;
-    view.edges = static_cast<EdgeKind>(models.edges.code(coder, static_cast<int>(view.edges)));
+void EnhancementCoder::code_motion(Coder& coder, EnhancementModels& models) {
+    view.qp = models.qp + models.qp_change.code_signed(coder, view.qp - models.qp);
+    check_stream(view.qp >= 0 && view.qp <= kMaxQp, "QP out of range");
+    if (!models.flowing.code(coder, !view.flow.empty())) return;
+    view.hard_edges = models.hard_edges.code(coder, view.hard_edges);
+    if constexpr (Coder::kReading) start_motion();
+    syntax_.code(coder, motion.dictionary(), models.atoms, view.flow);
+    // Only now, since the sums follow the atoms' order in the stream.
+    move();
+}
+
+void EnhancementCoder::restore() {
+    Draft& out = spare();
+    restoration.restore(view.restoration.value_or(RestorationChoice{}), view.still, *setting_.pool, out);
+    picture_ = &out;
+}
+
+void EnhancementCoder::undo_restoration() {
+    view.restoration.reset();
+    picture_ = nullptr;
+}
+
+template <class Coder>
+void EnhancementCoder::code_restoration(Coder& coder, EnhancementModels& models) {
+    if (!models.networked.code(coder, view.restoration.has_value())) return;
+    RestorationChoice choice = view.restoration.value_or(RestorationChoice{});
+    choice.edges = static_cast<EdgeKind>(models.edges.code(coder, static_cast<int>(choice.edges)));
+    choice.first_asked = 1 + models.first_asked.code(coder, choice.first_asked - 1);
+    choice.smoothing = models.smoothing.code(coder, choice.smoothing);
+    view.restoration = choice;
     if constexpr (Coder::kReading) {
-        restoration.start(picture, step_of(qp));
+        start_restoration();
         restore();
     }
-    std::swap(picture, restored_);
-}
-
-void EnhancementCoder::start_detail(AtomUse use, const Field* earlier) {
-    const double step = step_of(view.qp);
-    std::vector<const Field*> opinions;
-    if (view.echoed) opinions.push_back(&echo_.find(*earlier, picture, step));
-    channels.start(picture, use, opinions, step);
 }
 
 template <class Coder>
-void EnhancementCoder::code_detail(Coder& coder, EnhancementModels& models, AtomUse use, const Field* earlier,
-                                   int max_value) {
-    view.detailed = models.detailed.code(coder, view.detailed);
-    if (view.detailed) {
-        view.echoed = earlier != nullptr && models.echoed[use == AtomUse::predicted ? 1 : 0].code(coder, view.echoed);
-        if constexpr (Coder::kReading) start_detail(use, earlier);
-        syntax_.code(coder, channels.dictionary(), models.atoms, view.detail);
-        channels.add(view.detail, picture);
+void EnhancementCoder::code_prediction(Coder& coder, EnhancementModels& models) {
+    if (!setting_.previous.empty())
+        code_still_tiles(coder, models.still, setting_.samples.width, setting_.samples.height, view.still);
+    if (view.moved) {
+        code_motion(coder, models);
+    } else {
+        code_restoration(coder, models);
     }
-    limit(picture, 0, static_cast<float>(max_value));
+    models.qp = view.qp;
+}
+
+void EnhancementCoder::start_detail() {
+    ThreadPool& pool = *setting_.pool;
+    const Field* echo = view.echoed ? &echo_.find(*earlier(), picture(), step(), view.still, pool) : nullptr;
+    channels.start(picture(), view.moved ? AtomUse::predicted : AtomUse::fresh, echo, step(), view.still, pool);
 }
 
 template <class Coder>
-void EnhancementCoder::code_still(Coder& coder, EnhancementModels& models, const ViewMemory& memory) {
-    if (memory.count == 0) return;
-    code_still_tiles(coder, models.still, picture.width(), picture.height(), view.still);
-    keep_still_tiles(view.still, memory.last, picture);
+void EnhancementCoder::code_detail(Coder& coder, EnhancementModels& models) {
+    if (!models.detailed.code(coder, !view.detail.empty())) return;
+    view.echoed = earlier() != nullptr && models.echoed[view.moved ? 1 : 0].code(coder, view.echoed);
+    if constexpr (Coder::kReading) start_detail();
+    syntax_.code(coder, channels.dictionary(), models.atoms, view.detail);
 }
 
-template void EnhancementCoder::code_still(RangeWriter&, EnhancementModels&, const ViewMemory&);
-template void EnhancementCoder::code_still(RangeReader&, EnhancementModels&, const ViewMemory&);
-template void EnhancementCoder::code_motion(RangeWriter&, EnhancementModels&, const ViewMemory&);
-template void EnhancementCoder::code_motion(RangeReader&, EnhancementModels&, const ViewMemory&);
-template void EnhancementCoder::code_restoration(RangeWriter&, EnhancementModels&, int, int);
-template void EnhancementCoder::code_restoration(RangeReader&, EnhancementModels&, int, int);
-template void EnhancementCoder::code_detail(RangeWriter&, EnhancementModels&, AtomUse, const Field*, int);
-template void EnhancementCoder::code_detail(RangeReader&, EnhancementModels&, AtomUse, const Field*, int);
+void EnhancementCoder::paint(View<Sample> out) {
+    const PictureFormat& format = *setting_.format;
+    const Field& plain = picture().pixels;
+    const bool detailed = !view.detail.empty();
+    if (detailed) channels.set_atoms(view.detail, *setting_.pool);
+    Draft& draft = finished();
+    draft.resize(out.width, out.height);
+    for_each_strip(*setting_.pool, out.width, out.height, [&](Strip strip) {
+        if (detailed) channels.add(strip, view.still, draft.pixels);
+        for_each_run(view.still, strip, [&](Strip run, bool kept) {
+            const Field& from = kept ? setting_.memory->last.pixels : detailed ? draft.pixels : plain;
+            for (int y = run.top(); y < std::min(run.top() + kCell, out.height); ++y)
+                draft_kernels().settle(from.row(y) + run.left, run.right - run.left, format.max_value(),
+                                       &draft.pixels(run.left, y), &out(run.left, y));
+        });
+        draft.complete(strip.row);
+    });
+    if (format.invalid >= 0) apply_holes(holes.view(), {format.max_value(), format.invalid}, out);
+}
+
+void EnhancementCoder::finish(View<Sample> out) {
+    if (view.refined()) {
+        paint(out);
+    } else if (out.data != setting_.samples.data) {
+        copy(setting_.samples, out);
+    }
+    for (int row = 0; row < cells_for(out.height) && !view.still.empty(); ++row) {
+        for_each_run(view.still, {row, 0, out.width}, [&](Strip run, bool kept) {
+            if (kept) copy_strip(setting_.previous, run, out);
+        });
+    }
+}
+
+template void EnhancementCoder::code_prediction(RangeWriter&, EnhancementModels&);
+template void EnhancementCoder::code_prediction(RangeReader&, EnhancementModels&);
+template void EnhancementCoder::code_detail(RangeWriter&, EnhancementModels&);
+template void EnhancementCoder::code_detail(RangeReader&, EnhancementModels&);
 
 int enhancement_qp(std::span<const SlicePayload> slices) {
     const auto first = std::ranges::find(slices, SliceKind::regions, &SlicePayload::kind);
@@ -126,14 +206,8 @@ void keep_repeats(std::span<const SlicePayload> slices, PictureStore& store) {
 }
 
 void field_of_samples(const PictureFormat& format, DepthView samples, Field& out) {
-    if (format.invalid < 0) {
-        to_field(samples, out);
-        return;
-    }
-    DepthPlane filled(samples.width, samples.height);
-    copy(samples, filled.view());
-    fill_holes(filled.view(), format.invalid, larger_is_nearer(format));
-    to_field(filled.view(), out);
+    DepthPlane filled;
+    to_field(without_holes(format, samples, filled), out);
 }
 
 void samples_of_field(const PictureFormat& format, const Field& field, View<const std::uint8_t> holes,

@@ -3,15 +3,16 @@
 // Either the slices are restored, or there are none and the picture before is moved. Then atoms mend the result.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "format/atoms/atom_syntax.h"
 #include "format/entropy/models.h"
 #include "format/predict/detail.h"
+#include "format/predict/draft_warp.h"
 #include "format/predict/echo.h"
 #include "format/predict/flow_prediction.h"
 #include "format/predict/restoration.h"
-#include "format/predict/still_tiles.h"
 #include "format/slice/picture_store.h"
 #include "format/slice/slice_layout.h"
 
@@ -19,25 +20,28 @@ namespace segdepth {
 
 // The last two pictures of a view, without holes and before rounding, so that rounding does not add up over time.
 struct ViewMemory {
-    Field last;
-    Field older;
+    Draft last;
+    Draft older;
     int count = 0;  // of those that hold a picture
 
     // Leaves `picture` unspecified.
-    void remember(Field& picture);
+    void remember(Draft& picture);
+    void forget() { count = 0; }
 };
 
 // What the enhancements since the last key picture have taught.
 struct EnhancementModels {
     AtomModels atoms = AtomModels::trained();
     NumberModel qp_change;
+    StillModels still;
+    BitModel flowing;
     BitModel hard_edges;
-    BitModel steady;
-    BitModel restored;
+    BitModel networked;
     SymbolModel<kEdgeKinds> edges;
+    SymbolModel<kBendGrades - 1> first_asked;
+    SymbolModel<kSmoothings> smoothing;
     BitModel detailed;
     std::array<BitModel, 2> echoed;
-    StillModels still;
     int qp = -1;  // of the last moved picture, or the last slices
 };
 
@@ -45,63 +49,89 @@ struct EnhancementModels {
 class EnhancementHistory {
 public:
     void start_picture(bool key, int views);
-    // For a view that is to be enhanced. `previous` is what was last decoded for it; empty in a key picture.
-    ViewMemory& recall(const PictureFormat& format, int view, DepthView previous);
-    // For a view that is not.
-    void forget(int view) { memories_[view].count = 0; }
-
-    EnhancementModels models;
+    ViewMemory& memory(int view) { return memories_[view]; }
+    EnhancementModels& models() { return models_ ? *models_ : models_.emplace(); }
 
 private:
     std::vector<ViewMemory> memories_;
+    std::optional<EnhancementModels> models_;  // made when first needed, since many streams never do
 };
 
 // What the stream says of one view.
 struct ViewEnhancement {
     int qp = 0;
-    bool hard_edges = false;
-    bool steady = false;    // the flow starts as it was between the last two pictures
-    bool restored = false;  // by the network
-    EdgeKind edges = EdgeKind::hard;
-    bool detailed = false;
-    bool echoed = false;  // atoms may lean towards an earlier picture
-    std::vector<Atom> flow;
-    std::vector<Atom> detail;
     StillTiles still;
+    bool moved = false;
+    std::vector<Atom> flow;
+    bool hard_edges = false;
+    std::optional<RestorationChoice> restoration;
+    bool echoed = false;  // atoms may lean towards an earlier picture
+    std::vector<Atom> detail;
+
+    // Otherwise the view never leaves its samples, and nothing of it is remembered.
+    [[nodiscard]] bool refined() const { return moved || restoration || !detail.empty(); }
 };
 
-// A reader calls the code_ functions alone. A writer calls each start_ function first, and searches in between.
+// All must last until the view is finished.
+struct ViewSetting {
+    const PictureFormat* format = nullptr;
+    ThreadPool* pool = nullptr;
+    ViewMemory* memory = nullptr;
+    DepthView previous;  // what was last decoded for the view; empty in a key picture
+    View<Sample> samples;
+};
+
+// A view takes one of the begin_ functions, then code_prediction(), code_detail() and finish().
+// A reader needs no others. A writer calls each start_ function itself, searches, and sets `view`. If it chooses a
+// restoration, it calls restore().
 class EnhancementCoder {
 public:
-    void start_motion(const ViewMemory& memory);
-    // Leaves the moved picture in `picture`.
+    // The samples hold the slices, of which the first has that QP. Mends their seams.
+    void begin_restored(const ViewSetting& setting, int qp, int slices);
+    // If the format has an invalid value, the caller fills `holes`.
+    void begin_moved(const ViewSetting& setting);
+    // All that comes before the detail.
     template <class Coder>
-    void code_motion(Coder& coder, EnhancementModels& models, const ViewMemory& memory);
+    void code_prediction(Coder& coder, EnhancementModels& models);
+    template <class Coder>
+    void code_detail(Coder& coder, EnhancementModels& models);
+    // Writes the view, and if it is refined, leaves it unrounded in finished(). May be called again, for other detail.
+    void finish(View<Sample> out);
+    Draft& finished() { return spare(); }
 
-    // `picture` holds the slices, of which the first has that QP.
-    void mend_seams(int qp, int slices);
-    // What `picture` would become, once `restoration` is started. A writer that sets view.restored must have called it.
-    const Field& restore();
-    template <class Coder>
-    void code_restoration(Coder& coder, EnhancementModels& models, int qp, int slices);
-
-    // `earlier` is the picture that an echo would come from, or null.
-    void start_detail(AtomUse use, const Field* earlier);
-    template <class Coder>
-    void code_detail(Coder& coder, EnhancementModels& models, AtomUse use, const Field* earlier, int max_value);
-
-    template <class Coder>
-    void code_still(Coder& coder, EnhancementModels& models, const ViewMemory& memory);
+    // The view so far, without its detail.
+    const Draft& picture();
+    // The picture that an echo would come from, or null.
+    const Draft* earlier();
+    void start_motion() { motion.start(picture().cells, step()); }
+    void start_restoration() { restoration.start(picture(), step()); }
+    void restore();
+    void undo_restoration();
+    void start_detail();
 
     ViewEnhancement view;
-    Field picture;
+    Plane<std::uint8_t> holes;
     FlowPrediction motion;
     Restoration restoration;
     DetailChannels channels;
 
 private:
+    [[nodiscard]] double step() const;
+    Draft& spare() { return drafts_[picture_ == drafts_.data() ? 1 : 0]; }
+    void move();
+    void load(DepthView samples, Draft& out);
+    template <class Coder>
+    void code_motion(Coder& coder, EnhancementModels& models);
+    template <class Coder>
+    void code_restoration(Coder& coder, EnhancementModels& models);
+    void paint(View<Sample> out);
+
+    ViewSetting setting_;
+    const Draft* picture_ = nullptr;  // null until it is needed
+    std::array<Draft, 2> drafts_;
+    DepthPlane filled_;
     AtomSyntax syntax_;
-    Field restored_;
+    DraftWarp warp_;
     Echo echo_;
 };
 

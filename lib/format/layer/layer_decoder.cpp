@@ -24,14 +24,15 @@ void LayerDecoder::decode(ByteSpan layer, bool key, const LayerGuidance* guidanc
     enhancement_report_ = {};
     RangeReader reader(parts.enhancement.value_or(ByteSpan{}));
     for (int view = 0; view < format.views; ++view) {
-        // A moved view counts as slices that repeat.
-        decode_slices(view, guidance, pool);
         if (moved) {
-            move(view, parts.masks, reader);
-        } else if (parts.enhancement) {
-            enhance(view, reader);
+            move(view, parts.masks, reader, pool);
+            continue;
+        }
+        decode_slices(view, guidance, pool);
+        if (parts.enhancement) {
+            enhance(view, reader, pool);
         } else {
-            history_.forget(view);
+            history_.memory(view).forget();
         }
     }
     if (parts.enhancement) {
@@ -59,44 +60,47 @@ void LayerDecoder::decode_slices(int view, const LayerGuidance* guidance, Thread
     });
 }
 
-void LayerDecoder::enhance(int view, RangeReader& reader) {
-    const PictureFormat& format = store_.format();
+ViewSetting LayerDecoder::setting_of(int view, ThreadPool& pool) {
+    return {&store_.format(), &pool, &history_.memory(view), store_.previous_view(view), store_.view_output(view)};
+}
+
+void LayerDecoder::finish(int view, RangeReader& reader) {
+    enhancement_.code_detail(reader, history_.models());
+    enhancement_.finish(store_.view_output(view));
+    if (enhancement_.view.refined()) {
+        history_.memory(view).remember(enhancement_.finished());
+    } else {
+        history_.memory(view).forget();
+    }
+}
+
+void LayerDecoder::enhance(int view, RangeReader& reader, ThreadPool& pool) {
     const auto own = std::span(payloads_).subspan(static_cast<std::size_t>(view) * store_.slices(), store_.slices());
     const int qp = enhancement_qp(own);
     if (qp < 0) {
-        history_.forget(view);
+        history_.memory(view).forget();
         return;
     }
-    ViewMemory& memory = history_.recall(format, view, store_.previous_view(view));
-    if (format.invalid >= 0) find_holes(store_.view(view), format.invalid, holes_);
-    field_of_samples(format, store_.view(view), enhancement_.picture);
-    enhancement_.code_restoration(reader, history_.models, qp, store_.slices());
-    enhancement_.code_detail(reader, history_.models, AtomUse::fresh, memory.count > 0 ? &memory.last : nullptr,
-                             format.max_value());
-    enhancement_.code_still(reader, history_.models, memory);
-    samples_of_field(format, enhancement_.picture, holes_.view(), store_.view_output(view));
+    enhancement_.begin_restored(setting_of(view, pool), qp, store_.slices());
+    enhancement_.code_prediction(reader, history_.models());
+    finish(view, reader);
     keep_repeats(own, store_);
-    memory.remember(enhancement_.picture);
 }
 
-void LayerDecoder::move(int view, std::span<const ByteSpan> masks, RangeReader& reader) {
+void LayerDecoder::move(int view, std::span<const ByteSpan> masks, RangeReader& reader, ThreadPool& pool) {
     const PictureFormat& format = store_.format();
-    const DepthView previous = store_.previous_view(view);
-    ViewMemory& memory = history_.recall(format, view, previous);
-    if (format.invalid >= 0) holes_.assign(format.width, format.height, 0);
+    for (int index = 0; index < store_.slices(); ++index) decoders_[view * store_.slices() + index].pass_over();
+    enhancement_.begin_moved(setting_of(view, pool));
+    if (format.invalid >= 0) enhancement_.holes.assign(format.width, format.height, 0);
     if (!masks.empty()) {
-        decode_mask(masks[view], {format.bit_depth, format.invalid, previous, format.version}, holes_.view());
+        decode_mask(masks[view], sample_context(format, store_.whole_view(view)), enhancement_.holes.view());
         enhancement_report_.partition_bits += 8.0 * static_cast<double>(masks[view].size());
     }
     const double before = reader.bits();
-    enhancement_.code_motion(reader, history_.models, memory);
+    enhancement_.code_prediction(reader, history_.models());
     enhancement_report_.surface_bits += reader.bits() - before;
     if (view == 0) enhancement_report_.qp = enhancement_.view.qp;
-    enhancement_.code_detail(reader, history_.models, AtomUse::predicted, memory.count > 1 ? &memory.older : nullptr,
-                             format.max_value());
-    enhancement_.code_still(reader, history_.models, memory);
-    samples_of_field(format, enhancement_.picture, holes_.view(), store_.view_output(view));
-    memory.remember(enhancement_.picture);
+    finish(view, reader);
 }
 
 PictureReport LayerDecoder::report() const {

@@ -34,15 +34,16 @@ public:
 
 private:
     void decode_slices(int view, const LayerGuidance* guidance, ThreadPool& pool);
-    void enhance(int view, RangeReader& reader);
-    void move(int view, std::span<const ByteSpan> masks, RangeReader& reader);
+    ViewSetting setting_of(int view, ThreadPool& pool);
+    void enhance(int view, RangeReader& reader, ThreadPool& pool);
+    void move(int view, std::span<const ByteSpan> masks, RangeReader& reader, ThreadPool& pool);
+    void finish(int view, RangeReader& reader);
 
     PictureStore store_;
     std::vector<SlicePayload> payloads_;  // their bytes are the caller's, and may be gone after decode()
     std::vector<SliceDecoder> decoders_;  // one for each payload
     EnhancementHistory history_;
     EnhancementCoder enhancement_;
-    Plane<std::uint8_t> holes_;
     ColourEdges edges_;
     PictureReport enhancement_report_;
 };

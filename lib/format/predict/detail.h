@@ -7,28 +7,50 @@
 #include <vector>
 
 #include "format/atoms/dictionary.h"
+#include "format/predict/detail_kernels.h"
+#include "format/predict/draft.h"
+#include "format/predict/still_tiles.h"
 
 namespace segdepth {
 
 class DetailChannels {
 public:
-    // `opinions` are other estimates of the same picture, which an atom may lean towards.
-    void start(const Field& picture, AtomUse use, std::span<const Field* const> opinions, double step);
+    // `echo` may be null. It and the picture must outlive the other calls.
+    void start(const Draft& picture, AtomUse use, const Field* echo, double step, const StillTiles& still,
+               ThreadPool& pool);
 
     [[nodiscard]] const Dictionary& dictionary() const { return dictionary_; }
-    [[nodiscard]] std::span<const Field* const> channels() const { return channels_; }
-    void add(std::span<const Atom> atoms, Field& picture) const;
+    // A whole channel, within a margin of zeros. Only a search needs that.
+    void draw(int channel, ThreadPool& pool, Field& out) const;
+
+    void set_atoms(std::span<const Atom> atoms, ThreadPool& pool);
+    // Writes the picture plus the atoms, outside the still tiles.
+    void add(Strip strip, const StillTiles& still, Field& out) const;
 
 private:
+    static constexpr int kKinds = static_cast<int>(Channel::echo) + 1;
+
+    // An atom that is too small to be drawn at the corners of cells.
+    struct SmallAtom {
+        AtomWindow window;
+        float weight;
+        Channel channel;
+    };
+
+    CellSums& energies(Channel channel) { return energies_[static_cast<int>(channel)]; }
+    Field& gain(Channel channel) { return gains_[static_cast<int>(channel)][kCellLevel]; }
+    void measure_depth(const Field& cells);
+    // False if the channel has none.
+    bool sum_large_atoms(std::span<const Atom> atoms, Channel channel);
+
     Dictionary dictionary_;
-    std::vector<const Field*> channels_;
-    CellSums sums_;
-    Field ones_;
-    Field slope_;
-    Field softening_;
-    Field contrast_;
-    Field depth_;  // with which an atom follows an estimator that changes its scale
-    Field scratch_;
+    std::vector<Channel> channels_;
+    ChannelSources sources_;
+    ChannelGains terms_;
+    std::array<CellSums, kKinds> energies_;
+    std::array<std::array<Field, kMaxLevels>, kKinds> gains_;  // at the corners of each level's cells
+    std::vector<std::vector<SmallAtom>> small_atoms_;          // for each strip, those that reach into it
+    Field surround_;
 };
 
 }  // namespace segdepth

@@ -2,29 +2,29 @@
 #include "format/predict/echo.h"
 
 #include "base/field_math.h"
-#include "format/predict/flow_prediction.h"
+#include "format/predict/detail_kernels.h"
 
 namespace segdepth {
 
-const Field& Echo::find(const Field& earlier, const Field& picture, double step) {
-    estimator_.estimate({picture, 0}, {earlier, 1}, kNoiseSlope * static_cast<float>(step), 2, flow_);
-    flow_kernels().warp(earlier, flow_, 1, kNoHardSteps, scratch_[0]);
-    mix(scratch_[0], 1, picture, -1, difference_);
+const Field& Echo::find(const Draft& earlier, const Draft& picture, double step, const StillTiles& still,
+                        ThreadPool& pool) {
+    const Flow& flow = estimator_.estimate(earlier.cells, picture.cells, static_cast<float>(kNoiseSlope * step));
+    warp_.warp(earlier, flow, step, false, still, pool, aligned_);
 
     // Wide changes are the scene's own, or an estimator's flicker.
-    shrink_for_flow(difference_, half_, quarters_[0]);
-    blur(quarters_[0], 1, quarters_[1]);
-    blur(quarters_[1], 2, quarters_[0]);
-    blur(quarters_[0], 4, quarters_[1]);
-    enlarge(quarters_[1], 1, half_);
-    enlarge(half_, 1, scratch_[0]);
-    mix(difference_, 1, scratch_[0], -1, difference_);
+    mix(aligned_.cells, 1, picture.cells, -1, cells_[0]);
+    blur(cells_[0], 1, cells_[1]);
+    blur(cells_[1], 2, cells_[0]);
+    blur(cells_[0], 4, cells_[1]);
+    corners_of(cells_[1], drift_);
 
     const auto plausible = static_cast<float>(0.125 * step);
-    multiply(difference_, difference_, scratch_[0]);
-    blur(scratch_[0], 1, scratch_[1]);
-    fade(scratch_[1], plausible * plausible, difference_);
-    return difference_;
+    echo_.resize_like(picture.pixels);
+    for_each_strip(pool, picture.width(), picture.height(), [&](Strip strip) {
+        detail_kernels().echo(aligned_.pixels, picture.pixels, drift_, plausible * plausible, strip, echo_);
+        for (int j = 0; j < kCell; ++j) echo_.repeat_ends(strip.top() + j);
+    });
+    return echo_;
 }
 
 }  // namespace segdepth

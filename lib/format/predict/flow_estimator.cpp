@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 #include "format/predict/flow_estimator.h"
 
-#include <utility>
-
 #include "base/field_math.h"
 
 namespace segdepth {
@@ -15,23 +13,17 @@ void blur_widely(Field& field, Field& scratch) {
 
 }  // namespace
 
-void enlarge(const Flow& flow, Flow& finer) {
-    enlarge(flow.x, 2, finer.x);
-    enlarge(flow.y, 2, finer.y);
-}
-
-void FlowEstimator::refine(Level& level, float first_scale, float second_scale, float noise) {
+void FlowEstimator::refine(Level& level, float noise) {
     const int width = level.flow.x.width();
     const int height = level.flow.x.height();
     auto& [xx, xy, yy, right_x, right_y] = level.sums;
-    flow_kernels().warp(level.pictures[0], level.flow, first_scale, kNoHardSteps, level.warped[0]);
-    flow_kernels().warp(level.pictures[1], level.flow, second_scale, kNoHardSteps, level.warped[1]);
+    flow_kernels().warp(level.from, level.flow, level.warped);
     // An estimator's flicker changes wide areas, and is no motion.
-    mix(level.warped[1], 1, level.warped[0], -1, level.difference);
+    mix(level.warped, 1, level.target, -1, level.difference);
     blur(level.difference, 1, level.scratch);
     blur(level.scratch, 2, xx);
     mix(level.difference, 1, xx, -0.75F, level.difference);
-    mix(level.warped[1], 0.5F, level.warped[0], 0.5F, level.scratch);
+    mix(level.warped, 0.5F, level.target, 0.5F, level.scratch);
     gradients(level.scratch, level.slope.x, level.slope.y);
 
     for (Field& sum : level.sums) sum.resize(width, height);
@@ -71,29 +63,29 @@ void FlowEstimator::refine(Level& level, float first_scale, float second_scale, 
     }
 }
 
-void FlowEstimator::estimate(Side first, Side second, float noise, int finest, Flow& flow) {
-    constexpr int kCoarsestCells = 24;
+const Flow& FlowEstimator::estimate(const Field& from, const Field& target, float noise) {
+    constexpr int kCoarsestSide = 24;
     constexpr int kIterations = 2;
-    int top = finest;
-    while (std::max(first.picture.width(), first.picture.height()) >> top > kCoarsestCells) ++top;
+    int top = 0;
+    while (std::max(from.width(), from.height()) >> top > kCoarsestSide) ++top;
     levels_.resize(top + 1);
-    if (finest == 0) levels_[0].pictures = {first.picture, second.picture};
+    levels_[0].from = from;
+    levels_[0].target = target;
     for (int i = 1; i <= top; ++i) {
-        halve(i == 1 ? first.picture : levels_[i - 1].pictures[0], levels_[i].pictures[0]);
-        halve(i == 1 ? second.picture : levels_[i - 1].pictures[1], levels_[i].pictures[1]);
+        halve(levels_[i - 1].from, levels_[i].from);
+        halve(levels_[i - 1].target, levels_[i].target);
     }
     for (int i = top; i >= 0; --i) {
         Level& level = levels_[i];
-        const Field& size = i == 0 ? first.picture : level.pictures[0];
-        if (i == top) {
-            level.flow.assign_zero(size.width(), size.height());
-        } else {
-            level.flow.resize(size.width(), size.height());
-            enlarge(levels_[i + 1].flow, level.flow);
+        for (int y = 0; y < level.from.height(); ++y) level.from.repeat_ends(y);
+        level.flow.assign_zero(level.from.width(), level.from.height());
+        if (i < top) {
+            enlarge(levels_[i + 1].flow.x, 2, level.flow.x);
+            enlarge(levels_[i + 1].flow.y, 2, level.flow.y);
         }
-        for (int n = 0; n < kIterations && i >= finest; ++n) refine(level, first.scale, second.scale, noise);
+        for (int n = 0; n < kIterations; ++n) refine(level, noise);
     }
-    std::swap(flow, levels_[0].flow);
+    return levels_[0].flow;
 }
 
 }  // namespace segdepth

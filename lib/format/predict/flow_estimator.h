@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-// Optical flow from coarse to fine, after Lucas and Kanade. A decoder runs it between two references, so that steady
-// motion costs no bits.
+// Optical flow from coarse to fine, after Lucas and Kanade (format 13.7).
 #pragma once
 
 #include <array>
@@ -10,26 +9,21 @@
 
 namespace segdepth {
 
-// To the size that `finer` has, which is twice that of `flow`, rounded either way.
-void enlarge(const Flow& flow, Flow& finer);
+// In quantiser steps for each cell. Slopes well below this say nothing of motion.
+inline constexpr double kNoiseSlope = 0.02;
 
 class FlowEstimator {
 public:
-    // A picture, and the part of the flow by which it is seen from the instant that the flow belongs to.
-    struct Side {
-        const Field& picture;
-        float scale;
-    };
-
-    // Finds the flow that makes both sides agree, working down to cells of 2^finest pixels.
-    // Slopes well below `noise` a cell say little, and there the flow follows its surroundings.
-    void estimate(Side first, Side second, float noise, int finest, Flow& flow);
+    // The flow that warps `from` into `target`. Slopes well below `noise` a pixel say little, and there the flow
+    // follows its surroundings. Valid until the next call.
+    const Flow& estimate(const Field& from, const Field& target, float noise);
 
 private:
     struct Level {
-        std::array<Field, 2> pictures;
+        Field from;
+        Field target;
         Flow flow;
-        std::array<Field, 2> warped;
+        Field warped;
         std::array<Field, 5> sums;  // xx, xy, yy, and the two right-hand sides
         Flow slope;
         Flow smooth;
@@ -37,7 +31,7 @@ private:
         Field scratch;
     };
 
-    static void refine(Level& level, float first_scale, float second_scale, float noise);
+    static void refine(Level& level, float noise);
 
     std::vector<Level> levels_;
 };

@@ -2,7 +2,6 @@
 #include "format/predict/flow_kernels.h"
 
 #include <array>
-#include <cstdint>
 
 #include "base/simd.h"
 
@@ -13,126 +12,156 @@
 
 HWY_BEFORE_NAMESPACE();
 namespace segdepth::HWY_NAMESPACE {
+
+#if HWY_TARGET == HWY_SCALAR
+
+// A vector must span whole cells.
+const FlowKernels& flow_kernels() { return kPlainFlowKernels; }
+
+#else
+
 namespace {
-namespace hn = hwy::HWY_NAMESPACE;
-using Floats = hn::CappedTag<float, 8>;
-using Integers = hn::Rebind<std::int32_t, Floats>;
-using Vector = hn::Vec<Floats>;
+#include "format/predict/strip_vectors-inl.h"
 
 // Catmull-Rom, written so that a flat run stays exactly flat.
 HWY_INLINE Vector cubic(Vector a, Vector b, Vector c, Vector e, Vector t) {
-    const Floats d;
     const Vector rise = hn::Sub(c, b);
     const Vector before = hn::Sub(hn::Sub(b, a), rise);
     const Vector after = hn::Sub(rise, hn::Sub(e, c));
-    const Vector bend = hn::Add(before, hn::Mul(t, hn::Sub(after, before)));
-    const Vector half_rest = hn::Mul(hn::Set(d, 0.5F), hn::Sub(hn::Set(d, 1), t));
-    return hn::Add(b, hn::Mul(t, hn::Add(rise, hn::Mul(half_rest, bend))));
+    const Vector bend = lerp(before, hn::Sub(after, before), t);
+    return lerp(b, lerp(rise, bend, hn::Mul(all(0.5F), hn::Sub(all(1), t))), t);
 }
 
-// tap(i, j) gives the value i - 1 to the right of the pixel before the place, and j - 1 below it.
-template <class Tap>
-HWY_INLINE Vector interpolate(const Tap& tap, Vector across, Vector down, float hard_step) {
-    const Floats d;
-    const Vector a = tap(1, 1);
-    const Vector b = tap(2, 1);
-    const Vector c = tap(1, 2);
-    const Vector e = tap(2, 2);
-    const Vector first = tap(0, 0);
-    const Vector second = tap(3, 0);
-    const Vector third = tap(0, 3);
-    const Vector fourth = tap(3, 3);
-    const Vector smooth =
-        cubic(cubic(first, tap(1, 0), tap(2, 0), second, across), cubic(tap(0, 1), a, b, tap(3, 1), across),
-              cubic(tap(0, 2), c, e, tap(3, 2), across), cubic(third, tap(1, 3), tap(2, 3), fourth, across), down);
-    const Vector low = hn::Min(hn::Min(a, b), hn::Min(c, e));
-    const Vector high = hn::Max(hn::Max(a, b), hn::Max(c, e));
-    const Vector limited = hn::Min(hn::Max(smooth, low), high);
-    const Vector step = hn::Sub(high, low);
-    if (hn::AllFalse(d, hn::Gt(step, hn::Set(d, hard_step)))) return limited;
+HWY_INLINE Vector lowest(Vector a, Vector b, Vector c, Vector e) { return hn::Min(hn::Min(a, b), hn::Min(c, e)); }
+HWY_INLINE Vector highest(Vector a, Vector b, Vector c, Vector e) { return hn::Max(hn::Max(a, b), hn::Max(c, e)); }
 
-    const Vector outer = hn::Sub(hn::Max(hn::Max(first, second), hn::Max(third, fourth)),
-                                 hn::Min(hn::Min(first, second), hn::Min(third, fourth)));
-    const auto hard = hn::Gt(step, hn::Max(hn::Set(d, hard_step), hn::Mul(outer, hn::Set(d, kHardStepShare))));
-    // The nearest of the four that lies on the side where the smooth value does.
-    const Vector middle = hn::Mul(hn::Add(low, high), hn::Set(d, 0.5F));
-    const auto upper_side = hn::Gt(limited, middle);
-    const auto right = hn::Gt(across, hn::Set(d, 0.5F));
-    const Vector nearest =
-        hn::IfThenElse(hn::Gt(down, hn::Set(d, 0.5F)), hn::IfThenElse(right, e, c), hn::IfThenElse(right, b, a));
-    const Vector sided =
-        hn::IfThenElse(hn::Xor(upper_side, hn::Gt(nearest, middle)), hn::IfThenElse(upper_side, high, low), nearest);
-    return hn::IfThenElse(hard, sided, limited);
-}
+class Warp {
+public:
+    Warp(const Field& from, float hard_step)
+        : first_(from.row(0)),
+          stride_(from.stride()),
+          last_column_(static_cast<float>(from.width() - 1)),
+          last_row_(from.height() - 1),
+          hard_step_(hard_step) {}
 
-// A smooth flow mostly gives the lanes the same whole shift, or one of two. Then their taps are whole vectors.
-HWY_INLINE Vector fetch(const Field& from, Vector at_x, Vector at_y, float hard_step) {
-    const Floats d;
-    const Integers di;
-    const int lanes = static_cast<int>(hn::Lanes(d));
-    const Vector column = hn::ConvertTo(d, hn::ConvertTo(di, at_x));
-    const Vector row = hn::ConvertTo(d, hn::ConvertTo(di, at_y));
-    const Vector across = hn::Sub(at_x, column);
-    const Vector down = hn::Sub(at_y, row);
-    const Vector first_column = hn::Sub(column, hn::Iota(d, 0));
-    const Vector least_column = hn::MinOfLanes(d, first_column);
-    const Vector least_row = hn::MinOfLanes(d, row);
-    const Vector further = hn::Sub(first_column, least_column);
-    const Vector lower = hn::Sub(row, least_row);
-    const float spread = hn::GetLane(hn::MaxOfLanes(d, hn::Max(further, lower)));
-    const auto left = static_cast<int>(hn::GetLane(least_column));
-    const auto top = static_cast<int>(hn::GetLane(least_row));
-    if (spread <= 1 && left > 0 && left + lanes + 2 < from.width()) {
-        std::array<const float*, 5> rows;
-        for (int j = 0; j < 5; ++j) rows[j] = from.clamped_row(top + j - 1) + left - 1;
-        const auto load = [&](int i, int j) HWY_ATTR { return hn::LoadU(d, rows[j] + i); };
-        if (spread == 0) return interpolate(load, across, down, hard_step);
-        const auto in_row = [&](int i, int j) HWY_ATTR {
-            return hn::IfThenElse(hn::Gt(further, hn::Zero(d)), load(i + 1, j), load(i, j));
+    // A smooth flow mostly gives all lanes the same whole shift, and then their taps are whole vectors. So the lanes
+    // are served one shift at a time, which is quicker than gathering.
+    [[nodiscard]] HWY_INLINE Vector fetch(Vector x, Vector y) const {
+        const Floats d;
+        const Integers di;
+        x = hn::Min(hn::IfThenElseZero(hn::Gt(x, all(0)), x), all(last_column_));
+        y = hn::Min(hn::IfThenElseZero(hn::Gt(y, all(0)), y), all(static_cast<float>(last_row_)));
+        const auto rows = truncated(y);
+        const Vector across = hn::Sub(x, hn::ConvertTo(d, truncated(x)));
+        const Vector down = hn::Sub(y, hn::ConvertTo(d, rows));
+        const auto lefts = hn::Sub(truncated(x), hn::Iota(di, 0));
+        const auto others = [&](int left, int row) HWY_ATTR {
+            return hn::Not(hn::And(hn::Eq(lefts, hn::Set(di, left)), hn::Eq(rows, hn::Set(di, row))));
         };
-        const auto tap = [&](int i, int j) HWY_ATTR {
-            return hn::IfThenElse(hn::Gt(lower, hn::Zero(d)), in_row(i, j + 1), in_row(i, j));
-        };
-        return interpolate(tap, across, down, hard_step);
-    }
-    // Lane by lane is quicker than gathering on most processors.
-    std::array<std::int32_t, 8> columns{};
-    std::array<std::int32_t, 8> rows{};
-    std::array<std::array<float, 8>, 16> taps;
-    hn::StoreU(hn::ConvertTo(di, column), di, columns.data());
-    hn::StoreU(hn::ConvertTo(di, row), di, rows.data());
-    for (int lane = 0; lane < lanes; ++lane) {
-        std::array<int, 4> at;
-        for (int i = 0; i < 4; ++i) at[i] = std::clamp(columns[lane] + i - 1, 0, from.width() - 1);
-        for (int j = 0; j < 4; ++j) {
-            const float* values = from.clamped_row(rows[lane] + j - 1);
-            for (int i = 0; i < 4; ++i) taps[4 * j + i][lane] = values[at[i]];
+        Vector result = interpolate(hn::GetLane(lefts), hn::GetLane(rows), across, down);
+        for (auto waiting = others(hn::GetLane(lefts), hn::GetLane(rows)); !hn::AllFalse(di, waiting);) {
+            const auto lane = static_cast<std::size_t>(hn::FindFirstTrue(di, waiting));
+            const int left = hn::ExtractLane(lefts, lane);
+            const int row = hn::ExtractLane(rows, lane);
+            result = hn::IfThenElse(hn::RebindMask(d, waiting), interpolate(left, row, across, down), result);
+            waiting = hn::And(waiting, others(left, row));
         }
+        return result;
     }
-    return interpolate([&](int i, int j) HWY_ATTR { return hn::LoadU(d, taps[4 * j + i].data()); }, across, down,
-                       hard_step);
+
+private:
+    [[nodiscard]] HWY_INLINE Vector interpolate(int left, int row, Vector across, Vector down) const {
+        const Floats d;
+        const float* const upper = first_ + row * stride_ + left;
+        const float* const lower = row < last_row_ ? upper + stride_ : upper;
+        const Vector a = load(upper);
+        const Vector b = load(upper + 1);
+        const Vector c = load(lower);
+        const Vector e = load(lower + 1);
+        const Vector low = lowest(a, b, c, e);
+        const Vector high = highest(a, b, c, e);
+        const Vector step = hn::Sub(high, low);
+        const float* const above = row > 0 ? upper - stride_ : upper;
+        const float* const below = row + 1 < last_row_ ? lower + stride_ : lower;
+        const auto line = [&](const float* at)
+                              HWY_ATTR { return cubic(load(at - 1), load(at), load(at + 1), load(at + 2), across); };
+        const Vector smooth = cubic(line(above), line(upper), line(lower), line(below), down);
+        const Vector limited = hn::Min(hn::Max(smooth, low), high);
+        if (hn::AllFalse(d, hn::Gt(step, all(hard_step_)))) return limited;
+
+        const Vector outer = hn::Sub(highest(load(above - 1), load(above + 2), load(below - 1), load(below + 2)),
+                                     lowest(load(above - 1), load(above + 2), load(below - 1), load(below + 2)));
+        const auto hard = hn::Gt(step, hn::Max(all(hard_step_), hn::Mul(outer, all(kHardStepShare))));
+        // The nearest of the four that lies on the side where the smooth value does.
+        const Vector middle = hn::Mul(hn::Add(low, high), all(0.5F));
+        const auto upper_side = hn::Gt(limited, middle);
+        const auto right = hn::Gt(across, all(0.5F));
+        const Vector nearest =
+            hn::IfThenElse(hn::Gt(down, all(0.5F)), hn::IfThenElse(right, e, c), hn::IfThenElse(right, b, a));
+        const Vector sided = hn::IfThenElse(hn::Xor(upper_side, hn::Gt(nearest, middle)),
+                                            hn::IfThenElse(upper_side, high, low), nearest);
+        return hn::IfThenElse(hard, sided, limited);
+    }
+
+    const float* first_;
+    std::ptrdiff_t stride_;
+    float last_column_;
+    int last_row_;
+    float hard_step_;
+};
+
+HWY_INLINE Vector columns_from(int x) { return hn::Add(hn::Iota(Floats(), 0), all(static_cast<float>(x))); }
+
+HWY_FLATTEN void warp(const Field& from, const Flow& flow, Field& out) {
+    const Warp source(from, kNoHardSteps);
+    out.resize_like(from);
+    for (int y = 0; y < from.height(); ++y) {
+        for (int x = 0; x < from.width(); x += lanes()) {
+            const Vector row = hn::Add(all(static_cast<float>(y)), load(flow.y.row(y) + x));
+            store(source.fetch(hn::Add(columns_from(x), load(flow.x.row(y) + x)), row), out.row(y) + x);
+        }
+        out.clear_ends(y);
+    }
 }
 
-void warp(const Field& from, const Flow& flow, float scale, float hard_step, Field& out) {
-    if (scale == 0) {
-        out = from;
+HWY_INLINE void move_block(const Field& from, const PlainBlock& block, float* out, std::ptrdiff_t stride) {
+    for (int x = 0; x < PlainBlock::kWidth; x += lanes()) {
+        const auto across = [&](int j) HWY_ATTR {
+            const float* taps = from.clamped_row(block.top + j) + block.left + x;
+            return lerp(load(taps), hn::Sub(load(taps + 1), load(taps)), all(block.across));
+        };
+        store_rows([&](int j) HWY_ATTR { return lerp(across(j), hn::Sub(across(j + 1), across(j)), all(block.down)); },
+                   out + x, stride);
+    }
+}
+
+// Those of one vector in each row of the strip.
+HWY_INLINE void move_pixels(const CellWarp& warp, Strip strip, int x, float* out, std::ptrdiff_t stride) {
+    Vector top_x, rise_x, top_y, rise_y;  // NOLINT(*-isolate-*)
+    CornerRows(warp.corners.x, strip.row).spread(x, top_x, rise_x);
+    CornerRows(warp.corners.y, strip.row).spread(x, top_y, rise_y);
+    if (hn::AllTrue(Floats(), hn::Eq(hn::Or(hn::Or(top_x, rise_x), hn::Or(top_y, rise_y)), all(0)))) {
+        store_rows([&](int j) HWY_ATTR { return load(warp.from.clamped_row(strip.top() + j) + x); }, out, stride);
         return;
     }
-    const Floats d;
-    const int width = from.width();
-    out.resize_like(from);
-    // A place that is not a number becomes 0.
-    const auto moved = [&](Vector place, const float* shifts, int size) HWY_ATTR {
-        const Vector to = hn::Add(place, hn::Mul(hn::LoadU(d, shifts), hn::Set(d, scale)));
-        return hn::Min(hn::IfThenElseZero(hn::Gt(to, hn::Zero(d)), to), hn::Set(d, static_cast<float>(size - 1)));
-    };
-    for (int y = 0; y < from.height(); ++y) {
-        for (int x = 0; x < width; x += static_cast<int>(hn::Lanes(d))) {
-            const Vector at_x =
-                moved(hn::Add(hn::Iota(d, 0), hn::Set(d, static_cast<float>(x))), flow.x.row(y) + x, width);
-            const Vector at_y = moved(hn::Set(d, static_cast<float>(y)), flow.y.row(y) + x, from.height());
-            hn::StoreU(hn::IfThenElseZero(hn::FirstN(d, width - x), fetch(from, at_x, at_y, hard_step)), d,
-                       out.row(y) + x);
+    const Warp source(warp.from, warp.hard_step);
+    for (int j = 0; j < kCell; ++j) {
+        const Vector way = all(way_in_cell(j));
+        const Vector row = lerp(all(static_cast<float>(strip.top() + j)), lerp(top_y, rise_y, way), all(kCell));
+        store(source.fetch(lerp(columns_from(x), lerp(top_x, rise_x, way), all(kCell)), row), out + j * stride);
+    }
+}
+
+HWY_FLATTEN void warp_strip(const CellWarp& warp, Strip strip, Field& out) {
+    float* const first = out.row(strip.top());
+    const std::ptrdiff_t stride = out.stride();
+    for (int left = strip.left; left < strip.right; left += PlainBlock::kWidth) {
+        const PlainBlock block(warp, strip, left);
+        if (block.is_plain) {
+            move_block(warp.from, block, first + left, stride);
+        } else {
+            for (int x = left; x < left + PlainBlock::kWidth; x += lanes())
+                move_pixels(warp, strip, x, first + x, stride);
         }
     }
 }
@@ -140,9 +169,11 @@ void warp(const Field& from, const Flow& flow, float scale, float hard_step, Fie
 }  // namespace
 
 const FlowKernels& flow_kernels() {
-    static constexpr FlowKernels kKernels = {.warp = warp};
+    static constexpr FlowKernels kKernels = {.warp = warp, .warp_strip = warp_strip};
     return kKernels;
 }
+
+#endif
 
 }  // namespace segdepth::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -11,6 +11,11 @@ float cubic(float a, float b, float c, float e, float t) {
     return b + t * (rise + 0.5F * (1 - t) * (before + t * (after - before)));
 }
 
+float moved(int place, float shift, int size) {
+    const float to = static_cast<float>(place) + shift;
+    return std::min(to > 0 ? to : 0, static_cast<float>(size - 1));
+}
+
 float interpolate(const Field& from, float x, float y, float hard_step) {
     const auto column = static_cast<int>(x);
     const auto row = static_cast<int>(y);
@@ -28,21 +33,37 @@ float interpolate(const Field& from, float x, float y, float hard_step) {
     return limited > middle ? high : low;
 }
 
-void warp(const Field& from, const Flow& flow, float scale, float hard_step, Field& out) {
+void warp(const Field& from, const Flow& flow, Field& out) {
     out.resize_like(from);
-    const auto moved = [&](int place, float shift, int size) {
-        const float to = static_cast<float>(place) + shift * scale;
-        return std::min(to > 0 ? to : 0, static_cast<float>(size - 1));
-    };
     for (int y = 0; y < out.height(); ++y) {
         for (int x = 0; x < out.width(); ++x)
+            out(x, y) = interpolate(from, moved(x, flow.x(x, y), out.width()), moved(y, flow.y(x, y), out.height()),
+                                    kNoHardSteps);
+    }
+}
+
+void warp_strip(const CellWarp& warp, Strip strip, Field& out) {
+    const Field& from = warp.from;
+    for (int y = strip.top(); y < strip.top() + kCell; ++y) {
+        for (int x = strip.left; x < strip.right; ++x) {
+            const PlainBlock block(warp, strip, x - x % PlainBlock::kWidth);
+            const auto across = [&](int down) {
+                const auto tap = [&](int right) {
+                    return from.clamped(block.left + x % PlainBlock::kWidth + right, block.top + y % kCell + down);
+                };
+                return tap(0) + (tap(1) - tap(0)) * block.across;
+            };
             out(x, y) =
-                interpolate(from, moved(x, flow.x(x, y), out.width()), moved(y, flow.y(x, y), out.height()), hard_step);
+                block.is_plain
+                    ? across(0) + (across(1) - across(0)) * block.down
+                    : interpolate(from, moved(x, kCell * spread_at(warp.corners.x, x, y), from.width()),
+                                  moved(y, kCell * spread_at(warp.corners.y, x, y), from.height()), warp.hard_step);
+        }
     }
 }
 
 }  // namespace
 
-const FlowKernels kPlainFlowKernels = {.warp = warp};
+const FlowKernels kPlainFlowKernels = {.warp = warp, .warp_strip = warp_strip};
 
 }  // namespace segdepth

@@ -5,64 +5,32 @@
 #include "format/atoms/atom_kernels.h"
 
 namespace segdepth {
-namespace {
 
-// In quantiser steps.
-constexpr float kLeastHardStep = 0.3F;
-constexpr double kFlowStep = 2.5;
-
-}  // namespace
-
-void shrink_for_flow(const Field& picture, Field& scratch, Field& out) {
-    halve(picture, scratch);
-    halve(scratch, out);
-}
-
-void FlowPrediction::start(const Field& last, const Field* older, double step) {
-    last_ = &last;
-    step_ = static_cast<float>(step);
-    shrink_for_flow(last, half_.x, small_);
-    if (older != nullptr) {
-        shrink_for_flow(*older, half_.x, predicted_);
-        // Seen from the next picture, the last is one flow away and the older one two.
-        estimator_.estimate({small_, 1}, {predicted_, 2}, kNoiseSlope * step_, 1, steady_);
-    } else {
-        steady_.assign_zero(small_.width(), small_.height());
-    }
+void FlowPrediction::start(const Field& cells, double step) {
+    constexpr double kFlowStep = 0.625;  // in quantiser steps
+    gradient_magnitude(cells, slopes_);
+    pairs_[0].resize((cells.width() + 1) / 2, (cells.height() + 1) / 2);
+    atom_kernels().sum_product_quads(slopes_, slopes_, box_of(pairs_[0]), pairs_[0]);
     // An atom's step follows the edges that it will move, which may be a little way off as yet.
-    gradient_magnitude(older != nullptr ? predict_small(steady_) : small_, scratch_);
-    multiply(scratch_, scratch_, slopes_);
-    blur(slopes_, 1, scratch_);
-    blur(scratch_, 2, slopes_);
-    square_root(slopes_);
-    ones_.assign(small_.width(), small_.height(), 1);
-    const std::array<const Field*, kFlowDirections.size()> scales{&slopes_, &slopes_, &slopes_, &slopes_};
-    dictionary_.assign(AtomUse::flow, scales, {&slopes_, &slopes_}, kFlowStep * step / kFlowCell);
+    blur(pairs_[0], 1, pairs_[1]);
+    energies_.resize(cells.width(), cells.height(), Dictionary::kFinestEnergies);
+    atom_kernels().sum_quads(pairs_[1], box_of(energies_.finest()), energies_.finest());
+    energies_.sum_up();
+    const std::array<const CellSums*, kFlowDirections.size()> scales{&energies_, &energies_, &energies_, &energies_};
+    dictionary_.assign(AtomUse::flow, cells.width(), cells.height(), scales, {&energies_, &energies_},
+                       kFlowStep * step);
 }
 
 const Flow& FlowPrediction::flow_with(std::span<const Atom> atoms) {
-    flow_ = steady_;
+    flow_.assign_zero(dictionary_.width(), dictionary_.height());
     for (const Atom& atom : atoms) {
-        const AtomWindow window = window_of(atom, small_.width(), small_.height());
+        const AtomWindow window = window_of(atom, dictionary_.width(), dictionary_.height());
         const float weight = dictionary_.weight_of(atom);
         const auto [across, down] = kFlowDirections[atom.channel];
-        if (across != 0) atom_kernels().add_window(window, weight * across, ones_, flow_.x);
-        if (down != 0) atom_kernels().add_window(window, weight * down, ones_, flow_.y);
+        if (across != 0) atom_kernels().add_window(window, weight * across, {}, flow_.x.view());
+        if (down != 0) atom_kernels().add_window(window, weight * down, {}, flow_.y.view());
     }
     return flow_;
-}
-
-const Field& FlowPrediction::predict_small(const Flow& flow) {
-    flow_kernels().warp(small_, flow, 1, kNoHardSteps, predicted_);
-    return predicted_;
-}
-
-void FlowPrediction::predict(std::span<const Atom> atoms, bool hard_edges, Field& out) {
-    half_.resize((last_->width() + 1) / 2, (last_->height() + 1) / 2);
-    whole_.resize(last_->width(), last_->height());
-    enlarge(flow_with(atoms), half_);
-    enlarge(half_, whole_);
-    flow_kernels().warp(*last_, whole_, 1, hard_edges ? kLeastHardStep * step_ : kNoHardSteps, out);
 }
 
 }  // namespace segdepth

@@ -1,54 +1,64 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 // A small network that takes the marks of region coding out of a picture (format 13.5): the stairs of a contour on a
 // soft edge, the profile of its ramp, and the creases between bumps. It is trained to leave hard edges hard.
+// It answers for a whole cell at once, and is asked only where the picture bends, which is where nearly all gain lies.
 #pragma once
 
 #include <array>
 #include <cstdint>
 
-#include "base/field.h"
+#include "format/predict/draft.h"
+#include "format/predict/restoration_kernels.h"
+#include "format/predict/still_tiles.h"
 
 namespace segdepth {
-
-inline constexpr int kRestorationInputs = 52;
-inline constexpr int kRestorationFirst = 32;  // units of the first hidden layer
-inline constexpr int kRestorationSecond = 16;
-inline constexpr int kRestorationGroup = 16;  // pixels of a row that are restored, or passed over, together
 
 // A picture of regions does not show what the source's edges were like, so each kind has its own network.
 enum class EdgeKind : std::uint8_t { hard, crisp, soft };  // crisp edges have one pixel between their sides
 inline constexpr int kEdgeKinds = 3;
 
-inline constexpr float kTrainedWeightUnit = 1024;  // the table holds weights times this
+const RestorationWeights& trained_restoration(EdgeKind edges);
 
-// Each layer's weights by input, and then its biases.
-struct RestorationWeights {
-    std::array<std::array<float, kRestorationFirst>, kRestorationInputs + 1> first;
-    std::array<std::array<float, kRestorationSecond>, kRestorationFirst + 1> second;
-    std::array<float, kRestorationSecond> last;
+// Cells are graded by how much the picture bends in them, in octaves.
+inline constexpr int kBendGrades = 9;
+inline constexpr int kSmoothings = 4;
 
-    static const RestorationWeights& trained(EdgeKind edges);
+struct RestorationChoice {
+    EdgeKind edges = EdgeKind::hard;
+    int first_asked = 1;  // the lowest grade that the network is asked about: at least 1
+    int smoothing = 0;    // cells of a grade below twice this lose the terraces that rounding left, unless asked about
 };
 
-using RestorationLanes = std::array<float, kRestorationGroup>;
+// What the network is told of a cell. The cell is first mirrored, transposed and negated so that it always rises and
+// bends the same way, which leaves the network a sixteenth as much to learn.
+struct RestorationQuestion {
+    RestorationInputs inputs;
+    float scale;  // the answer counts in this unit; negative if the cell was negated
+    int turn;
 
-struct RestorationInputs {
-    std::array<RestorationLanes, kRestorationInputs> values;
-    RestorationLanes scale;  // the network's output counts in this unit
+    // Where the answer's pixel lies in the cell, in raster order.
+    [[nodiscard]] int place_of(int pixel) const;
+    // The change of each pixel of the cell, in raster order.
+    [[nodiscard]] std::array<float, kCellPixels> answer(const RestorationWeights& weights) const;
 };
 
 class Restoration {
 public:
     // The picture must outlive the other calls.
-    void start(const Field& picture, double step);
-    void restore(EdgeKind edges, Field& out) const;
-    // For the group that starts at x. False where the picture is so plain that the network is not asked.
-    bool gather(int x, int y, RestorationInputs& inputs) const;
+    void start(const Draft& picture, double step);
+    void restore(RestorationChoice choice, const StillTiles& still, ThreadPool& pool, Draft& out) const;
+
+    // Both take a cell's column and row.
+    [[nodiscard]] int grade(int x, int y) const;
+    [[nodiscard]] RestorationQuestion question(int x, int y) const;
+
+    [[nodiscard]] float least_bend(int grade) const;
 
 private:
-    const Field* picture_ = nullptr;
+    const Draft* picture_ = nullptr;
     float step_ = 1;
-    std::array<Field, 3> blurred_;
+    Field bends_;
+    Field scratch_;
 };
 
 }  // namespace segdepth

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 #include "format/predict/restoration_kernels.h"
 
+#include <cstring>
+
 #include "base/simd.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -10,90 +12,81 @@
 
 HWY_BEFORE_NAMESPACE();
 namespace segdepth::HWY_NAMESPACE {
+
+#if HWY_TARGET == HWY_SCALAR
+
+// A vector must span whole cells.
+const RestorationKernels& restoration_kernels() { return kPlainRestorationKernels; }
+
+#else
+
 namespace {
-namespace hn = hwy::HWY_NAMESPACE;
-using Floats = hn::CappedTag<float, kRestorationGroup>;
-using Vector = hn::Vec<Floats>;
+#include "format/predict/strip_vectors-inl.h"
 
-bool differs(const float* a, const float* b, float limit) {
-    const Floats d;
-    Vector largest = hn::Zero(d);
-    for (std::size_t i = 0; i < kRestorationGroup; i += hn::Lanes(d))
-        largest = hn::Max(largest, hn::Abs(hn::Sub(hn::LoadU(d, a + i), hn::LoadU(d, b + i))));
-    return !hn::AllFalse(d, hn::Gt(largest, hn::Set(d, limit)));
-}
+using Shorts = hn::Repartition<std::int16_t, Integers>;
+using Sums = hn::Vec<Integers>;
 
-void normalise(const float* centre, const float* const* taps, float step, RestorationInputs& inputs) {
-    const Floats d;
-    for (std::size_t lane = 0; lane < kRestorationGroup; lane += hn::Lanes(d)) {
-        const Vector own = hn::LoadU(d, centre + lane);
-        Vector spread = hn::Zero(d);
-        for (int i = 0; i < kNearTaps; ++i)
-            spread = hn::Add(spread, hn::Abs(hn::Sub(hn::LoadU(d, taps[i] + lane), own)));
-        const Vector scale = hn::Add(hn::Mul(spread, hn::Set(d, 1.0F / kNearTaps)), hn::Set(d, kLeastScale * step));
-        const Vector inverse = hn::Div(hn::Set(d, 1), scale);
-        for (int i = 0; i < kRestorationTaps; ++i) {
-            const Vector value = hn::Mul(hn::Sub(hn::LoadU(d, taps[i] + lane), own), inverse);
-            hn::StoreU(hn::Min(hn::Max(value, hn::Set(d, -kLargestInput)), hn::Set(d, kLargestInput)), d,
-                       &inputs.values[i][lane]);
+// Calls take(unit, sums) for each vector of units. Two vectors share each pair of inputs.
+template <int kInputs, int kUnits, class Take>
+HWY_INLINE void for_sums(const RestorationLayer<kInputs, kUnits>& layer, const std::int16_t* inputs, const Take& take) {
+    const Integers d;
+    for (int unit = 0; unit < kUnits; unit += 2 * lanes()) {
+        Sums first = hn::Zero(d), first_odd = first, second = first, second_odd = first;  // NOLINT(*-isolate-*)
+#pragma GCC unroll 8
+        for (int input = 0; input < kInputs; input += 2) {
+            std::int32_t pair = 0;
+            std::memcpy(&pair, inputs + input, sizeof pair);
+            const auto values = hn::BitCast(Shorts(), hn::Set(d, pair));
+            const std::int16_t* weights = layer.weights.data() + (input * kUnits + 2 * unit);
+            first = hn::ReorderWidenMulAccumulate(d, values, hn::Load(Shorts(), weights), first, first_odd);
+            second = hn::ReorderWidenMulAccumulate(d, values, hn::Load(Shorts(), weights + hn::Lanes(Shorts())), second,
+                                                   second_odd);
         }
-        for (int i = 0; i < 2; ++i) {
-            hn::StoreU(hn::Div(scale, hn::Add(scale, hn::Set(d, kScaleMarks[i] * step))), d,
-                       &inputs.values[kRestorationTaps + i][lane]);
-        }
-        hn::StoreU(scale, d, &inputs.scale[lane]);
+        take(unit, hn::Add(hn::RearrangeToOddPlusEven(first, first_odd), hn::LoadU(d, &layer.biases[unit])));
+        take(unit + lanes(),
+             hn::Add(hn::RearrangeToOddPlusEven(second, second_odd), hn::LoadU(d, &layer.biases[unit + lanes()])));
     }
 }
 
-// Eight units at a time, so that their sums stay in registers.
-template <std::size_t kRows, std::size_t kUnits>
-HWY_INLINE void rectified_layer(const std::array<std::array<float, kUnits>, kRows>& weights, const RestorationLanes* in,
-                                std::size_t lane, RestorationLanes* out) {
-    const Floats d;
-    for (std::size_t unit = 0; unit < kUnits; unit += 8) {
-        const float* bias = &weights[kRows - 1][unit];
-        Vector s0 = hn::Set(d, bias[0]);
-        Vector s1 = hn::Set(d, bias[1]);
-        Vector s2 = hn::Set(d, bias[2]);
-        Vector s3 = hn::Set(d, bias[3]);
-        Vector s4 = hn::Set(d, bias[4]);
-        Vector s5 = hn::Set(d, bias[5]);
-        Vector s6 = hn::Set(d, bias[6]);
-        Vector s7 = hn::Set(d, bias[7]);
-        const auto each = [&](const auto& visit) HWY_ATTR {
-            visit(s0, 0), visit(s1, 1), visit(s2, 2), visit(s3, 3), visit(s4, 4), visit(s5, 5), visit(s6, 6),
-                visit(s7, 7);
-        };
-        for (std::size_t i = 0; i + 1 < kRows; ++i) {
-            const Vector value = hn::LoadU(d, &in[i][lane]);
-            each([&](Vector& sum, std::size_t k)
-                     HWY_ATTR { sum = hn::Add(sum, hn::Mul(value, hn::Set(d, weights[i][unit + k]))); });
-        }
-        each([&](Vector& sum, std::size_t k)
-                 HWY_ATTR { hn::StoreU(hn::Max(sum, hn::Zero(d)), d, &out[unit + k][lane]); });
-    }
+template <int kInputs, int kUnits>
+HWY_INLINE void rectify(const RestorationLayer<kInputs, kUnits>& layer, const std::int16_t* inputs, std::int16_t* out) {
+    const hn::Rebind<std::int16_t, Integers> units;
+    for_sums(layer, inputs, [&](int unit, Sums sums) HWY_ATTR {
+        hn::StoreU(hn::Max(hn::DemoteTo(units, hn::ShiftRight<kWeightBits>(sums)), hn::Zero(units)), units, out + unit);
+    });
 }
 
-void forward(const RestorationWeights& weights, const RestorationInputs& inputs, RestorationLanes& changes) {
-    const Floats d;
-    std::array<RestorationLanes, kRestorationFirst> first;
-    std::array<RestorationLanes, kRestorationSecond> second;
-    for (std::size_t lane = 0; lane < kRestorationGroup; lane += hn::Lanes(d)) {
-        rectified_layer(weights.first, inputs.values.data(), lane, first.data());
-        rectified_layer(weights.second, first.data(), lane, second.data());
-        Vector sum = hn::Zero(d);
-        for (int i = 0; i < kRestorationSecond; ++i)
-            sum = hn::Add(sum, hn::Mul(hn::LoadU(d, &second[i][lane]), hn::Set(d, weights.last[i])));
-        hn::StoreU(hn::Mul(sum, hn::LoadU(d, &inputs.scale[lane])), d, &changes[lane]);
+HWY_FLATTEN std::array<std::int32_t, kCellPixels> forward(const RestorationWeights& weights,
+                                                          const RestorationInputs& inputs) {
+    std::array<std::int16_t, kRestorationFirst> first;
+    std::array<std::int16_t, kRestorationSecond> second;
+    std::array<std::int32_t, kCellPixels> out;
+    rectify(weights.first, inputs.data(), first.data());
+    rectify(weights.second, first.data(), second.data());
+    for_sums(weights.last, second.data(),
+             [&](int unit, Sums sums) HWY_ATTR { hn::StoreU(sums, Integers(), &out[unit]); });
+    return out;
+}
+
+HWY_FLATTEN void smooth(const Field& pixels, const float* bends, float least_kept, Strip strip, Field& out) {
+    const auto rows = rows_around(pixels, strip);
+    float* const first = out.row(strip.top());
+    const std::ptrdiff_t stride = out.stride();
+    for (int x = strip.left; x < strip.right; x += lanes()) {
+        const auto plain = hn::Lt(of_cells(bends, x), all(least_kept));
+        store_rows([&](int j) HWY_ATTR { return hn::IfThenElse(plain, softened(&rows[j], x), load(rows[j + 1] + x)); },
+                   first + x, stride);
     }
 }
 
 }  // namespace
 
 const RestorationKernels& restoration_kernels() {
-    static constexpr RestorationKernels kKernels = {.differs = differs, .normalise = normalise, .forward = forward};
+    static constexpr RestorationKernels kKernels = {.forward = forward, .smooth = smooth};
     return kKernels;
 }
+
+#endif
 
 }  // namespace segdepth::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -1,24 +1,48 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-// The restoration network's inner loops. Each works on one group of pixels, and reads all of it.
+// The restoration's network, in integers, and its smoothing.
 #pragma once
 
-#include "format/predict/restoration.h"
+#include <array>
+#include <cstdint>
+
+#include "format/predict/strip.h"
 
 namespace segdepth {
 
-inline constexpr int kRestorationTaps = kRestorationInputs - 2;
-inline constexpr int kNearTaps = 32;         // the first ones, whose spread is the scale
-inline constexpr float kLeastScale = 0.01F;  // in quantiser steps
-inline constexpr float kLargestInput = 4;
-// The last two inputs compare the scale with these parts of a step.
-inline constexpr std::array<float, 2> kScaleMarks{0.05F, 0.5F};
+inline constexpr int kCellPixels = kCell * kCell;
+inline constexpr int kRestorationInputs = 82;
+inline constexpr int kRestorationFirst = 64;  // units of the first hidden layer
+inline constexpr int kRestorationSecond = 32;
+
+// Bits after the point. Hidden units have as many as inputs.
+inline constexpr int kInputBits = 9;
+inline constexpr int kWeightBits = 10;
+inline constexpr float kLargestInput = 8 << kInputBits;
+
+template <int kInputs, int kUnits>
+struct RestorationLayer {
+    // Two inputs that follow each other have their weights side by side, as the processor multiplies them.
+    alignas(32) std::array<std::int16_t, std::size_t{kInputs} * kUnits> weights;
+    std::array<std::int32_t, kUnits> biases;  // as fine as the products
+
+    static constexpr int index(int input, int unit) { return input / 2 * 2 * kUnits + 2 * unit + input % 2; }
+};
+
+// No sum can overflow with the trained ones, which a test proves.
+struct RestorationWeights {
+    RestorationLayer<kRestorationInputs, kRestorationFirst> first;
+    RestorationLayer<kRestorationFirst, kRestorationSecond> second;
+    RestorationLayer<kRestorationSecond, kCellPixels> last;
+};
+
+using RestorationInputs = std::array<std::int16_t, kRestorationInputs>;
 
 struct RestorationKernels {
-    // Whether a and b differ by more than `limit` anywhere.
-    bool (*differs)(const float* a, const float* b, float limit);
-    // A tap may point at its own row of `inputs`.
-    void (*normalise)(const float* centre, const float* const* taps, float step, RestorationInputs& inputs);
-    void (*forward)(const RestorationWeights& weights, const RestorationInputs& inputs, RestorationLanes& changes);
+    std::array<std::int32_t, kCellPixels> (*forward)(const RestorationWeights& weights,
+                                                     const RestorationInputs& inputs);
+    // Softens the cells whose bend is below `least_kept`, and copies the others. `pixels` has repeated ends, and
+    // `bends` is a whole row of a field.
+    void (*smooth)(const Field& pixels, const float* bends, float least_kept, Strip strip, Field& out);
 };
 
 const RestorationKernels& restoration_kernels();

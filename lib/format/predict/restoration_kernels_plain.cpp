@@ -1,51 +1,41 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 #include "format/predict/restoration_kernels.h"
 
-#include <cmath>
-
 namespace segdepth {
 namespace {
 
-bool differs(const float* a, const float* b, float limit) {
-    return !std::equal(a, a + kRestorationGroup, b, [&](float p, float q) { return std::abs(p - q) <= limit; });
-}
-
-void normalise(const float* centre, const float* const* taps, float step, RestorationInputs& inputs) {
-    for (int lane = 0; lane < kRestorationGroup; ++lane) {
-        float spread = 0;
-        for (int i = 0; i < kNearTaps; ++i) spread += std::abs(taps[i][lane] - centre[lane]);
-        const float scale = spread * (1.0F / kNearTaps) + kLeastScale * step;
-        for (int i = 0; i < kRestorationTaps; ++i)
-            inputs.values[i][lane] =
-                std::clamp((taps[i][lane] - centre[lane]) * (1 / scale), -kLargestInput, kLargestInput);
-        for (int i = 0; i < 2; ++i) inputs.values[kRestorationTaps + i][lane] = scale / (scale + kScaleMarks[i] * step);
-        inputs.scale[lane] = scale;
-    }
-}
-
-template <std::size_t kRows, std::size_t kUnits, class Input>
-std::array<float, kUnits> rectified_layer(const std::array<std::array<float, kUnits>, kRows>& weights,
-                                          const Input& input) {
-    std::array<float, kUnits> sums = weights.back();
-    for (std::size_t unit = 0; unit < kUnits; ++unit) {
-        for (std::size_t i = 0; i + 1 < kRows; ++i) sums[unit] += input(i) * weights[i][unit];
-        sums[unit] = std::max(sums[unit], 0.0F);
+template <int kInputs, int kUnits>
+std::array<std::int32_t, kUnits> sums_of(const RestorationLayer<kInputs, kUnits>& layer, const std::int16_t* inputs) {
+    std::array<std::int32_t, kUnits> sums = layer.biases;
+    for (int input = 0; input < kInputs; ++input) {
+        for (int unit = 0; unit < kUnits; ++unit) sums[unit] += inputs[input] * layer.weights[layer.index(input, unit)];
     }
     return sums;
 }
 
-void forward(const RestorationWeights& weights, const RestorationInputs& inputs, RestorationLanes& changes) {
-    for (int lane = 0; lane < kRestorationGroup; ++lane) {
-        const auto first = rectified_layer(weights.first, [&](std::size_t i) { return inputs.values[i][lane]; });
-        const auto second = rectified_layer(weights.second, [&](std::size_t i) { return first[i]; });
-        float sum = 0;
-        for (int i = 0; i < kRestorationSecond; ++i) sum += second[i] * weights.last[i];
-        changes[lane] = sum * inputs.scale[lane];
+template <std::size_t kUnits>
+std::array<std::int16_t, kUnits> rectified(const std::array<std::int32_t, kUnits>& sums) {
+    std::array<std::int16_t, kUnits> units{};
+    for (std::size_t i = 0; i < kUnits; ++i)
+        units[i] = static_cast<std::int16_t>(std::clamp(sums[i] >> kWeightBits, 0, 32767));
+    return units;
+}
+
+std::array<std::int32_t, kCellPixels> forward(const RestorationWeights& weights, const RestorationInputs& inputs) {
+    const auto first = rectified(sums_of(weights.first, inputs.data()));
+    const auto second = rectified(sums_of(weights.second, first.data()));
+    return sums_of(weights.last, second.data());
+}
+
+void smooth(const Field& pixels, const float* bends, float least_kept, Strip strip, Field& out) {
+    for (int y = strip.top(); y < strip.top() + kCell; ++y) {
+        for (int x = strip.left; x < strip.right; ++x)
+            out(x, y) = bends[x / kCell] < least_kept ? softened_at(pixels, x, y) : pixels.clamped(x, y);
     }
 }
 
 }  // namespace
 
-const RestorationKernels kPlainRestorationKernels = {.differs = differs, .normalise = normalise, .forward = forward};
+const RestorationKernels kPlainRestorationKernels = {.forward = forward, .smooth = smooth};
 
 }  // namespace segdepth

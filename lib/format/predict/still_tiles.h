@@ -6,9 +6,9 @@
 #include <array>
 #include <cstdint>
 
-#include "base/field.h"
 #include "base/plane.h"
 #include "format/entropy/models.h"
+#include "format/predict/strip.h"
 
 namespace segdepth {
 
@@ -40,13 +40,26 @@ void code_still_tiles(Coder& coder, StillModels& models, int width, int height, 
     }
 }
 
-inline void keep_still_tiles(const StillTiles& tiles, const Field& last, Field& picture) {
-    for (int y = 0; y < picture.height() && !tiles.empty(); ++y) {
-        for (int x = 0; x < picture.width(); x += kStillTile) {
-            if (tiles(x / kStillTile, y / kStillTile) != 0)
-                std::copy_n(last.row(y) + x, std::min(kStillTile, picture.width() - x), picture.row(y) + x);
-        }
+inline bool is_still(const StillTiles& tiles, int x, int y) {
+    return !tiles.empty() && tiles(x / kStillTile, y / kStillTile) != 0;
+}
+
+// Calls job(part, still) for each run of still or other tiles in a strip.
+template <class Job>
+void for_each_run(const StillTiles& tiles, Strip strip, const Job& job) {
+    for (int left = strip.left; left < strip.right;) {
+        const bool still = is_still(tiles, left, strip.top());
+        int right = tiles.empty() ? strip.right : left + kStillTile;
+        while (right < strip.right && is_still(tiles, right, strip.top()) == still) right += kStillTile;
+        job(Strip{strip.row, left, std::min(right, strip.right)}, still);
+        left = right;
     }
+}
+
+template <class T>
+void copy_strip(std::type_identity_t<View<const T>> from, Strip strip, View<T> to) {
+    for (int y = strip.top(); y < std::min(strip.top() + kCell, to.height); ++y)
+        std::copy(from.row(y) + strip.left, from.row(y) + strip.right, to.row(y) + strip.left);
 }
 
 }  // namespace segdepth

@@ -26,6 +26,13 @@ public:
     [[nodiscard]] DepthView previous_view(int index) const {
         return key_ ? DepthView{} : previous_.view().rows(index * format_.height, format_.height);
     }
+    // As if the view were one slice that needs only the picture before.
+    [[nodiscard]] SliceReferences whole_view(int index) const {
+        SliceReferences references;
+        references.band = {0, format_.height};
+        references.previous = previous_view(index);
+        return references;
+    }
     [[nodiscard]] View<Sample> view_output(int index) {
         return current_.view().rows(index * format_.height, format_.height);
     }

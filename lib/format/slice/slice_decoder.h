@@ -10,6 +10,11 @@ class SliceDecoder {
 public:
     void decode(const PictureFormat& format, const SlicePayload& payload, const SliceReferences& references,
                 SliceHistory& history, View<Sample> out);
+    // In a moved picture, which has no slices, it counts as one that repeats.
+    void pass_over() {
+        kind_ = SliceKind::repeat;
+        bits_ = {};
+    }
 
     // These describe the slice last decoded; the last two only one of SliceKind::regions.
     [[nodiscard]] SliceKind kind() const { return kind_; }

@@ -30,6 +30,11 @@ inline void append(std::vector<float>& values, const Field& field) {
     for (int y = 0; y < field.height(); ++y) values.insert(values.end(), field.row(y), field.row(y + 1));
 }
 
+// For kernels that may overrun a row.
+inline void append_inside(std::vector<float>& values, const Field& field) {
+    for (int y = 0; y < field.height(); ++y) values.insert(values.end(), field.row(y), field.row(y) + field.width());
+}
+
 inline Atom random_atom(Random& random, const Dictionary& dictionary) {
     Atom atom;
     atom.level = random.between(1, dictionary.top_level());

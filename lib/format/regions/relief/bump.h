@@ -7,15 +7,13 @@
 #include <array>
 #include <cstdint>
 
+#include "base/cells.h"
 #include "format/regions/contours/partition.h"
 #include "format/regions/surfaces/basis.h"
 
 namespace segdepth {
 
-inline constexpr int kCell = 4;  // pixels across
 inline constexpr int kLargestScale = 7;
-
-inline int cells_for(int pixels) { return (pixels + kCell - 1) / kCell; }
 
 // Along one axis a bump of scale s reaches 2^s - 1 cells from its centre, which lies on a grid of this spacing.
 inline int bump_reach(int scale) { return (1 << scale) - 1; }

@@ -7,13 +7,19 @@
 namespace segdepth::test {
 namespace {
 
-Dictionary dictionary_of(Random& random, int width, int height) {
-    const Field a = random_field(random, width, height, 0, 1);
-    const Field b = random_field(random, width, height, 0, 100);
-    Dictionary dictionary;
-    dictionary.assign(AtomUse::predicted, std::array{&a, &b, &a}, {&b, &a}, 10);
-    return dictionary;
-}
+// A dictionary, and the energies that it points to.
+struct RandomDictionary : Dictionary {
+    RandomDictionary(Random& random, int width, int height) {
+        const Field low = random_field(random, width, height, 0, 1);
+        const Field high = random_field(random, width, height, 0, 100);
+        a.assign(low, low);
+        b.assign(high, high);
+        assign(AtomUse::predicted, width, height, std::array<const CellSums*, 3>{&a, &b, &a}, {&b, &a}, 10);
+    }
+
+    CellSums a;
+    CellSums b;
+};
 
 Bytes written(const Dictionary& dictionary, std::vector<Atom>& atoms) {
     AtomModels models = AtomModels::trained();
@@ -33,8 +39,8 @@ std::vector<Atom> read_back(const Dictionary& dictionary, ByteSpan bytes) {
 TEST_LOOP(any_atoms_come_back, 40) {
     Random random(iteration);
     const int width = random.between(1, 100);
-    const Dictionary dictionary = dictionary_of(random, width, random.between(1, 100));
-    std::vector<Atom> atoms(random.between(0, 60));
+    const RandomDictionary dictionary(random, width, random.between(1, 100));
+    std::vector<Atom> atoms(random.between(1, 60));
     for (Atom& atom : atoms) atom = random_atom(random, dictionary);
     const std::vector<Atom> given = atoms;
     const Bytes bytes = written(dictionary, atoms);
@@ -43,7 +49,7 @@ TEST_LOOP(any_atoms_come_back, 40) {
 
 TEST(an_atom_that_the_syntax_cannot_hold_stops_the_writer) {
     Random random(1);
-    const Dictionary dictionary = dictionary_of(random, 16, 16);
+    const RandomDictionary dictionary(random, 16, 16);
     const std::array<Atom, 4> wrong{
         {{8, 0, 1, 0, {}, 1}, {0, 0, 1, 3, {}, 1}, {0, 0, 1, 0, {0, 0, 2, false}, 1}, {0, 0, 1, 0, {}, 0}}};
     for (const Atom& atom : wrong) {
@@ -55,7 +61,7 @@ TEST(an_atom_that_the_syntax_cannot_hold_stops_the_writer) {
 // Zeros are read as ones for ever.
 TEST(an_endless_list_is_refused) {
     Random random(1);
-    REQUIRE_FAULT(Fault::damaged, read_back(dictionary_of(random, 16, 16), {}));
+    REQUIRE_FAULT(Fault::damaged, read_back(RandomDictionary(random, 16, 16), {}));
 }
 
 }  // namespace

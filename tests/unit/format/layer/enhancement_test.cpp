@@ -17,6 +17,7 @@ struct Coding {
     Preset preset = Preset::medium;
     int slices = 1;
     int invalid = -1;
+    int threads = 1;
 };
 
 struct Result {
@@ -36,7 +37,7 @@ Result code(const std::vector<DepthPlane>& clip, const Coding& coding) {
     settings.preset = coding.preset;
     settings.max_error = -1;
     settings.slices = coding.slices;
-    ThreadPool pool(1);
+    ThreadPool pool(coding.threads);
     PictureEncoder encoder(format, settings, pool);
     PictureDecoder decoder(format, pool);
     Result result;
@@ -137,6 +138,14 @@ TEST(a_moved_picture_keeps_its_own_holes) {
         for (std::size_t i = 0; i < clip[frame].area(); ++i)
             REQUIRE((clip[frame][i] == 0) == (result.pictures[frame][i] == 0));
     }
+}
+
+TEST_LOOP(threads_change_nothing, 2) {
+    std::vector<DepthPlane> clip(3);
+    for (int frame = 0; frame < 3; ++frame) clip[frame] = soft_depth(7, 150, 131, 3 * frame);
+    const Preset preset = iteration == 0 ? Preset::medium : Preset::slow;
+    REQUIRE(code(clip, {.qp = 40, .preset = preset, .threads = 5}).pictures ==
+            code(clip, {.qp = 40, .preset = preset}).pictures);
 }
 
 TEST_LOOP(a_still_background_does_not_flicker, 2) {
