@@ -107,7 +107,7 @@ void observe_view(DepthView depth, const RegionTables& tables, int qp, Preset pr
                   Observations& observations) {
     const PictureFormat& format = store.format();
     const SliceReferences references = store.references(0);
-    SearchTarget target{depth, {}, {}, {}, lambda_of(qp), step_of(qp)};
+    SearchTarget target{depth, {}, {}, {}, lambda_of(qp), step_of(qp), format.max_value()};
     RegionHistory& history = store.history(0).regions;
     RegionSliceCoder coder;
     SlicePrediction& prediction = coder.prediction;
@@ -122,7 +122,7 @@ void observe_view(DepthView depth, const RegionTables& tables, int qp, Preset pr
     RegionSearch search;
     if (!search.search(target, preset, coder.regions)) throw std::runtime_error("a clip is too noisy for regions");
     coder.start_contours(references);
-    search.finish(target, format.max_value(), history.models, preset, coder.regions);
+    search.finish(target, history.models, preset, coder.regions);
     note_moves(coder.regions.contours, context.hints, observations.moves);
     note_models(coder, format, qp, references, history, observations.tallies);
     RangeWriter writer;

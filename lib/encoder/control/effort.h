@@ -21,6 +21,7 @@ struct ControlEffort {
     double retry_margin;
 
     bool flat_regions;     // lossless and bounded slices may be coded as flat regions
+    bool settled_blocks;   // the search for regions may leave out what has hardly changed
     bool compares_styles;  // a key picture is coded in each RegionStyle
     bool moves;            // a lossy picture may be the one before it, moved and mended by atoms
     bool guides_video;     // a picture from which others are predicted may have a guided layer

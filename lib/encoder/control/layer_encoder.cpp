@@ -247,10 +247,12 @@ void LayerEncoder::try_moving(const LayerInput& input) {
     moved_.layer.cost += 8.0 * static_cast<double>(moved_.layer.bytes.size());
 }
 
-// Regions that are weighed by a rendered view, or that no enhancement follows, are searched for as they will be seen.
+// Regions that are weighed by a rendered view, or that must keep a bound, are searched for as they will be seen.
 std::span<const RegionStyle> LayerEncoder::styles_for(const LayerInput& input) const {
-    if (!enhances(input) || !control_effort(settings_.preset).moves || renders(input)) return region_styles(true);
-    return region_styles(has_hard_edges(input.depth, step_of(input.qp)));
+    if (input.qp < 0 || settings_.max_error >= 0 || renders(input)) return region_styles(true);
+    // Edges that are nearly hard gain from hardening only where restoration follows.
+    const EdgeKind kind = edge_kind(input.depth, step_of(input.qp));
+    return region_styles(control_effort(settings_.preset).moves ? kind == EdgeKind::hard : kind != EdgeKind::soft);
 }
 
 CodedLayer LayerEncoder::encode_key(const LayerInput& input) {

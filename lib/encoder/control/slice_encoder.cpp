@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "encoder/regions/edge_sharpness.h"
 #include "encoder/regions/patches.h"
 #include "encoder/regions/rendered_error.h"
 #include "encoder/samples/sample_encoder.h"
@@ -18,6 +17,8 @@ namespace {
 
 // Flat regions are tried only where equal samples run this far on average; shorter runs are cheaper as samples.
 constexpr int kLeastFlatRun = 24;
+// A slice is kept as it was while that loses less than the smallest region would cost.
+constexpr double kLeastMendedBits = 40;
 // Bits a pixel. Below this rate regions are at home, and the sample coder cannot win.
 constexpr double kSparseBits = 0.15;
 // Bits a pixel. Regions that cost more than bare samples would have missed something, however few their bytes.
@@ -28,6 +29,11 @@ constexpr double kFreshViewPenalty = 1.25;
 
 bool is_lossy(const SliceJob& job) { return job.qp >= 0 && job.max_error != 0; }
 
+// A rendered error is not a sum over the blocks that it comes from, and an outline has no picture before it.
+bool keeps_settled_blocks(const SliceJob& job) {
+    return control_effort(job.preset).settled_blocks && job.rendered == nullptr && !job.outline;
+}
+
 SampleSettings sample_settings(const SliceJob& job) {
     return {job.preset, job.max_error, is_lossy(job) ? lambda_of(job.qp) : 0, job.ultrafast};
 }
@@ -35,6 +41,11 @@ SampleSettings sample_settings(const SliceJob& job) {
 double cost_of(const SliceJob& job, DepthView decoded, std::size_t bytes) {
     const double error = is_lossy(job) ? distortion_of(job.source, decoded, job.rendered, job.references.band.top) : 0;
     return error / lambda_of(job.qp) + 8 * static_cast<double>(bytes);
+}
+
+EncodedSlice repeat(const SliceJob& job, View<Sample> out) {
+    copy(sample_context(job.format, job.references).previous, out);
+    return {{SliceKind::repeat, -1, {}, {}}, {}, cost_of(job, out, 0)};
 }
 
 }  // namespace
@@ -57,7 +68,8 @@ void SliceEncoder::pass_over(const SliceJob& job) {
 // Holes take the depth beside them and no weight, so they neither pull on surfaces nor hold contours.
 SearchTarget SliceEncoder::prepare_target(const SliceJob& job, int qp) {
     const DepthView source = job.source;
-    SearchTarget target{source, {}, {}, {}, lambda_of(qp), step_of(qp), job.rendered, job.references.band.top};
+    SearchTarget target{
+        source, {}, {}, {}, lambda_of(qp), step_of(qp), job.format.max_value(), job.rendered, job.references.band.top};
     if (job.rendered != nullptr) target.weights = job.rendered->weights().rows(target.top, source.height);
     mask_.clear();
     if (job.format.invalid < 0) return target;
@@ -77,24 +89,29 @@ SearchTarget SliceEncoder::prepare_target(const SliceJob& job, int qp) {
     return target;
 }
 
-void SliceEncoder::try_regions(const SliceJob& job, SearchTarget target, bool predicted, RegionSearch& search,
+void SliceEncoder::try_regions(const SliceJob& job, SearchTarget target, Start start, RegionSearch& search,
                                const RegionHistory& history) {
     trial_.cost = kImpossible;
+    trial_.start = start;
+    const bool predicted = start != Start::fresh;
     SlicePrediction& prediction = coder_.prediction;
     prediction.temporal = predicted && !job.references.filled.empty();
     prediction.inter_view = predicted && !job.references.warped.empty();
     prediction.hinted_by_view = prediction.temporal && prediction.inter_view;
     prediction.outlined = job.outline && job.outline->has_contours();
-    if (prediction.temporal) motion_.search(target, job.references.filled, job.references.band.top, prediction.motion);
+    if (start == Start::settled) {
+        prediction.motion.assign(motion_blocks(job.source.width), motion_blocks(job.source.height), {});
+        target.sketch = settled_.cover(target.depth);
+    } else if (prediction.temporal) {
+        motion_.search(target, job.references.filled, job.references.band.top, prediction.motion);
+    }
     const RegionContext context = coder_.predict(job.format, job.qp, job.references);
     target.predictions = context.predictions;
     target.hints = context.hints;
     target.outlined = prediction.outlined;
     // A prediction has the source's ramps, and would not match their steps.
-    if (job.style.hardens && !predicted) {
-        harden_edges(target.depth, target.step, hardened_);
-        target.ramps = std::exchange(target.depth, hardened_.view());
-    }
+    if (job.style.hardens && !predicted)
+        target.ramps = std::exchange(target.depth, hardener_.harden(target.depth, target.step));
     target.lambda *= job.style.merge_price;
     target.route_price = job.style.route_price / job.style.merge_price;
     if (!search.search(target, job.preset, coder_.regions)) return;
@@ -103,7 +120,7 @@ void SliceEncoder::try_regions(const SliceJob& job, SearchTarget target, bool pr
     coder_.start_contours(job.references);
     if (!target.ramps.empty()) target.depth = target.ramps;
     target.lambda = lambda_of(job.qp);
-    search.finish(target, job.format.max_value(), history.models, job.preset, coder_.regions);
+    search.finish(target, history.models, job.preset, coder_.regions);
     write_regions(job, job.qp, history);
 }
 
@@ -154,13 +171,13 @@ double SliceEncoder::keep_if_best() {
 
 // Prediction is not always a gain: where the camera moves, fresh planes and lines often cost less than mending old
 // ones.
-double SliceEncoder::choose_regions(const SliceJob& job, RegionSearch& search, const RegionHistory& history) {
-    const SearchTarget target = prepare_target(job, job.qp);
+double SliceEncoder::choose_prediction(const SliceJob& job, const SearchTarget& target, RegionSearch& search,
+                                       const RegionHistory& history) {
     const bool has_warped_view = !job.references.warped.empty();
     const bool predictable = !job.references.filled.empty() || has_warped_view;
     // A guided slice is predicted if its outline is, so it has no choice.
     if (!predictable || job.outline) {
-        try_regions(job, target, predictable, search, history);
+        try_regions(job, target, predictable ? Start::predicted : Start::fresh, search, history);
         return keep_if_best();
     }
 
@@ -168,11 +185,11 @@ double SliceEncoder::choose_regions(const SliceJob& job, RegionSearch& search, c
     double predicted_cost = kImpossible;
     double fresh_cost = kImpossible;
     if (fresh_or_predicted_.second_worth_trying(effort)) {
-        try_regions(job, target, true, search, history);
+        try_regions(job, target, Start::predicted, search, history);
         predicted_cost = keep_if_best();
     }
     if (fresh_or_predicted_.first_worth_trying(effort)) {
-        try_regions(job, target, false, search, history);
+        try_regions(job, target, Start::fresh, search, history);
         const bool prefers_warped_view = job.rendered != nullptr && has_warped_view && predicted_cost < kImpossible;
         if (prefers_warped_view && trial_.body.size() > best_.body.size()) {
             trial_.cost = std::max(trial_.cost, kFreshViewPenalty * predicted_cost);
@@ -183,11 +200,41 @@ double SliceEncoder::choose_regions(const SliceJob& job, RegionSearch& search, c
     return std::min(fresh_cost, predicted_cost);
 }
 
+// Where the camera moves, flat blocks may seem settled too, but a search of the whole slice does better.
+double SliceEncoder::choose_regions(const SliceJob& job, const SearchTarget& target, RegionSearch& search,
+                                    const RegionHistory& history) {
+    if (!settled_.are_many()) return choose_prediction(job, target, search, history);
+    const ControlEffort& effort = control_effort(job.preset);
+    double whole_cost = kImpossible;
+    double settled_cost = kImpossible;
+    if (whole_or_settled_.second_worth_trying(effort)) {
+        try_regions(job, target, Start::settled, search, history);
+        settled_cost = keep_if_best();
+    }
+    if (whole_or_settled_.first_worth_trying(effort) || settled_cost == kImpossible)
+        whole_cost = choose_prediction(job, target, search, history);
+    whole_or_settled_.record(whole_cost, settled_cost);
+    return std::min(whole_cost, settled_cost);
+}
+
 void SliceEncoder::choose_lossy(const SliceJob& job, RegionSearch& search, const SliceHistory& history) {
     const ControlEffort& effort = control_effort(job.preset);
     double regions_cost = kImpossible;
+    if (regions_or_samples_.first_worth_trying(effort)) {
+        const SearchTarget target = prepare_target(job, job.qp);
+        const bool settles = keeps_settled_blocks(job);
+        settled_.find(target, settles ? job.references.filled.rows(target.top, job.source.height) : DepthView{});
+        // A repeat cannot follow the holes, or keep a bound.
+        if (settled_.lost_bits() < kLeastMendedBits && job.format.invalid < 0 && job.max_error < 0) {
+            best_.kind = SliceKind::repeat;
+            best_.cost = 0;
+            return;
+        }
+        regions_cost = choose_regions(job, target, search, history.regions);
+        if (settles && regions_cost < kImpossible)
+            settled_.remember(target, best_.picture.view(), best_.start != Start::settled);
+    }
     double samples_cost = kImpossible;
-    if (regions_or_samples_.first_worth_trying(effort)) regions_cost = choose_regions(job, search, history.regions);
     const bool sparse =
         8.0 * static_cast<double>(best_.body.size()) < kSparseBits * static_cast<double>(job.source.area());
     const bool failed = regions_cost > kBareBits * static_cast<double>(job.source.area());
@@ -196,14 +243,12 @@ void SliceEncoder::choose_lossy(const SliceJob& job, RegionSearch& search, const
         samples_cost = keep_if_best();
     }
     regions_or_samples_.record(regions_cost, samples_cost);
+    if (best_.kind != SliceKind::regions) settled_.forget();
 }
 
 EncodedSlice SliceEncoder::encode(const SliceJob& job, RegionSearch& search, SliceHistory& history, View<Sample> out) {
     const SampleContext context = sample_context(job.format, job.references);
-    if (unchanged(job)) {
-        copy(context.previous, out);
-        return {{SliceKind::repeat, -1, {}, {}}, {}, cost_of(job, out, 0)};
-    }
+    if (unchanged(job)) return repeat(job, out);
     if (!job.ultrafast) pass_over(job);  // which cannot spare the time, and leaves repeats to the sample coder
 
     best_.cost = kImpossible;
@@ -221,6 +266,8 @@ EncodedSlice SliceEncoder::encode(const SliceJob& job, RegionSearch& search, Sli
         best_.body = encode_samples(job.source, context, sample_settings(job), history.samples, out);
         return {{SliceKind::samples, job.qp, {}, best_.body}, {}, cost_of(job, out, best_.body.size())};
     }
+
+    if (best_.kind == SliceKind::repeat) return repeat(job, out);
 
     copy(best_.picture.view(), out);
     if (best_.kind == SliceKind::regions) {

@@ -8,8 +8,10 @@
 #include "encoder/control/mode_history.h"
 #include "encoder/control/outline_encoder.h"
 #include "encoder/control/region_style.h"
+#include "encoder/regions/edge_sharpness.h"
 #include "encoder/regions/motion_search.h"
 #include "encoder/regions/region_search.h"
+#include "encoder/regions/settled_blocks.h"
 
 namespace segdepth {
 
@@ -45,9 +47,13 @@ public:
     [[nodiscard]] DepthView last_source() const { return last_source_.view(); }
 
 private:
+    // What regions start from: nothing, the moved pictures, or the last one with its settled blocks left alone.
+    enum class Start { fresh, predicted, settled };
+
     // One way to code the slice, with the part of the history that it would change.
     struct Trial {
         SliceKind kind = SliceKind::regions;
+        Start start = Start::fresh;
         int qp = -1;
         double cost = 0;
         Bytes body;
@@ -59,7 +65,7 @@ private:
     SearchTarget prepare_target(const SliceJob& job, int qp);
 
     // Each of these makes trial_. Its cost is kImpossible if the slice cannot be coded that way.
-    void try_regions(const SliceJob& job, SearchTarget target, bool predicted, RegionSearch& search,
+    void try_regions(const SliceJob& job, SearchTarget target, Start start, RegionSearch& search,
                      const RegionHistory& history);
     void try_flat_regions(const SliceJob& job, const RegionHistory& history);
     void try_samples(const SliceJob& job, const SampleHistory& history);
@@ -67,7 +73,10 @@ private:
 
     // Each of these leaves the best trial so far in best_. A result is the cost of the best of its own trials.
     double keep_if_best();
-    double choose_regions(const SliceJob& job, RegionSearch& search, const RegionHistory& history);
+    double choose_prediction(const SliceJob& job, const SearchTarget& target, RegionSearch& search,
+                             const RegionHistory& history);
+    double choose_regions(const SliceJob& job, const SearchTarget& target, RegionSearch& search,
+                          const RegionHistory& history);
     void choose_lossy(const SliceJob& job, RegionSearch& search, const SliceHistory& history);
 
     RegionSliceCoder coder_;  // scratch: it holds the last trial, which need not be the best
@@ -75,11 +84,13 @@ private:
     SlicePayload outline_;
     MotionSearch motion_;
     ModeHistory fresh_or_predicted_;
+    ModeHistory whole_or_settled_;
     ModeHistory regions_or_samples_;
     Trial trial_;
     Trial best_;
     DepthPlane filled_;
-    DepthPlane hardened_;
+    EdgeHardener hardener_;
+    SettledBlocks settled_;
     Plane<float> weights_;
     Bytes mask_;
     DepthPlane last_source_;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-// Compares blocks 16 samples wide.
+// Compares blocks 16 samples wide, and rows.
 #pragma once
 
 #include <cstddef>
@@ -19,6 +19,8 @@ struct BlockKernels {
     // Each difference is first clamped to +-limit. It reads nothing outside the blocks.
     BlockSums (*compare_block)(const Sample* a, std::ptrdiff_t a_stride, const Sample* b, std::ptrdiff_t b_stride,
                                int rows, int limit);
+    // The sum of the squared differences. It reads nothing past `count`, which is at most 65536.
+    std::uint64_t (*compare_row)(const Sample* a, const Sample* b, int count);
 };
 
 const BlockKernels& block_kernels();

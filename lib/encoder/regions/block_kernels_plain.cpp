@@ -17,8 +17,14 @@ BlockSums compare_block(const Sample* a, std::ptrdiff_t a_stride, const Sample* 
     return sums;
 }
 
+std::uint64_t compare_row(const Sample* a, const Sample* b, int count) {
+    std::uint64_t sum = 0;
+    for (int x = 0; x < count; ++x) sum += std::int64_t{a[x] - b[x]} * (a[x] - b[x]);
+    return sum;
+}
+
 }  // namespace
 
-constinit const BlockKernels kPlainBlockKernels = {.compare_block = compare_block};
+constinit const BlockKernels kPlainBlockKernels = {.compare_block = compare_block, .compare_row = compare_row};
 
 }  // namespace segdepth

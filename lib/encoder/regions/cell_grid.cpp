@@ -7,6 +7,11 @@
 namespace segdepth {
 namespace {
 
+// Of a whole cell.
+constexpr float kCellWeight = kCell * kCell;
+constexpr double kCellMiddle = (kCell - 1) / 2.0;
+constexpr double kCellVariance = (kCell * kCell - 1) / 12.0;
+
 constexpr int kCentre = 1 << kLargestScale;
 using Profiles = std::array<std::array<float, 2 * kCentre + kWindowOverrun>, kLargestScale + 1>;
 
@@ -46,10 +51,34 @@ void CellGrid::start(const Box& cells, Point origin) {
     }
     slots_.resize(weights_.size());
     used_.clear();
+    spans_.clear();
+    span_rests_.clear();
     terms_ = {};
 }
 
-void CellGrid::load(std::span<const CellPiece> pieces) {
+void CellGrid::load(const RegionCells& region) {
+    load_spans(region.spans);
+    load_pieces(region.pieces);
+}
+
+void CellGrid::load_spans(std::span<const CellSpan> spans) {
+    auto span = std::partition_point(spans.begin(), spans.end(), [&](const CellSpan& s) { return s.y < cells_.top; });
+    for (; span != spans.end() && span->y < cells_.bottom; ++span) {
+        const int left = std::max(span->left, cells_.left);
+        const int count = std::min(span->right, cells_.right) - left;
+        if (count <= 0) continue;
+        const std::ptrdiff_t at = index(left, span->y);
+        const float* data = span->data + (left - span->left);
+        std::fill_n(&owned_[at], count, 1.0F);
+        std::fill_n(&weights_[at], count, kCellWeight);
+        std::copy_n(data, count, &errors_[at]);
+        spans_.push_back({static_cast<int>(at), count, static_cast<int>(span_rests_.size()),
+                          left * kCell - origin_.x + kCellMiddle, span->y * kCell - origin_.y + kCellMiddle});
+        span_rests_.insert(span_rests_.end(), data, data + count);
+    }
+}
+
+void CellGrid::load_pieces(std::span<const CellPiece> pieces) {
     auto piece =
         std::partition_point(pieces.begin(), pieces.end(), [&](const CellPiece& p) { return p.y < cells_.top; });
     for (; piece != pieces.end() && piece->y < cells_.bottom; ++piece) {
@@ -91,6 +120,21 @@ void CellGrid::set_polynomial(const Terms& terms) {
     Terms change;
     for (int i = 0; i < kTerms; ++i) change[i] = terms[i] - terms_[i];
     terms_ = terms;
+    const Polynomial changed{{}, change};
+    for (const Span& span : spans_) {
+        const double slope = change[1] + 2 * span.x * change[3] + span.y * change[4];
+        const auto a =
+            static_cast<float>(kCellWeight * (changed.at(span.x, span.y) + kCellVariance * (change[3] + change[5])));
+        const auto b = static_cast<float>(kCellWeight * kCell * slope);
+        const auto c = static_cast<float>(kCellWeight * kCell * kCell * change[3]);
+        float* const rests = &span_rests_[span.rest];
+        float* const errors = &errors_[span.index];
+        for (int i = 0; i < span.count; ++i) {
+            const float removed = a + static_cast<float>(i) * (b + static_cast<float>(i) * c);
+            rests[i] -= removed;
+            errors[i] -= removed;
+        }
+    }
     for (Cell& cell : used_) {
         const Terms& m = cell.means;
         const double mean = (change[0] + change[1] * m[1]) + (change[2] * m[2] + change[3] * m[3]) +
@@ -140,21 +184,38 @@ float CellGrid::unit(const Bump& bump) const {
 
 Terms CellGrid::error_products() const {
     Terms products{};
+    for (const Span& span : spans_) {
+        const RunSums sums = sums_->sum_run(&errors_[span.index], nullptr, span.count);
+        const double once = sums.values;
+        const double by_x = kCell * sums.by_index + span.x * once;
+        const double by_xx = kCell * kCell * sums.by_square + span.x * (kCell * sums.by_index + by_x);
+        const Terms own{once,          by_x,
+                        once * span.y, by_xx + kCellVariance * once,
+                        by_x * span.y, once * (span.y * span.y + kCellVariance)};
+        for (int i = 0; i < kTerms; ++i) products[i] += own[i];
+    }
     for (const Cell& cell : used_) {
         for (int i = 0; i < kTerms; ++i) products[i] += errors_[cell.index] * cell.means[i];
     }
     return products;
 }
 
+double CellGrid::squared_error_of_spans() const {
+    double energy = 0;
+    for (const Span& span : spans_) energy += sums_->sum_run(&errors_[span.index], nullptr, span.count).energy;
+    return energy / kCellWeight;
+}
+
 double CellGrid::bump_gain() const {
-    double gain = 0;
+    const double rests = sums_->sum_run(span_rests_.data(), nullptr, static_cast<int>(span_rests_.size())).energy;
+    double gain = rests / kCellWeight - squared_error_of_spans();
     for (const Cell& cell : used_)
         gain += (cell.rest - errors_[cell.index]) * (cell.rest + errors_[cell.index]) / cell.weight;
     return gain;
 }
 
 double CellGrid::squared_error() const {
-    double error = 0;
+    double error = squared_error_of_spans();
     for (const Cell& cell : used_) error += errors_[cell.index] * errors_[cell.index] / cell.weight;
     return error;
 }

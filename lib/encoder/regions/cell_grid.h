@@ -22,9 +22,9 @@ public:
         float gain;  // the squared error that it would remove at its best height
     };
 
-    // Call load() for each part of the region, then finish(). Pieces outside `cells` are ignored.
+    // Call load() for each part of the region, then finish(). Those outside `cells` are ignored.
     void start(const Box& cells, Point origin);
-    void load(std::span<const CellPiece> pieces);
+    void load(const RegionCells& region);
     void finish();
 
     // The error is the data less a polynomial about the origin, less the bumps subtracted so far.
@@ -48,6 +48,15 @@ public:
     void find_peaks(int finest, int skew, float (*bits)(BumpShape), float lambda, std::vector<Peak>& peaks);
 
 private:
+    // Whole cells in a row.
+    struct Span {
+        int index;
+        int count;
+        int rest;  // where its weighted data less the polynomial stand in span_rests_
+        double x;  // the centre of its first cell, from the origin
+        double y;
+    };
+    // Any other cell.
     struct Cell {
         int index;
         float weight;
@@ -63,6 +72,9 @@ private:
     };
 
     [[nodiscard]] std::ptrdiff_t index(int x, int y) const { return (y - cells_.top) * stride_ + (x - cells_.left); }
+    void load_spans(std::span<const CellSpan> spans);
+    void load_pieces(std::span<const CellPiece> pieces);
+    [[nodiscard]] double squared_error_of_spans() const;
     [[nodiscard]] Window window(const Bump& bump, const float* (*profile)(int), std::ptrdiff_t& first) const;
     static Axis axis(int scale, int begin, int end);
     void filter_rows(const std::vector<float>& plane, int scale, const float* profile, std::vector<float>& transposed);
@@ -70,6 +82,7 @@ private:
                         std::vector<float>& sums) const;
 
     const WindowKernels* kernels_ = &window_kernels();
+    const MomentKernels* sums_ = &moment_kernels();
     Box cells_;
     Point origin_;  // of the polynomials
     std::ptrdiff_t stride_ = 0;
@@ -78,6 +91,8 @@ private:
     std::vector<float> owned_;
     std::vector<int> slots_;  // of each cell with a weight, in used_
     std::vector<Cell> used_;
+    std::vector<Span> spans_;
+    std::vector<float> span_rests_;
     Terms terms_{};
 
     // For find_peaks(): maps hold one row for each column of centres.

@@ -3,15 +3,9 @@
 
 namespace segdepth {
 
-inline int ContourBand::pixel_index(Point at) const {
-    const int index = pixel_indices_(at.x + 1, at.y + 1);
-    return index < static_cast<int>(pixels_.size()) && pixels_[index].at == at ? index : -1;
-}
-
-inline int ContourBand::node_index(Point at) const {
-    const int index = node_indices_(at.x, at.y);
-    return index < static_cast<int>(nodes_.size()) && nodes_[index].at == at ? index : -1;
-}
+// Both are negative where there is none.
+inline int ContourBand::pixel_index(Point at) const { return pixel_indices_(at.x + 1, at.y + 1) - first_index_; }
+inline int ContourBand::node_index(Point at) const { return node_indices_(at.x, at.y) - first_index_; }
 
 inline float ContourBand::move_price(Point from, int direction) const {
     if (direction == kEast || direction == kWest) return 0;
@@ -35,7 +29,7 @@ void ContourBand::claim_pixels(const LabelPlane& labels, const Route& old, const
     const auto claim = [&](Point at, Point across, bool left, int distance, float climb) {
         const Label other = labels(across.x, across.y);
         const float own = price(at, other, across) - price(at, labels(at.x, at.y), at);
-        pixel_indices_(at.x + 1, at.y + 1) = static_cast<int>(pixels_.size());
+        pixel_indices_(at.x + 1, at.y + 1) = first_index_ + static_cast<int>(pixels_.size());
         pixels_.emplace_back() = {at,   across, other, own, climb + own, 0, static_cast<std::uint8_t>(distance),
                                   left, false};
     };
@@ -72,7 +66,7 @@ void ContourBand::claim_pixels(const LabelPlane& labels, const Route& old, const
 }
 
 inline void ContourBand::add_node(Point at, int anchor, int parent, float potential, Role role) {
-    node_indices_(at.x, at.y) = static_cast<int>(nodes_.size());
+    node_indices_(at.x, at.y) = first_index_ + static_cast<int>(nodes_.size());
     nodes_.emplace_back() = {at, anchor, parent, potential, role, {-1, -1, -1, -1}, {}};
 }
 
@@ -124,7 +118,11 @@ void ContourBand::link(int index) {
 
 void ContourBand::build(const LabelPlane& labels, const Route& old, const PixelPrice& price, BandWidth width,
                         bool sliding) {
-    if (node_indices_.width() != labels.width() + 1 || node_indices_.height() != labels.height() + 1) {
+    constexpr int kLastFirstIndex = 1 << 30;
+    first_index_ += static_cast<int>(std::max(pixels_.size(), nodes_.size()));
+    if (node_indices_.width() != labels.width() + 1 || node_indices_.height() != labels.height() + 1 ||
+        first_index_ > kLastFirstIndex) {
+        first_index_ = 1;
         pixel_indices_.assign(labels.width() + 2, labels.height() + 2, 0);
         node_indices_.assign(labels.width() + 1, labels.height() + 1, 0);
     }

@@ -77,7 +77,8 @@ private:
     template <class Visit>
     void for_each_row_run(Visit visit);
 
-    // The planes are never cleared: an entry counts only if the element that it names points back to it.
+    // The planes are not cleared for each band. Its indices count from first_index_, above those of all earlier ones.
+    int first_index_ = 1;
     Plane<int> pixel_indices_;  // with a margin of one
     Plane<int> node_indices_;
     std::vector<Pixel> pixels_;

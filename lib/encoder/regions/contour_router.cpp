@@ -17,6 +17,13 @@ Point end_of(Point at, std::span<const std::uint8_t> moves) {
     return at;
 }
 
+// A move can close a loop only if the route has also gone the other way.
+bool went_lately(const Trail& trail, int direction) {
+    constexpr std::uint64_t kLowBits = 0x5555555555555555 >> (64 - 2 * kRemembered);
+    const std::uint64_t differing = trail.moves ^ kLowBits * direction;
+    return (~(differing | differing >> 1) & kLowBits) != 0;
+}
+
 }  // namespace
 
 bool ContourRouter::visited(int state, int node) const {
@@ -26,11 +33,18 @@ bool ContourRouter::visited(int state, int node) const {
     return false;
 }
 
+inline Patch ContourRouter::patch_at(const Job& job, int node) {
+    if (patches_.empty()) return {};
+    std::optional<Patch>& known = patches_[node];
+    if (!known) known = job.hints.patch_at(band_.nodes()[node].at);
+    return *known;
+}
+
 void ContourRouter::expand(const Job& job, int index, int progress) {
     const State state = states_[index];
     const auto nodes = band_.nodes();
     const ContourBand::Node& node = nodes[state.node];
-    const Hint hint = job.hints.at(node.at);
+    const Hint hint = job.hints.at(node.at, patch_at(job, state.node));
     const MoveCosts bits = job.network.costs(state.trail, hint);
     for (int move = 0; move < 4; ++move) {
         const int next = node.next[move];
@@ -44,7 +58,7 @@ void ContourRouter::expand(const Job& job, int index, int progress) {
         if (ends ? best_ >= 0 && cost >= states_[best_].cost
                  : cost > least_[reached] + job.effort.margin && next != reached)
             continue;
-        if (anchor <= progress && visited(state.parent, next)) continue;
+        if (anchor <= progress && went_lately(state.trail, reversed(move)) && visited(state.parent, next)) continue;
 
         const int added = static_cast<int>(states_.size());
         states_.emplace_back() = {state.trail.after(move, hint), cost, state.bits + bits[move], next, index,
@@ -90,6 +104,7 @@ void ContourRouter::advance(const Job& job, int progress) {
 int ContourRouter::search(const Job& job, const Trail& before) {
     const int length = static_cast<int>(route_.moves.size());
     states_.clear();
+    patches_.assign(job.hints.prediction.empty() ? 0 : band_.nodes().size(), std::nullopt);
     first_states_.assign(length + 1, -1);
     least_.assign(length + 1, std::numeric_limits<float>::max() / 2);
     least_[0] = 0;
@@ -117,8 +132,11 @@ void ContourRouter::improve(const Job& job, const Trail& before, bool sliding) {
     found_.start = band_.nodes()[states_[first].node].at;
     if (found_.start == route_.start && found_.moves == route_.moves) return;
 
-    // The search's price is wrong for a route that crosses itself, so the enclosed pixels are priced again.
+    // The search's price is wrong for a route that crosses itself, so the enclosed pixels are priced again. Only if
+    // that shows a difference must the route be compared with the old one, which it has already beaten in the search.
+    constexpr float kRoundingBits = 0.25F;
     float change = states_[last].bits + band_.enclose(route_, found_, states_[first].node, states_[last].node);
+    if (change < states_[last].cost + kRoundingBits) change = -1;
     Trail trail = before;
     Point at = route_.start;
     for (auto move = route_.moves.begin(); move != route_.moves.end() && change >= 0; at = at + kSteps[*move++]) {

@@ -3,6 +3,7 @@
 // This is what makes precision fall with the rate: a weak edge ends up as a few straight lines, a strong one exact.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "encoder/regions/contour_band.h"
@@ -45,6 +46,7 @@ private:
     void improve(const Job& job, const Trail& before, bool sliding);
     int search(const Job& job, const Trail& before);
     void advance(const Job& job, int progress);
+    Patch patch_at(const Job& job, int node);
     void expand(const Job& job, int index, int progress);
     [[nodiscard]] bool visited(int state, int node) const;
 
@@ -53,8 +55,9 @@ private:
     Route found_;
     std::vector<std::uint8_t> loop_;
     std::vector<State> states_;
-    std::vector<int> first_states_;  // by progress along the old route
-    std::vector<float> least_;       // likewise
+    std::vector<int> first_states_;              // by progress along the old route
+    std::vector<float> least_;                   // likewise
+    std::vector<std::optional<Patch>> patches_;  // with a prediction: by node, once a route has come there
     std::vector<int> open_;
     std::vector<std::uint64_t> closed_;
     int best_ = -1;

@@ -4,7 +4,8 @@
 #include <cmath>
 #include <cstdlib>
 
-#include "base/field_math.h"
+#include "encoder/regions/padding.h"
+#include "encoder/regions/ramp_kernels.h"
 
 namespace segdepth {
 namespace {
@@ -12,8 +13,6 @@ namespace {
 // A step below this many quantiser steps is among the errors that the QP allows anyway.
 constexpr float kLeastEdge = 0.3F;
 constexpr float kHardShare = 0.75F;  // of an edge's height, between two pixels
-
-int nearest(float value) { return static_cast<int>(value + (value < 0 ? -0.5F : 0.5F)); }
 
 }  // namespace
 
@@ -44,49 +43,19 @@ EdgeKind edge_kind(DepthView source, double step) {
                                            : EdgeKind::soft;
 }
 
-void harden_edges(DepthView source, double step, DepthPlane& out) {
-    constexpr double kLeastSlope = 0.4;  // below which rounding hides the direction
-    constexpr double kSlopeForStep = 0.002;
-    const auto least_slope = static_cast<float>(kLeastSlope + kSlopeForStep * step);
-    constexpr float kFoot = 0.3F;  // a ramp ends where its slope is this part of its steepest
-    constexpr int kWidest = 12;    // pixels; anything wider is relief
-    Field depth;
-    Field smooth;
-    Field dx;
-    Field dy;
-    to_field(source, depth);
-    blur(depth, 1, smooth);
-    gradients(smooth, dx, dy);
-    out.resize(source.width, source.height);
-    copy(source, out.view());
+DepthView EdgeHardener::harden(DepthView source, double step) {
+    constexpr double kLeastSlope = 2.5;  // below which rounding hides the direction
+    constexpr double kSlopeForStep = 0.008;
+    const auto least_slope = static_cast<int>(kLeastSlope + kSlopeForStep * step);
+    padded_.resize(source.width + kRampGroup + 2 * kRampMargin, source.height + 2 * kRampMargin);
+    copy_padded(source, {-kRampMargin, -kRampMargin}, padded_);
+    hardened_.resize(source.width + kRampGroup, source.height);
+    const RampKernels& kernels = ramp_kernels();
     for (int y = 0; y < source.height; ++y) {
-        for (int x = 0; x < source.width; ++x) {
-            const float squared = dx(x, y) * dx(x, y) + dy(x, y) * dy(x, y);
-            if (squared < least_slope * least_slope) continue;
-            float steepest = std::sqrt(squared);
-            const float across = dx(x, y) / steepest;
-            const float down = dy(x, y) / steepest;
-            const auto uphill = [&](const Field& field, int distance) {
-                const auto way = static_cast<float>(distance);
-                return field.clamped(x + nearest(way * across), y + nearest(way * down));
-            };
-            const auto slope = [&](int distance) {
-                return uphill(dx, distance) * across + uphill(dy, distance) * down;
-            };
-            int foot = 0;
-            int top = 0;
-            for (float at = steepest; top < kWidest && at > kFoot * steepest; steepest = std::max(steepest, at))
-                at = slope(++top);
-            if (top == kWidest) continue;
-            for (float at = slope(0); top - foot < kWidest && at > kFoot * steepest; steepest = std::max(steepest, at))
-                at = slope(--foot);
-            const float low = uphill(depth, foot);
-            const float high = uphill(depth, top);
-            const float own = depth(x, y);
-            if (top - foot < kWidest && low <= own && own <= high)
-                out(x, y) = static_cast<Sample>(own - low < high - own ? low : high);
-        }
+        kernels.harden_row(&padded_(kRampMargin, kRampMargin + y), padded_.width(), source.width, least_slope,
+                           hardened_.row(y));
     }
+    return {hardened_.data(), source.width, source.height, hardened_.width()};
 }
 
 bool is_across_hard_edge(const Field& source, int x, int y, float error, float step) {

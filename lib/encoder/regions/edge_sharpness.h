@@ -14,7 +14,15 @@ inline bool has_hard_edges(DepthView source, double step) { return edge_kind(sou
 
 // Turns each ramp into a step at its middle. Regions found on a ramp would be terraces; on the step they are one
 // contour, which softening turns back into the ramp.
-void harden_edges(DepthView source, double step, DepthPlane& out);
+class EdgeHardener {
+public:
+    // The result lasts until the next call.
+    DepthView harden(DepthView source, double step);
+
+private:
+    DepthPlane padded_;
+    DepthPlane hardened_;
+};
 
 // Whether a pixel has this error because it lies on the wrong side of a hard edge. Blurring the edge would lower that
 // error, but leave the pixel in the air between two surfaces, so no tool is given credit for it.

@@ -3,6 +3,33 @@
 
 namespace segdepth {
 
+DataMoments DataMoments::moved(Point shift) const {
+    const auto [once, by_x, by_y, by_xx, by_xy, by_yy] = products;
+    const double x = shift.x;
+    const double y = shift.y;
+    const double across = by_x - x * once;
+    const double down = by_y - y * once;
+    return {{once, across, down, by_xx - x * (by_x + across), by_xy - x * by_y - y * across, by_yy - y * (by_y + down)},
+            energy};
+}
+
+// The binomial theorem, by Horner's scheme along each axis in turn.
+ShapeMoments moved(const ShapeMoments& moments, Point shift) {
+    constexpr int kDegree = 4;
+    ShapeMoments result = moments;
+    const auto move_axis = [&](double by, auto index) {
+        for (int other = 0; other < kDegree; ++other) {
+            for (int done = 0; done < kDegree - other; ++done) {
+                for (int power = kDegree - other; power > done; --power)
+                    result.sums[index(power, other)] -= by * result.sums[index(power - 1, other)];
+            }
+        }
+    };
+    move_axis(shift.x, [](int power, int other) { return ShapeMoments::index(power, other); });
+    move_axis(shift.y, [](int power, int other) { return ShapeMoments::index(other, power); });
+    return result;
+}
+
 void add_shape(const MomentKernels& kernels, ShapeMoments& moments, Point at, int count, const float* weights) {
     if (weights == nullptr) return moments.add_run(at.x, at.x + count, at.y);
     const std::array<double, 5> sums = kernels.sum_weights(weights, at.x, count);

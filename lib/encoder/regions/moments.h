@@ -23,6 +23,8 @@ struct DataMoments {
         for (int i = 0; i < kTerms; ++i) products[i] += other.products[i];
         energy += other.energy;
     }
+    // About an origin that lies at `shift` from the present one.
+    [[nodiscard]] DataMoments moved(Point shift) const;
 };
 
 struct RegionMoments {
@@ -34,6 +36,9 @@ struct RegionMoments {
         for (int i = 0; i <= references; ++i) data[i].add(other.data[i]);
     }
 };
+
+// As DataMoments::moved().
+ShapeMoments moved(const ShapeMoments& moments, Point shift);
 
 // Adds one run, whose first pixel lies at `at` from the origin. `weights` may be null.
 void add_shape(const MomentKernels& kernels, ShapeMoments& moments, Point at, int count, const float* weights);

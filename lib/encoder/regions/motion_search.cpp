@@ -5,17 +5,10 @@
 #include <cstdlib>
 
 #include "encoder/regions/moments.h"
+#include "encoder/regions/padding.h"
 
 namespace segdepth {
 namespace {
-
-void copy_padded(DepthView from, Point corner, DepthPlane& to) {
-    for (int y = 0; y < to.height(); ++y) {
-        const Sample* source = from.row(std::clamp(corner.y + y, 0, from.height - 1));
-        Sample* row = std::fill_n(to.row(y), -corner.x, source[0]);
-        std::fill(std::copy_n(source, from.width, row), to.row(y) + to.width(), source[from.width - 1]);
-    }
-}
 
 // A surface mends an even offset cheaply, so this share of its error is forgiven.
 constexpr float kForgivenOffset = 0.95F;

@@ -8,28 +8,34 @@
 namespace segdepth {
 namespace {
 
-bool is_fragmented(const Partition& partition) {
+std::size_t most_seed_runs(DepthView depth) {
     constexpr std::size_t kLeastMeanRun = 5;
     constexpr std::size_t kFreeRuns = 1024;  // a small slice costs little to try
-    return partition.runs() > kFreeRuns + partition.height() +
-                                  static_cast<std::size_t>(partition.width()) * partition.height() / kLeastMeanRun;
+    return kFreeRuns + depth.height + depth.area() / kLeastMeanRun;
 }
 
 // Noise about the edge between two bands would fragment them, so a pixel that can stays in its neighbour's band.
-void label_with_hysteresis(DepthView depth, int shift, LabelPlane& labels) {
-    const auto near = [shift](int sample, Label band) {
+// Gives up once there are too many runs.
+bool find_bands_with_hysteresis(DepthView depth, int shift, DepthPlane& bands) {
+    const auto near = [shift](int sample, int band) {
         return std::abs(2 * sample + 1 - ((2 * band + 1) << shift)) <= 2 << shift;
     };
+    bands.resize(depth.width, depth.height);
+    std::size_t runs = 0;
     for (int y = 0; y < depth.height; ++y) {
-        const Label* above = labels.row(std::max(y - 1, 0));
-        Label band = y > 0 ? above[0] : 0;
+        const Sample* above = bands.row(std::max(y - 1, 0));
+        int band = y > 0 ? above[0] : 0;
         for (int x = 0; x < depth.width; ++x) {
             const int sample = depth(x, y);
-            if (y > 0 && near(sample, above[x]) && !near(sample, band)) band = above[x];
-            if (!near(sample, band)) band = sample >> shift;
-            labels(x, y) = band;
+            if (!near(sample, band)) {
+                band = y > 0 && near(sample, above[x]) ? above[x] : sample >> shift;
+                ++runs;
+            }
+            bands(x, y) = static_cast<Sample>(band);
         }
+        if (runs > most_seed_runs(depth)) return false;
     }
+    return true;
 }
 
 }  // namespace
@@ -45,19 +51,15 @@ bool has_long_runs(DepthView depth, int least_run) {
     return steps <= most;
 }
 
-bool find_seed_regions(DepthView depth, double range, LabelPlane& labels, Partition& partition) {
+bool find_seed_regions(DepthView depth, double range, DepthPlane& bands, Partition& partition) {
     const int shift = std::min(static_cast<int>(std::bit_width(static_cast<unsigned>(range) | 1)) - 1, 12);
-    labels.resize(depth.width, depth.height);
-    for (int y = 0; y < depth.height; ++y) {
-        std::transform(depth.row(y), depth.row(y) + depth.width, labels.row(y),
-                       [shift](Sample sample) { return sample >> shift; });
+    const std::size_t most = most_seed_runs(depth);
+    if (partition.assign_bands(depth, shift, most)) return true;
+    for (int wider = 0; wider <= 2; ++wider) {
+        if (find_bands_with_hysteresis(depth, shift + wider, bands) && partition.assign_bands(bands.view(), 0, most))
+            return true;
     }
-    partition.assign(labels.view());
-    for (int wider = 0; wider <= 2 && is_fragmented(partition); ++wider) {
-        label_with_hysteresis(depth, shift + wider, labels);
-        partition.assign(labels.view());
-    }
-    return !is_fragmented(partition);
+    return false;
 }
 
 }  // namespace segdepth

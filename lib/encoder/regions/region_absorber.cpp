@@ -9,15 +9,15 @@ namespace segdepth {
 
 double RegionAbsorber::fit_union(const Absorption& trial, int large, int small) {
     const RegionSlice& slice = trial.slice;
-    RegionMoments both = moments_[large];
-    both.add(moments_[small], trial.target.references());
+    RegionMoments both = trial.fitted.moments[large];
+    both.add(trial.fitted.moments[small], trial.target.references());
     const RegionShape shape{centre_of(slice.partition), slice.shapes[large].box.joined(slice.shapes[small].box),
                             both.shape};
     CellGrid& grid = trial.pursuit.grid();
     grid.start(cells_of(shape.box), shape.origin);
     trial_bumps_.clear();
     for (const int region : {large, small}) {
-        grid.load(trial.fitted.data.pieces(region));
+        grid.load(trial.fitted.data.cells(region));
         trial_bumps_.insert(trial_bumps_.end(), trial.bumps_of(region).begin(), trial.bumps_of(region).end());
     }
     grid.finish();
@@ -39,7 +39,7 @@ double RegionAbsorber::extend_over(const Absorption& trial, int large, int small
     const Polynomial polynomial = slice.surfaces[large].polynomial.about(centre_of(slice.partition));
     CellGrid& grid = trial.pursuit.grid();
     grid.start(window, polynomial.origin);
-    grid.load(trial.fitted.data.pieces(small));
+    grid.load(trial.fitted.data.cells(small));
     grid.finish();
     const auto subtract_large = [&] {
         grid.set_polynomial(polynomial.terms);
@@ -49,13 +49,13 @@ double RegionAbsorber::extend_over(const Absorption& trial, int large, int small
         }
     };
     subtract_large();
-    const DataMoments& data = moments_[small].data[slice.surfaces[large].reference];
+    const DataMoments& data = trial.fitted.moments[small].data[slice.surfaces[large].reference];
     const double extended =
-        data.energy - polynomial_gain(moments_[small].shape, data.products, polynomial) - grid.bump_gain();
+        data.energy - polynomial_gain(trial.fitted.moments[small].shape, data.products, polynomial) - grid.bump_gain();
 
     grid.start(window, polynomial.origin);
-    grid.load(trial.fitted.data.pieces(small));
-    grid.load(trial.fitted.data.pieces(large));
+    grid.load(trial.fitted.data.cells(small));
+    grid.load(trial.fitted.data.cells(large));
     grid.finish();
     subtract_large();
     trial_bumps_.clear();
@@ -79,7 +79,6 @@ bool RegionAbsorber::absorb(const SearchTarget& target, const PursuitEffort& eff
     });
     std::stable_sort(borders.begin(), borders.end(),
                      [&](const Border& a, const Border& b) { return steepness(a) < steepness(b); });
-    measure_moments(slice.partition, target, moments_);
 
     groups_.resize(regions);
     std::iota(groups_.begin(), groups_.end(), 0);
@@ -93,7 +92,7 @@ bool RegionAbsorber::absorb(const SearchTarget& target, const PursuitEffort& eff
         if (states[small] != kFree || states[large] == kSpent) continue;
         const bool alike = states[large] == kFree &&
                            slice.shapes[large].area() < kAlikeAreas * slice.shapes[small].area() &&
-                           moments_[small].shape.sums[0] > 1;
+                           fitted.moments[small].shape.sums[0] > 1;
         const int reference = slice.surfaces[large].reference;
         const double gain = target.lambda * saved(border) - (reference > 0 ? border.benefits[reference - 1] : 0);
         if (gain <= 0 || (alike ? fit_union(trial, large, small) : extend_over(trial, large, small)) >= gain) continue;

@@ -38,7 +38,6 @@ private:
     double extend_over(const Absorption& trial, int large, int small);
 
     BorderGatherer gatherer_;
-    std::vector<RegionMoments> moments_;
     std::vector<int> groups_;
     std::vector<Bump> trial_bumps_;
     std::vector<Bump> new_bumps_;

@@ -23,37 +23,73 @@ struct CellPiece {
     std::array<float, kTerms - 1> places;
 };
 
+// Cells in a row that lie wholly in one region, and whose pixels all weigh one. Most cells do, and need only their sum.
+struct CellSpan {
+    int y;
+    int left;
+    int right;
+    const float* data;  // from `left` on
+};
+
+// Both lists go row by row.
+struct RegionCells {
+    std::span<const CellSpan> spans;
+    std::span<const CellPiece> pieces;
+};
+
 class RegionData {
 public:
-    // The data is the depth less the prediction that each surface names. If the slice has been `painted`, all that
-    // this added to the polynomials is taken off too, so that a further search mends the true error.
-    void measure(const SearchTarget& target, const RegionSlice& slice, DepthView painted, bool with_cells);
+    // The data is the depth less the prediction that each surface names. `moments` are those of measure_moments().
+    void take_moments(const SearchTarget& target, const RegionSlice& slice, std::span<const RegionMoments> moments);
+    void measure_cells(const SearchTarget& target, const RegionSlice& slice) { measure(target, slice, {}); }
+    // Finds moments and cells again, with all that `painted` added to the polynomials taken off the data too, so that
+    // a further search mends the true error.
+    void measure_painted(const SearchTarget& target, const RegionSlice& slice, DepthView painted);
 
     // About the region's origin.
     [[nodiscard]] const ShapeMoments& weighted_shape(int region) const { return shapes_[region]; }
     [[nodiscard]] const DataMoments& moments(int region) const { return moments_[region]; }
-    // Row by row.
-    [[nodiscard]] std::span<const CellPiece> pieces(int region) const {
-        return {pieces_.data() + starts_[region], pieces_.data() + starts_[region + 1]};
-    }
+    [[nodiscard]] RegionCells cells(int region) const { return {spans_.of(region), pieces_.of(region)}; }
 
 private:
-    struct Pending {
-        CellPiece piece;
-        int region;
-        int next;  // in the same cell
+    // Items that arrive in raster order, and are then sorted by region.
+    template <class Item>
+    struct ByRegion {
+        std::vector<Item> items;
+        std::vector<int> regions;
+        std::vector<Item> sorted;
+        std::vector<int> starts;
+
+        void clear() {
+            items.clear();
+            regions.clear();
+        }
+        Item& add(int region) {
+            regions.push_back(region);
+            return items.emplace_back();
+        }
+        void sort(int count);
+        [[nodiscard]] std::span<const Item> of(int region) const {
+            return {sorted.data() + starts[region], sorted.data() + starts[region + 1]};
+        }
     };
 
-    void add_to_cells(const Run& run, int y, const float* weights, const LabelPlane& owners);
-    void sort_pieces(int regions);
+    void measure(const SearchTarget& target, const RegionSlice& slice, DepthView painted);
+    void load_data(const SearchTarget& target, const RegionSlice& slice, DepthView painted, int y);
+    void find_mixed_cells(const SearchTarget& target, const Partition& partition, int top);
+    void add_spans(std::span<const Run> runs, int y);
+    void add_pieces(const Run& run, int y, const float* weights, const LabelPlane& owners);
 
     std::vector<ShapeMoments> shapes_;
     std::vector<DataMoments> moments_;
-    std::vector<float> row_;
-    std::vector<int> heads_;
-    std::vector<Pending> pending_;
-    std::vector<CellPiece> pieces_;
-    std::vector<int> starts_;
+    std::vector<float> row_;  // of data
+    Plane<float> sums_;       // of each cell's data
+    ByRegion<CellSpan> spans_;
+    ByRegion<CellPiece> pieces_;
+    // For the cells of one row.
+    std::vector<int> next_mixed_;  // the first from this one on that cannot be part of a span
+    std::vector<int> heads_;       // its latest piece
+    std::vector<int> earlier_;     // by piece: the one before it in the same cell
 };
 
 }  // namespace segdepth

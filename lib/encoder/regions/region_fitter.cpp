@@ -2,9 +2,10 @@
 #include "encoder/regions/region_fitter.h"
 
 #include <algorithm>
-#include <limits>
+#include <numeric>
 #include <utility>
 
+#include "encoder/regions/block_kernels.h"
 #include "format/slice/slice_painter.h"
 
 namespace segdepth {
@@ -54,30 +55,33 @@ std::span<const Bump> take_bumps(const RegionSlice& slice, int region, std::span
     return std::exchange(rest, rest.subspan(count)).first(count);
 }
 
-double squared_error(const SearchTarget& target, DepthView painted, const Run& run, int y) {
-    const Sample* const depth = target.depth.row(y);
-    const Sample* const samples = painted.row(y);
-    const auto square = [&](int x) {
-        const auto difference = static_cast<std::uint32_t>(depth[x] - samples[x]);
-        return difference * difference;
+double squared_error(const BlockKernels& kernels, const SearchTarget& target, DepthView painted, const Run& run,
+                     int y) {
+    const Sample* const depth = &target.depth(run.begin, y);
+    const Sample* const samples = &painted(run.begin, y);
+    const int count = run.end - run.begin;
+    if (target.weights.empty()) return static_cast<double>(kernels.compare_row(depth, samples, count));
+    const float* const weights = &target.weights(run.begin, y);
+    const auto weighted = [&](int x) {
+        const auto difference = static_cast<float>(depth[x] - samples[x]);
+        return weights[x] * difference * difference;
     };
-    if (target.weights.empty()) {
-        std::uint64_t sum = 0;
-        for (int x = run.begin; x < run.end; ++x) sum += square(x);
-        return static_cast<double>(sum);
+    // Several sums, which the compiler can keep in one vector.
+    constexpr int kSums = 8;
+    std::array<float, kSums> sums{};
+    int x = 0;
+    for (; x + kSums <= count; x += kSums) {
+        for (int i = 0; i < kSums; ++i) sums[i] += weighted(x + i);
     }
-    double sum = 0;
-    for (int x = run.begin; x < run.end; ++x) sum += target.weights(x, y) * static_cast<float>(square(x));
-    return sum;
+    for (; x < count; ++x) sums[0] += weighted(x);
+    return std::accumulate(sums.begin(), sums.end(), 0.0);
 }
 
 }  // namespace
 
 // Leaves each region's polynomial alone as its fallback.
-void RegionFitter::pursue(const SearchTarget& target, const PursuitEffort& effort, DepthView painted,
-                          RegionSlice& slice) {
+void RegionFitter::pursue(const SearchTarget& target, const PursuitEffort& effort, bool polishing, RegionSlice& slice) {
     const int regions = slice.partition.regions();
-    data_.measure(target, slice, painted, effort.passes > 0);
     kept_bumps_.clear();
     bump_starts_.clear();
     costs_.resize(regions);
@@ -101,10 +105,10 @@ void RegionFitter::pursue(const SearchTarget& target, const PursuitEffort& effor
         if (effort.passes == 0 || hopeless || !budget.has_room(around)) continue;
         CellGrid& grid = pursuit_.grid();
         grid.start(cells_of(shape.box), shape.origin);
-        grid.load(data_.pieces(region));
+        grid.load(data_.cells(region));
         grid.finish();
         own_bumps_.assign(inherited.begin(), inherited.end());
-        const FitCost cost = pursuit_.fit(target, effort, fitter, moments, !painted.empty(), surface, own_bumps_);
+        const FitCost cost = pursuit_.fit(target, effort, fitter, moments, polishing, surface, own_bumps_);
         if (!budget.spend(around, own_bumps_)) {
             surface = fallbacks_[region].surface;
             continue;
@@ -118,14 +122,17 @@ void RegionFitter::pursue(const SearchTarget& target, const PursuitEffort& effor
     slice.relief.assign(slice.bumps, slice.owners, slice.shapes, target.step);
 }
 
-void RegionFitter::paint(const SearchTarget& target, int max_value, bool softened, const RegionSlice& slice) {
-    painted_.resize(target.depth.width, target.depth.height);
-    paint_slice(slice, {0, max_value, target.predictions, {}}, painted_.view());
-    if (softened) softening_.soften(slice.contours, slice.softnesses, target.step, max_value, painted_.view());
+// Also measures the error of each region.
+void RegionFitter::paint(const SearchTarget& target, bool softened, const RegionSlice& slice) {
+    painted_is_current_ = false;
+    painted(target, slice);
+    if (softened) softening_.soften(slice.contours, slice.softnesses, target.step, target.max_value, painted_.view());
+    painted_is_current_ = !softened;
+    const BlockKernels& kernels = block_kernels();
     errors_.assign(slice.partition.regions(), 0);
     for (int y = 0; y < painted_.height(); ++y) {
         for (const Run& run : slice.partition.row(y))
-            errors_[run.region] += squared_error(target, painted_.view(), run, y);
+            errors_[run.region] += squared_error(kernels, target, painted_.view(), run, y);
     }
 }
 
@@ -154,21 +161,35 @@ void RegionFitter::fall_back(const SearchTarget& target, std::span<const Bump> o
     }
     bump_starts_.back() = static_cast<int>(kept_bumps_.size());
     if (!changed) return;
+    painted_is_current_ = false;
     slice.bumps = kept_bumps_;
     slice.relief.assign(slice.bumps, slice.owners, slice.shapes, target.step);
 }
 
-void RegionFitter::fit(const SearchTarget& target, const PursuitEffort& effort, RegionSlice& slice) {
+void RegionFitter::fit(const SearchTarget& target, const PursuitEffort& effort, std::span<const RegionMoments> moments,
+                       RegionSlice& slice) {
     sort_by_owner(slice);
-    pursue(target, effort, {}, slice);
+    moments_ = moments;
+    painted_is_current_ = false;
+    data_.take_moments(target, slice, moments);
+    if (effort.passes > 0) data_.measure_cells(target, slice);
+    pursue(target, effort, false, slice);
     if (effort.passes == 0) return;
-    paint(target, std::numeric_limits<Sample>::max(), false, slice);
+    paint(target, false, slice);
     fall_back(target, {}, slice);
 }
 
-void RegionFitter::polish(const SearchTarget& target, const PursuitEffort& effort, int max_value, RegionSlice& slice) {
+DepthView RegionFitter::painted(const SearchTarget& target, const RegionSlice& slice) {
+    if (!std::exchange(painted_is_current_, true)) {
+        painted_.resize(target.depth.width, target.depth.height);
+        paint_slice(slice, {0, target.max_value, target.predictions, {}}, painted_.view());
+    }
+    return painted_.view();
+}
+
+void RegionFitter::polish(const SearchTarget& target, const PursuitEffort& effort, RegionSlice& slice) {
     sort_by_owner(slice);
-    paint(target, max_value, true, slice);
+    paint(target, true, slice);
     const std::vector<Bump> old_bumps = slice.bumps;
     std::vector<Fallback> before;
     std::span<const Bump> rest = old_bumps;
@@ -178,9 +199,10 @@ void RegionFitter::polish(const SearchTarget& target, const PursuitEffort& effor
             fitter.price(slice.surfaces[region]) + target.lambda * bump_bits(take_bumps(slice, region, rest));
         before.push_back({slice.surfaces[region], errors_[region] + price});
     }
-    pursue(target, effort, painted_.view(), slice);
+    data_.measure_painted(target, slice, painted_.view());
+    pursue(target, effort, true, slice);
     fallbacks_ = std::move(before);
-    paint(target, max_value, true, slice);
+    paint(target, true, slice);
     fall_back(target, old_bumps, slice);
 }
 

@@ -18,6 +18,7 @@ namespace segdepth {
 // What the last fit left behind.
 struct FittedRegions {
     const RegionData& data;
+    std::span<const RegionMoments> moments;
     std::span<const double> costs;     // squared error + lambda * bits
     std::span<const int> bump_starts;  // of each region in the slice's bumps, and their end
 };
@@ -25,12 +26,17 @@ struct FittedRegions {
 class RegionFitter {
 public:
     // Starts from the bumps that the slice has. The slice is measured, and each surface names its prediction.
-    void fit(const SearchTarget& target, const PursuitEffort& effort, RegionSlice& slice);
+    // `moments` are those of measure_moments(), and must last as long as fitted() is used.
+    void fit(const SearchTarget& target, const PursuitEffort& effort, std::span<const RegionMoments> moments,
+             RegionSlice& slice);
 
     // Fits a finished slice again to the error that remains after its softening. No region gets worse by it.
-    void polish(const SearchTarget& target, const PursuitEffort& effort, int max_value, RegionSlice& slice);
+    void polish(const SearchTarget& target, const PursuitEffort& effort, RegionSlice& slice);
 
-    [[nodiscard]] FittedRegions fitted() const { return {data_, costs_, bump_starts_}; }
+    // The slice as last fitted, before any softening.
+    DepthView painted(const SearchTarget& target, const RegionSlice& slice);
+
+    [[nodiscard]] FittedRegions fitted() const { return {data_, moments_, costs_, bump_starts_}; }
     [[nodiscard]] BumpPursuit& pursuit() { return pursuit_; }
 
 private:
@@ -40,14 +46,16 @@ private:
         double cost;
     };
 
-    void pursue(const SearchTarget& target, const PursuitEffort& effort, DepthView painted, RegionSlice& slice);
-    void paint(const SearchTarget& target, int max_value, bool softened, const RegionSlice& slice);
+    void pursue(const SearchTarget& target, const PursuitEffort& effort, bool polishing, RegionSlice& slice);
+    void paint(const SearchTarget& target, bool softened, const RegionSlice& slice);
     void fall_back(const SearchTarget& target, std::span<const Bump> old_bumps, RegionSlice& slice);
 
     RegionData data_;
+    std::span<const RegionMoments> moments_;
     BumpPursuit pursuit_;
     Softening softening_;
     DepthPlane painted_;
+    bool painted_is_current_ = false;  // and not softened
     std::vector<Bump> own_bumps_;
     std::vector<Bump> kept_bumps_;
     // By region.

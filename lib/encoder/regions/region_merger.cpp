@@ -17,7 +17,7 @@ void remove_border(const Border& border, RegionMoments& moments) {
 float RegionMerger::rise(const SearchTarget& target, int a, int b, const Border& border) const {
     RegionMoments both = moments_[a];
     both.add(moments_[b], target.references());
-    remove_border(border, both);
+    if (target.references() > 0) remove_border(border, both);
     const double cost = estimate_fit(both, target.references(), target.lambda).cost;
     return static_cast<float>(std::max(cost - costs_[a].cost - costs_[b].cost, 0.0));
 }
@@ -28,19 +28,17 @@ bool RegionMerger::run_round(const SearchTarget& target, int round, double price
     for (int i = 0; i < static_cast<int>(borders.size()); ++i) {
         Border& border = borders[i];
         if (border.rise < 0) border.rise = rise(target, border.a, border.b, border);
-        if (border.rise < price * saved(border)) candidates_.push_back({border.rise / saved(border), i});
+        if (border.rise < price * saved(border)) candidates_.emplace_back(border.rise / saved(border), i);
     }
-    std::sort(candidates_.begin(), candidates_.end(), [](const PricedBorder& a, const PricedBorder& b) {
-        return a.price != b.price ? a.price < b.price : a.border < b.border;
-    });
+    std::ranges::sort(candidates_, {}, &PricedBorder::key);
     for (const PricedBorder& candidate : candidates_) {
-        Border& border = borders[candidate.border];
+        Border& border = borders[candidate.border()];
         int a = sets_.root(border.a);
         int b = sets_.root(border.b);
         if (a == b) continue;
         if (costs_[a].changed == round || costs_[b].changed == round) {
             // One of the two has grown in this round. If that has made the merge much dearer, it waits for the next.
-            if (rise(target, a, b, border) >= std::min(price, 2.0 * candidate.price + price / 8) * saved(border))
+            if (rise(target, a, b, border) >= std::min(price, 2.0 * candidate.price() + price / 8) * saved(border))
                 continue;
         }
         if (a > b) std::swap(a, b);
@@ -87,6 +85,14 @@ void RegionMerger::merge(const SearchTarget& target, double first, double growth
     groups_.resize(partition.regions());
     for (int i = 0; i < partition.regions(); ++i) groups_[i] = sets_.root(i);
     partition.regroup(groups_);
+}
+
+// A set's root is its first region, so the roots stand in the order of the new numbers.
+void RegionMerger::take_moments(std::vector<RegionMoments>& moments) const {
+    moments.clear();
+    for (int i = 0; i < sets_.size(); ++i) {
+        if (sets_.is_root(i)) moments.push_back(moments_[i]);
+    }
 }
 
 }  // namespace segdepth

@@ -18,15 +18,22 @@ public:
     // The price of a bit rises from `first` times lambda to lambda, by the factor `growth` each round.
     void merge(const SearchTarget& target, double first, double growth, std::vector<Border>& borders,
                Partition& partition);
+    // Gives the moments of the merged regions. Those that involve a prediction are only estimates.
+    void take_moments(std::vector<RegionMoments>& moments) const;
 
 private:
     struct RegionCost {
         int changed;  // the round
         double cost;
     };
+    // Sorts by price and then by border, as one number. A price is never negative, so its bits keep its order.
     struct PricedBorder {
-        float price;
-        int border;
+        std::uint64_t key;
+
+        PricedBorder(float price, int border)
+            : key(std::uint64_t{std::bit_cast<std::uint32_t>(price)} << 32 | static_cast<std::uint32_t>(border)) {}
+        [[nodiscard]] float price() const { return std::bit_cast<float>(static_cast<std::uint32_t>(key >> 32)); }
+        [[nodiscard]] std::size_t border() const { return static_cast<std::uint32_t>(key); }
     };
 
     [[nodiscard]] float rise(const SearchTarget& target, int a, int b, const Border& border) const;

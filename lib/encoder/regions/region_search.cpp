@@ -7,7 +7,6 @@
 #include "encoder/regions/outline_search.h"
 #include "encoder/regions/patches.h"
 #include "encoder/regions/slice_price.h"
-#include "format/slice/slice_painter.h"
 
 namespace segdepth {
 namespace {
@@ -39,14 +38,14 @@ struct RegionEffort {
 constexpr std::array<RegionEffort, 3> kEfforts{{
     {.seed_range = 0.1,
      .least_run = 20,
-     .first_price = 0.06,
-     .price_growth = 2.5,
+     .first_price = 0.12,
+     .price_growth = 3,
      .rounds = 1,
      .outlined_rounds = 1,
      .estimates_borders = true,
      .early_routing = {},
-     .routing = {.band = {.radius = 2, .climb = 2}, .beam = 3, .margin = 7, .memory = 6},
-     .pursuit = {.passes = 2, .finest = 1, .skew = 2, .nudging = false},
+     .routing = {.band = {.radius = 2, .climb = 1.3F}, .beam = 3, .margin = 5.5F, .memory = 6},
+     .pursuit = {.passes = 2, .finest = 2, .skew = 2, .nudging = false},
      .absorptions = 0,
      .softening_sweeps = 1,
      .polish = false},
@@ -78,11 +77,11 @@ constexpr std::array<RegionEffort, 3> kEfforts{{
      .polish = true},
 }};
 
-// Soft depth is mostly relief, so it pays to look harder for bumps that can replace a contour.
+// Soft depth is mostly relief, so it pays to look harder for bumps that can replace a contour, if there is time.
 RegionEffort effort_for(Preset preset, const SearchTarget& target) {
     constexpr int kMoreAbsorptions = 3;
     RegionEffort effort = kEfforts[static_cast<int>(preset)];
-    if (target.ramps.empty()) return effort;
+    if (target.ramps.empty() || preset == Preset::fast) return effort;
     effort.pursuit = kEfforts.back().pursuit;
     effort.absorptions += kMoreAbsorptions;
     effort.polish = true;
@@ -91,17 +90,29 @@ RegionEffort effort_for(Preset preset, const SearchTarget& target) {
 
 }  // namespace
 
+void RegionSearch::measure(const SearchTarget& target, const Partition& partition) {
+    snapped_.update(target, partition);
+    measure_moments(partition, target, moments_);
+}
+
+// Leaves the moments of the merged regions.
+void RegionSearch::merge(const SearchTarget& target, double first_price, double price_growth, Partition& partition) {
+    merger_.merge(target, first_price, price_growth, borders_, partition);
+    if (target.references() > 0) {
+        measure(target, partition);
+    } else {
+        merger_.take_moments(moments_);
+    }
+}
+
 // Chooses each region's prediction, and fits surfaces and bumps, starting from the bumps that the slice has.
+// The moments must be those of its partition.
 void RegionSearch::fit(const SearchTarget& target, const PursuitEffort& effort, RegionSlice& slice) {
     slice.measure();
     slice.surfaces.assign(slice.partition.regions(), {});
-    if (target.references() > 0) {
-        snapped_.update(target, slice.partition);
-        measure_moments(slice.partition, target, moments_);
-        for (std::size_t i = 0; i < moments_.size(); ++i)
-            slice.surfaces[i].reference = estimate_fit(moments_[i], target.references(), target.lambda).reference;
-    }
-    fitter_.fit(target, effort, slice);
+    for (std::size_t i = 0; i < moments_.size() && target.references() > 0; ++i)
+        slice.surfaces[i].reference = estimate_fit(moments_[i], target.references(), target.lambda).reference;
+    fitter_.fit(target, effort, moments_, slice);
 }
 
 void RegionSearch::reroute(const SearchTarget& target, const RouterEffort& effort, RegionSlice& slice) {
@@ -130,7 +141,7 @@ void RegionSearch::merge_again(const SearchTarget& target, Preset preset, Region
     } else {
         price_borders(target, slice);
     }
-    merger_.merge(target, kLaterFirstPrice, kLaterPriceGrowth, borders_, slice.partition);
+    merge(target, kLaterFirstPrice, kLaterPriceGrowth, slice.partition);
 }
 
 bool RegionSearch::absorb(const SearchTarget& target, const PursuitEffort& effort, RegionSlice& slice) {
@@ -151,24 +162,34 @@ bool RegionSearch::search(SearchTarget& target, Preset preset, RegionSlice& slic
     snapped_.take_over(target);
     SearchTarget fresh = target;
     fresh.predictions = {};
-    if (!find_seed_regions(target.depth, target.step * effort.seed_range, labels_, slice.partition)) return false;
-    estimate_borders(slice.partition, target, borders_);
-    merger_.merge(fresh, effort.first_price, effort.price_growth, borders_, slice.partition);
+    if (!target.sketch.empty()) fresh.depth = target.sketch;
+    if (!find_seed_regions(fresh.depth, target.step * effort.seed_range, bands_, slice.partition)) return false;
+    estimate_borders(slice.partition, fresh, borders_);
+    merge(fresh, effort.first_price, effort.price_growth, slice.partition);
     if (!fits()) return false;
+    if (!target.sketch.empty()) {
+        // Most of these regions are not worth their contours beside the prediction, and need no routing.
+        snapped_.update(target, slice.partition);
+        estimate_borders(slice.partition, target, borders_);
+        snapped_.add_benefits(borders_);
+        merge(target, kLaterFirstPrice, kLaterPriceGrowth, slice.partition);
+    }
     tracer_.trace(slice.partition, slice.contours);
     if (slice.contours.moves.size() > kFreeCracks + 2 * target.depth.area() / effort.least_run) return false;
     slice.bumps.clear();
     for (int round = 0; round < effort.rounds; ++round) {
+        const SearchTarget& fitted = round > 0 || !target.sketch.empty() ? target : fresh;
         const PursuitEffort pursuit = round > 0 ? effort.pursuit : PursuitEffort{};
-        fit(round > 0 ? target : fresh, pursuit, slice);
-        for (int i = 0; round > 0 && i < effort.absorptions && absorb(target, pursuit, slice); ++i)
-            fit(target, pursuit, slice);
-        if (target.rendered != nullptr) {
-            for (int i = 0; i < kDissolvingPasses; ++i) {
-                price_borders(round > 0 ? target : fresh, slice);
-                if (!dissolve_regions(target, borders_, weights_, slice)) break;
-                fit(round > 0 ? target : fresh, pursuit, slice);
-            }
+        const auto fit_again = [&] {
+            measure(fitted, slice.partition);
+            fit(fitted, pursuit, slice);
+        };
+        fit(fitted, pursuit, slice);
+        for (int i = 0; round > 0 && i < effort.absorptions && absorb(target, pursuit, slice); ++i) fit_again();
+        for (int i = 0; target.rendered != nullptr && i < kDissolvingPasses; ++i) {
+            price_borders(fitted, slice);
+            if (!dissolve_regions(target, borders_, weights_, slice)) break;
+            fit_again();
         }
         if (target.outlined && round + effort.outlined_rounds >= effort.rounds) {
             tracer_.trace(choose_outline(target, slice.partition), slice.contours);
@@ -176,6 +197,7 @@ bool RegionSearch::search(SearchTarget& target, Preset preset, RegionSlice& slic
         } else if (round > 0 || target.rendered != nullptr) {
             tracer_.trace(slice.partition, slice.contours);
         }
+        if (slice.contours.strokes.empty() && &fitted == &target) continue;
         reroute(target, round + 1 < effort.rounds ? effort.early_routing : effort.routing, slice);
         merge_again(target, preset, slice);
     }
@@ -184,15 +206,12 @@ bool RegionSearch::search(SearchTarget& target, Preset preset, RegionSlice& slic
     return true;
 }
 
-void RegionSearch::finish(const SearchTarget& target, int max_value, const RegionModels& models, Preset preset,
-                          RegionSlice& slice) {
+void RegionSearch::finish(const SearchTarget& target, const RegionModels& models, Preset preset, RegionSlice& slice) {
     const RegionEffort effort = effort_for(preset, target);
     tracer_.extend(slice.partition, slice.contours);
-    painted_.resize(target.depth.width, target.depth.height);
-    paint_slice(slice, {0, max_value, target.predictions, {}}, painted_.view());
-    softening_search_.choose(target, slice.contours, painted_.view(), models.softening, effort.softening_sweeps,
-                             slice.softnesses);
-    if (effort.polish) fitter_.polish(target, effort.pursuit, max_value, slice);
+    softening_search_.choose(target, slice.contours, fitter_.painted(target, slice), models.softening,
+                             effort.softening_sweeps, slice.softnesses);
+    if (effort.polish) fitter_.polish(target, effort.pursuit, slice);
     sort_bumps(slice.bumps);
 }
 

@@ -22,10 +22,11 @@ public:
     // picture is too noisy for regions.
     bool search(SearchTarget& target, Preset preset, RegionSlice& slice);
     // Makes the slice ready for RegionSyntax. Its contours must hold the known strokes and no others.
-    void finish(const SearchTarget& target, int max_value, const RegionModels& models, Preset preset,
-                RegionSlice& slice);
+    void finish(const SearchTarget& target, const RegionModels& models, Preset preset, RegionSlice& slice);
 
 private:
+    void measure(const SearchTarget& target, const Partition& partition);
+    void merge(const SearchTarget& target, double first_price, double price_growth, Partition& partition);
     void fit(const SearchTarget& target, const PursuitEffort& effort, RegionSlice& slice);
     void reroute(const SearchTarget& target, const RouterEffort& effort, RegionSlice& slice);
     void price_borders(const SearchTarget& target, RegionSlice& slice);
@@ -33,7 +34,7 @@ private:
     bool absorb(const SearchTarget& target, const PursuitEffort& effort, RegionSlice& slice);
 
     LabelPlane labels_;
-    DepthPlane painted_;
+    DepthPlane bands_;
     Plane<float> weights_;  // of a rendered target, as the search revises them
     std::vector<Border> borders_;
     std::vector<RegionMoments> moments_;

@@ -18,10 +18,12 @@ struct SearchTarget {
     ContourHints hints;
     double lambda = 1;
     double step = 1;
+    int max_value = 255;
     const RenderedError* rendered = nullptr;  // the true measure, if the weights only approximate it
     int top = 0;                              // the slice's first row in its view
     bool outlined = false;                    // some of the contours will go to the base layer
     DepthView ramps{};                        // if `depth` has had its edges hardened: as it was
+    DepthView sketch{};                       // if not empty: the first regions are found in this, and not in `depth`
     double route_price = 1;                   // contours are routed at this many times lambda
 
     [[nodiscard]] int references() const { return static_cast<int>(predictions.size()); }

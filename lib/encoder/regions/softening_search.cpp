@@ -5,7 +5,6 @@
 #include <cmath>
 
 #include "format/regions/relief/window_kernels.h"
-#include "format/regions/surfaces/paint_kernels.h"
 
 namespace segdepth {
 
@@ -36,31 +35,32 @@ bool SofteningSearch::may_soften(const SearchTarget& target, const Contours& con
     return static_cast<float>(soft) >= kLeastSoftShare * static_cast<float>(stretch.length);
 }
 
-// Gives the pixels of the slice that the correction reaches.
-Box SofteningSearch::draw(const Contours& contours, const Stretch& stretch, int softness) {
+void SofteningSearch::draw(const Contours& contours, const Stretch& stretch, int softness) {
     const Box box = Softening::reach(contours, stretch, softness);
-    corner_ = {box.left, box.top};
-    correction_.assign(box.width() + kWindowOverrun, box.height() + 1, 0);
-    softening_.add(contours, stretch, softness, correction_.data(), correction_.width(), Point{} - corner_);
-    return box.within({0, 0, errors_.width(), errors_.height()});
+    trial_.corner = {box.left, box.top};
+    trial_.box = box.within({0, 0, errors_.width(), errors_.height()});
+    trial_.values.assign((box.width() / kWindowOverrun + 2) * kWindowOverrun, box.height() + 1, 0);
+    softening_.add(contours, stretch, softness, trial_.values.data(), trial_.values.width(), Point{} - trial_.corner);
 }
 
-float SofteningSearch::error_change(const SearchTarget& target, const Box& box) const {
+float SofteningSearch::error_change(const SearchTarget& target) const {
+    const Box& box = trial_.box;
     const WindowKernels& kernels = window_kernels();
     float change = 0;
     for (int y = box.top; y < box.bottom; ++y) {
         change +=
-            kernels.squared_error_change(&errors_(box.left, y), &correction_(box.left - corner_.x, y - corner_.y),
+            kernels.squared_error_change(&errors_(box.left, y), trial_.row(y),
                                          target.weights.empty() ? nullptr : &target.weights(box.left, y), box.width());
     }
     return change;
 }
 
-void SofteningSearch::apply(const Box& box, float sign) {
+void SofteningSearch::apply(const Correction& correction, float sign) {
+    const Box& box = correction.box;
     for (int y = box.top; y < box.bottom; ++y) {
         float* errors = &errors_(box.left, y);
-        const float* correction = &correction_(box.left - corner_.x, y - corner_.y);
-        for (int x = 0; x < box.width(); ++x) errors[x] -= sign * correction[x];
+        const float* values = correction.row(y);
+        for (int x = 0; x < box.width(); ++x) errors[x] -= sign * values[x];
     }
 }
 
@@ -69,10 +69,11 @@ void SofteningSearch::choose(const SearchTarget& target, const Contours& contour
     softening_.measure(contours, painted, target.step);
     const auto stretches = softening_.stretches();
     softnesses.assign(stretches.size(), 0);
-    errors_.assign(painted.width, painted.height, 0);
+    if (stretches.empty()) return;
+    errors_.resize(painted.width, painted.height);
     for (int y = 0; y < painted.height; ++y) {
-        paint_kernels().add_samples(errors_.row(y), target.depth.row(y), painted.width, 1);
-        paint_kernels().add_samples(errors_.row(y), painted.row(y), painted.width, -1);
+        std::transform(target.depth.row(y), target.depth.row(y) + painted.width, painted.row(y), errors_.row(y),
+                       [](int wanted, int got) { return static_cast<float>(wanted - got); });
     }
 
     const auto lambda = static_cast<float>(target.lambda);
@@ -84,22 +85,27 @@ void SofteningSearch::choose(const SearchTarget& target, const Contours& contour
             const Stretch& stretch = stretches[i];
             auto& model = models.after(i > 0 ? softnesses[i - 1] : 0, stretch);
             float least = lambda * model.cost(0);
-            if (softnesses[i] != 0) apply(draw(contours, stretch, softnesses[i]), -1);
+            if (softnesses[i] != 0) {
+                draw(contours, stretch, softnesses[i]);
+                apply(trial_, -1);
+            }
             softnesses[i] = 0;
             if (may_soften(target, contours, stretch)) {
                 // The error falls and then rises with the softness.
                 float last = 0;
                 for (int softness = 1; softness < kSoftnesses; ++softness) {
-                    const float change = error_change(target, draw(contours, stretch, softness));
+                    draw(contours, stretch, softness);
+                    const float change = error_change(target);
                     if (change + lambda * model.cost(softness) < least) {
                         least = change + lambda * model.cost(softness);
                         softnesses[i] = static_cast<std::uint8_t>(softness);
+                        std::swap(trial_, best_);
                     }
                     if (change >= last) break;
                     last = change;
                 }
             }
-            if (softnesses[i] != 0) apply(draw(contours, stretch, softnesses[i]), 1);
+            if (softnesses[i] != 0) apply(best_, 1);
             model.code(learner, softnesses[i]);
             total += least;
         }

@@ -17,15 +17,24 @@ public:
                 int sweeps, std::vector<std::uint8_t>& softnesses);
 
 private:
+    // What one softness adds around one stretch.
+    struct Correction {
+        Plane<float> values;
+        Point corner;  // the pixel at their top left
+        Box box;       // the pixels of the slice that they reach
+
+        [[nodiscard]] const float* row(int y) const { return &values(box.left - corner.x, y - corner.y); }
+    };
+
     [[nodiscard]] bool may_soften(const SearchTarget& target, const Contours& contours, const Stretch& stretch) const;
-    Box draw(const Contours& contours, const Stretch& stretch, int softness);
-    [[nodiscard]] float error_change(const SearchTarget& target, const Box& box) const;
-    void apply(const Box& box, float sign);
+    void draw(const Contours& contours, const Stretch& stretch, int softness);
+    [[nodiscard]] float error_change(const SearchTarget& target) const;
+    void apply(const Correction& correction, float sign);
 
     Softening softening_;
-    Plane<float> errors_;      // the depth less the slice as softened so far
-    Plane<float> correction_;  // of one stretch
-    Point corner_;             // the pixel at its top left
+    Plane<float> errors_;  // the depth less the slice as softened so far
+    Correction trial_;     // the last one drawn
+    Correction best_;
 };
 
 }  // namespace segdepth

@@ -4,6 +4,21 @@
 #include <algorithm>
 
 namespace segdepth {
+namespace {
+
+// As std::find(), but it passes over whole groups with one test, which the compiler can vectorise.
+Sample* find_hole(Sample* from, Sample* end, Sample invalid) {
+    constexpr int kGroup = 32;
+    for (; end - from >= kGroup; from += kGroup) {
+        Sample holes = 0;
+#pragma GCC unroll 1
+        for (int i = 0; i < kGroup; ++i) holes += from[i] == invalid ? 1 : 0;
+        if (holes != 0) break;
+    }
+    return std::find(from, end, invalid);
+}
+
+}  // namespace
 
 void fill_holes(View<Sample> picture, int invalid, bool larger_is_nearer) {
     const auto is_valid = [invalid](Sample sample) { return sample != invalid; };
@@ -15,7 +30,7 @@ void fill_holes(View<Sample> picture, int invalid, bool larger_is_nearer) {
             if (any) std::copy_n(picture.row(y - 1), picture.width, row);
             continue;
         }
-        for (Sample* hole = row; (hole = std::find_if_not(hole, end, is_valid)) != end;) {
+        for (Sample* hole = row; (hole = find_hole(hole, end, static_cast<Sample>(invalid))) != end;) {
             Sample* const after = std::find_if(hole, end, is_valid);
             const Sample left = hole != row ? hole[-1] : *after;
             const Sample right = after != end ? *after : left;

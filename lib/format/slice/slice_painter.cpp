@@ -103,6 +103,14 @@ HWY_INLINE int paint_vectors(const Brush brush, int end, Sample* out) {
     return i;
 }
 
+// As above, for a run without slope, relief or prediction.
+HWY_INLINE int fill_vectors(Sample value, int end, Sample* out) {
+    const Samples d;
+    int i = 0;
+    for (; i < end; i += static_cast<int>(hn::Lanes(d))) hn::StoreU(hn::Set(d, value), d, out + i);
+    return i;
+}
+
 // A run may spill into the next one, which is painted later, but not beyond its row.
 void paint_slice_simd(const RegionSlice& slice, const RegionContext& context, View<Sample> out) {
     const int last_start = out.width - static_cast<int>(hn::Lanes(Floats()));
@@ -115,9 +123,11 @@ void paint_slice_simd(const RegionSlice& slice, const RegionContext& context, Vi
             if (brush.prediction != nullptr) {
                 i = brush.upper != nullptr ? paint_vectors<true, true>(brush, end, samples)
                                            : paint_vectors<false, true>(brush, end, samples);
+            } else if (brush.upper != nullptr) {
+                i = paint_vectors<true, false>(brush, end, samples);
             } else {
-                i = brush.upper != nullptr ? paint_vectors<true, false>(brush, end, samples)
-                                           : paint_vectors<false, false>(brush, end, samples);
+                i = brush.b == 0 && brush.c == 0 ? fill_vectors(brush.sample(0), end, samples)
+                                                 : paint_vectors<false, false>(brush, end, samples);
             }
             for (; i < run.end - run.begin; ++i) samples[i] = brush.sample(i);
         }

@@ -34,10 +34,14 @@ struct ContourHints {
     [[nodiscard]] ContourHints none() const { return {{}, nullptr, 0, tables, kernels}; }
 
     // Found on demand, since strokes visit few vertices.
-    [[nodiscard]] Hint at(Point vertex) const {
-        Hint hint{{}, -1, colour, vertex + Point{0, top}};
+    [[nodiscard]] Hint at(Point vertex) const { return at(vertex, patch_at(vertex)); }
+    // In two steps, for a search that comes to a vertex several times.
+    [[nodiscard]] Patch patch_at(Point vertex) const {
+        return prediction.empty() ? Patch{} : kernels->look_around(prediction, vertex);
+    }
+    [[nodiscard]] Hint at(Point vertex, Patch patch) const {
+        Hint hint{patch, -1, colour, vertex + Point{0, top}};
         if (prediction.empty()) return hint;
-        hint.patch = kernels->look_around(prediction, vertex);
         const std::uint64_t below = hint.patch.high ^ hint.patch.high << 8;
         const std::uint64_t beside = hint.patch.high ^ hint.patch.high << 1;
         hint.predicted = static_cast<int>((below >> 36 & 1) << kEast | (beside >> 36 & 1) << kSouth |

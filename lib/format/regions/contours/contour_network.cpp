@@ -36,10 +36,22 @@ ContourWeights::ContourWeights(std::span<const std::int16_t> trained) : table(tr
         second_biases[unit] = table[kContourSecondBiases + unit] * (1 << kContourWeightBits);
 }
 
+ArrangedNetwork::ArrangedNetwork(std::span<const std::int16_t> trained) : weights(trained) {
+    // Every case occurs among straight runs of these lengths that follow a stair.
+    for (const std::uint32_t run : {kStraightRun, 48, 64}) {
+        for (std::uint32_t earlier = 0; earlier <= run + 4; ++earlier) {
+            const std::uint32_t runs = earlier << 16 | 1 << 8 | run;
+            for (const Trail& trail :
+                 {Trail{0, 0, runs, kStraightRun}, Trail{0x5555555555555555, ~0U, runs, kStraightRun}})
+                straight_logits[straight_case(trail)] = contour_kernels().predict_move(weights, trail, {}).logits;
+        }
+    }
+}
+
 // Arranging a table takes as long as coding a small picture, so each is arranged once, when it is first needed.
-const ContourWeights& contour_weights(const RegionTables& tables, bool guided) {
+const ArrangedNetwork& arranged_network(const RegionTables& tables, bool guided) {
     static std::mutex mutex;
-    static std::map<const std::int16_t*, ContourWeights> arranged;
+    static std::map<const std::int16_t*, ArrangedNetwork> arranged;
     const std::span<const std::int16_t> table = guided ? tables.guided_network : tables.plain_network;
     if (std::ssize(table) != (guided ? kGuidedWeightCount : kPlainWeightCount)) {
         throw std::invalid_argument("a table does not have the size of the contour network");

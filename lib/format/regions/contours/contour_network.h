@@ -10,8 +10,25 @@
 
 namespace segdepth {
 
+// A trail that has run straight for as long as it remembers has few inputs left, so without hints its logits come from
+// a table. About a fifth of all moves follow such a trail.
+inline constexpr int kStraightRun = 32;
+
+inline int straight_case(const Trail& trail) {
+    const int run = static_cast<int>(trail.run(0) >= 48) + static_cast<int>(trail.run(0) >= 64);
+    return (stair_feature(trail, 0) * 3 + run) * 2 + (trail.heading() & 1);
+}
+inline constexpr int kStraightCases = (kContourFeatureRows[4] - kContourFeatureRows[3]) * 3 * 2;
+
+struct ArrangedNetwork {
+    explicit ArrangedNetwork(std::span<const std::int16_t> trained);
+
+    ContourWeights weights;
+    std::array<std::array<std::int32_t, 2>, kStraightCases> straight_logits{};
+};
+
 // The tables must last as long as the program.
-const ContourWeights& contour_weights(const RegionTables& tables, bool guided);
+const ArrangedNetwork& arranged_network(const RegionTables& tables, bool guided);
 
 // 1 / (1 + 2^(-1.5 logit)), at logits 1/32 apart from -8 to 8.
 inline constexpr int kLogitLimit = 256;
@@ -38,10 +55,12 @@ struct MoveCosts {
 class ContourNetwork {
 public:
     explicit ContourNetwork(const ContourHints& hints)
-        : weights_(contour_weights(*hints.tables, hints.colour != nullptr)), kernels_(contour_kernels()) {}
+        : network_(arranged_network(*hints.tables, hints.colour != nullptr)), kernels_(contour_kernels()) {}
 
     [[nodiscard]] MovePrediction predict(const Trail& trail, const Hint& hint) const {
-        return kernels_.predict_move(weights_, trail, hint);
+        if (trail.run(0) >= kStraightRun && hint.predicted < 0 && hint.colour == nullptr)
+            return {network_.straight_logits[straight_case(trail)], (trail.heading() + 1) & 3, 0};
+        return kernels_.predict_move(network_.weights, trail, hint);
     }
 
     // A stroke's first move is free.
@@ -58,7 +77,7 @@ public:
     }
 
 private:
-    const ContourWeights& weights_;
+    const ArrangedNetwork& network_;
     const ContourKernels& kernels_;
 };
 

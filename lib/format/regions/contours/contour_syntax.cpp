@@ -91,9 +91,8 @@ void ContourSyntax::code(Coder& coder, int width, int height, const ContourHints
         check_coded<Coder>(static_cast<int>(index) + 1 < max_regions(width, height), "too many regions");
 
         // Every move but the last reaches a new vertex, which bounds the loop.
-        Trail trail;
+        Trail trail = Trail().after(move, hints.at(stroke.start));
         int length = 0;
-        Hint hint = hints.at(stroke.start);
         for (Point at = stroke.start;;) {
             check_written<Coder>(length < stroke.length && move == given_move(length),
                                  "a stroke makes a move that has no code");
@@ -103,11 +102,11 @@ void ContourSyntax::code(Coder& coder, int width, int height, const ContourHints
             if constexpr (Coder::kReading) contours.moves.push_back(static_cast<std::uint8_t>(move));
             ++length;
             if (ends) break;
-            trail = trail.after(move, hint);
             at = next;
             drawn_.push_back(at);
-            hint = hints.at(at);
+            const Hint hint = hints.at(at);
             move = code_move(coder, network, at, trail, hint, adaptation, given_move(length));
+            trail = trail.after(move, hint);
         }
         check_written<Coder>(length == stroke.length, "a stroke goes on past a drawn vertex");
         stroke.length = length;

@@ -2,13 +2,17 @@
 #include "format/regions/contours/partition.h"
 
 #include <algorithm>
-#include <bit>
-#include <cstring>
-#include <utility>
+#include <limits>
 
 #include "base/union_find.h"
+#include "format/regions/contours/run_kernels.h"
 
 namespace segdepth {
+namespace {
+
+constexpr std::size_t kAnyRuns = std::numeric_limits<std::size_t>::max();
+
+}  // namespace
 
 void Partition::start(int width) {
     width_ = width;
@@ -16,7 +20,21 @@ void Partition::start(int width) {
     row_starts_.assign(1, 0);
 }
 
-// Until then, each run's `region` is its own index.
+// split(y, begins) works as the kernels of RunKernels do. Each run's `region` becomes its own index.
+template <class Split>
+bool Partition::find_runs(int width, int height, std::size_t most_runs, Split split) {
+    start(width);
+    std::vector<int> bounds(width + 1);
+    for (int y = 0; y < height && runs_.size() <= most_runs; ++y) {
+        const int count = 1 + split(y, &bounds[1]);
+        bounds[count] = width;
+        const int first = static_cast<int>(runs_.size());
+        for (int i = 0; i < count; ++i) runs_.emplace_back() = {bounds[i], bounds[i + 1], first + i};
+        end_row();
+    }
+    return runs_.size() <= most_runs;
+}
+
 template <class Joined>
 void Partition::number_regions(Joined joined) {
     UnionFind sets(static_cast<int>(runs_.size()));
@@ -30,48 +48,28 @@ void Partition::number_regions(Joined joined) {
 }
 
 void Partition::assign(const CrackMap& cracks) {
-    constexpr std::uint64_t kSouthOfEight = 0x0101010101010101ULL << kSouth;
-    start(cracks.width());
-    for (int y = 0; y < cracks.height(); ++y) {
-        const std::uint8_t* row = cracks.row(y);
-        int begin = 0;
-        int x = 1;
-        for (; x + 8 <= width_ && std::endian::native == std::endian::little; x += 8) {
-            std::uint64_t eight = 0;
-            std::memcpy(&eight, row + x, 8);
-            for (eight &= kSouthOfEight; eight != 0; eight &= eight - 1) {
-                const int end = x + std::countr_zero(eight) / 8;
-                add_run(std::exchange(begin, end), end);
-            }
-        }
-        for (; x <= width_; ++x) {  // the right border ends the last run
-            if ((row[x] >> kSouth & 1) != 0) add_run(std::exchange(begin, x), x);
-        }
-        end_row();
-    }
+    const RunKernels& kernels = run_kernels();
+    find_runs(cracks.width(), cracks.height(), kAnyRuns,
+              [&](int y, int* begins) { return kernels.split_at_marks(cracks.row(y), width_, 1 << kSouth, begins); });
     number_regions([&](int x, int y) { return !cracks.has({x, y}, kEast); });
 }
 
-template <class Value>
-void Partition::assign_equal(View<const Value> labels) {
-    start(labels.width);
-    for (int y = 0; y < labels.height; ++y) {
-        const Value* row = labels.row(y);
-        for (int begin = 0; begin < width_;) {
-            int end = begin + 1;
-            while (end + 4 <= width_ && std::memcmp(row + end - 1, row + end, 4 * sizeof(Value)) == 0) end += 4;
-            while (end < width_ && row[end] == row[begin]) ++end;
-            add_run(begin, end);
-            begin = end;
-        }
-        end_row();
-    }
+void Partition::assign(View<const Label> labels) {
+    const RunKernels& kernels = run_kernels();
+    find_runs(labels.width, labels.height, kAnyRuns,
+              [&](int y, int* begins) { return kernels.split_labels(labels.row(y), width_, begins); });
     number_regions([&](int x, int y) { return labels(x, y) == labels(x, y - 1); });
 }
 
-void Partition::assign(View<const Label> labels) { assign_equal(labels); }
+void Partition::assign(DepthView samples) { assign_bands(samples, 0, kAnyRuns); }
 
-void Partition::assign(DepthView samples) { assign_equal(samples); }
+bool Partition::assign_bands(DepthView samples, int shift, std::size_t most_runs) {
+    const RunKernels& kernels = run_kernels();
+    const auto split = [&](int y, int* begins) { return kernels.split_samples(samples.row(y), width_, shift, begins); };
+    if (!find_runs(samples.width, samples.height, most_runs, split)) return false;
+    number_regions([&](int x, int y) { return (samples(x, y) ^ samples(x, y - 1)) >> shift == 0; });
+    return true;
+}
 
 void Partition::assign_whole(int width, int height) {
     start(width);

@@ -34,6 +34,9 @@ public:
     // Neighbours of equal label share a region.
     void assign(View<const Label> labels);
     void assign(DepthView samples);
+    // Neighbours that differ only in their low `shift` bits share a region. With more runs than `most_runs` it gives
+    // up, and leaves no partition.
+    bool assign_bands(DepthView samples, int shift, std::size_t most_runs);
     void assign_whole(int width, int height);
     // Joins the regions of equal `group`. Each group must be connected, and its number below regions().
     void regroup(std::span<const int> group);
@@ -65,10 +68,9 @@ public:
     }
 
 private:
-    template <class Value>
-    void assign_equal(View<const Value> labels);
+    template <class Split>
+    bool find_runs(int width, int height, std::size_t most_runs, Split split);
     void start(int width);
-    void add_run(int begin, int end) { runs_.push_back({begin, end, static_cast<int>(runs_.size())}); }
     void end_row() { row_starts_.push_back(static_cast<int>(runs_.size())); }
     template <class Joined>
     void number_regions(Joined joined);

@@ -22,15 +22,20 @@ namespace {
 namespace hn = hwy::HWY_NAMESPACE;
 
 Patch look_around(DepthView picture, Point vertex) {
-    if (vertex.x < 4 || vertex.y < 4 || vertex.x > picture.width - 4 || vertex.y > picture.height - 4)
-        return kPlainPatchKernels.look_around(picture, vertex);
+    std::array<const Sample*, 8> rows;
+    std::array<std::array<Sample, 8>, 8> extended;
+    const bool inside = vertex.x >= 4 && vertex.x <= picture.width - 4;
+    for (int y = 0; y < 8; ++y) {
+        const Sample* const source = picture.row(std::clamp(vertex.y - 4 + y, 0, picture.height - 1));
+        rows[y] = inside ? source + vertex.x - 4 : extended[y].data();
+        for (int x = 0; x < 8 && !inside; ++x)
+            extended[y][x] = source[std::clamp(vertex.x - 4 + x, 0, picture.width - 1)];
+    }
     const hn::FixedTag<std::int16_t, 8> d;
     const hn::Repartition<std::int8_t, decltype(d)> bytes;
-    const Sample* const corner = &picture(vertex.x - 4, vertex.y - 4);
     // Less 2^15, since only signed comparisons are quick everywhere.
     const auto row = [&](int y) HWY_ATTR {
-        return hn::Xor(hn::BitCast(d, hn::LoadU(hn::RebindToUnsigned<decltype(d)>(), corner + y * picture.stride)),
-                       hn::Set(d, -32768));
+        return hn::Xor(hn::BitCast(d, hn::LoadU(hn::RebindToUnsigned<decltype(d)>(), rows[y])), hn::Set(d, -32768));
     };
     auto lows = row(0);
     auto highs = lows;

@@ -17,26 +17,31 @@ constexpr int kLeastStretch = 96;  // moves; a longer stroke is cut into equal s
 
 // What a crack of height one adds to the pixels around it. Summed along any contour, this is the blurred step less
 // the sharp one: the field of a layer of dipoles, screened at the reach.
+// Its 2 * reach rows and columns start at -reach from the crack's upper or left vertex, and lie among zeros.
 struct Stamp {
-    int width = 0;
-    std::vector<float> values;  // 2 * reach rows, the first at -reach from the crack's upper or left vertex
+    std::vector<float> values;
+
+    float& at(int x, int y) { return values[kWindowOverrun + y * kStampStride + x]; }
+    [[nodiscard]] const float* first() const { return &values[kWindowOverrun]; }
 };
+static_assert(2 * kSofteningReach + kWindowOverrun <= kStampStride);
+
+int whole_vectors(int count) { return (count + kWindowOverrun - 1) / kWindowOverrun * kWindowOverrun; }
 
 const Stamp& stamp_for(int softness, bool vertical) {
     static const auto stamps = [] {
         std::array<std::array<Stamp, 2>, kSoftnesses> table;
         for (int s = 1; s < kSoftnesses; ++s) {
             const int reach = kReach[s];
-            const int width = (2 * reach + kWindowOverrun - 1) / kWindowOverrun * kWindowOverrun;
-            for (Stamp& stamp : table[s]) stamp = {width, std::vector<float>(std::size_t{2} * reach * width)};
+            for (Stamp& stamp : table[s]) stamp.values.resize(kWindowOverrun + 2 * reach * kStampStride);
             for (int across = -reach; across < reach; ++across) {
                 for (int along = 1 - reach; along < reach; ++along) {
                     const double normal = across + 0.5;
                     const double squared = normal * normal + along * along;
                     const double screen = std::max(1 - std::sqrt(squared) / reach, 0.0);
                     const auto value = static_cast<float>(screen * screen * normal / (6.283185307179586 * squared));
-                    table[s][0].values[(across + reach) * width + along + reach] = value;
-                    table[s][1].values[(along + reach) * width + across + reach] = value;
+                    table[s][0].at(along + reach, across + reach) = value;
+                    table[s][1].at(across + reach, along + reach) = value;
                 }
             }
         }
@@ -85,10 +90,11 @@ void Softening::add(const Contours& contours, const Stretch& stretch, int softne
         const Point corner = direction < kWest ? at : next;
         // The upper or left pixel less the other one.
         const float drop = direction == kEast || direction == kNorth ? heights_[move] : -heights_[move];
-        const Stamp& stamp = *stamps[direction & 1];
+        // All stamps use one grid of vectors, since a load that straddles two recent stores must wait for the cache.
+        const int lead = corner.x % kWindowOverrun;
         if (drop != 0)
-            kernels.add_stamp(buffer + corner.y * stride + corner.x, stride, stamp.values.data(), stamp.width,
-                              2 * reach, drop);
+            kernels.add_stamp(buffer + corner.y * stride + corner.x - lead, stride,
+                              stamps[direction & 1]->first() - lead, whole_vectors(lead + 2 * reach), 2 * reach, drop);
         at = next;
     }
 }
@@ -106,9 +112,9 @@ Box Softening::reach(const Contours& contours, const Stretch& stretch, int softn
 
 void Softening::apply(const Contours& contours, std::span<const std::uint8_t> softnesses, int max_value,
                       View<Sample> painted) {
-    if (corrections_.width() != painted.width + 2 * kMargin || corrections_.height() != painted.height + 2 * kMargin) {
-        corrections_.assign(painted.width + 2 * kMargin, painted.height + 2 * kMargin, 0);
-    }
+    const int width = whole_vectors(painted.width + 2 * kMargin);
+    if (corrections_.width() != width || corrections_.height() != painted.height + 2 * kMargin)
+        corrections_.assign(width, painted.height + 2 * kMargin, 0);
     touched_.assign(corrections_.width() / kTile + 2, corrections_.height() / kTile + 1, 0);
     for (std::size_t i = 0; i < stretches_.size(); ++i) {
         if (softnesses[i] == 0) continue;
@@ -126,12 +132,17 @@ void Softening::apply(const Contours& contours, std::span<const std::uint8_t> so
             const Box box = Box{begin * kTile, tile_y * kTile, end * kTile, (tile_y + 1) * kTile}.within(
                 {0, 0, corrections_.width(), corrections_.height()});
             const Box inside = box.within({kMargin, kMargin, kMargin + painted.width, kMargin + painted.height});
-            for (int y = inside.top; y < inside.bottom && !inside.empty(); ++y) {
-                Sample* samples = &painted(inside.left - kMargin, y - kMargin);
-                kernels.add_samples(&corrections_(inside.left, y), samples, inside.width(), 1);
-                kernels.round_to_samples(&corrections_(inside.left, y), inside.width(), max_value, samples);
+            for (int y = box.top; y < box.bottom; ++y) {
+                float* const row = corrections_.row(y);
+                if (y < inside.top || y >= inside.bottom || inside.empty()) {
+                    std::fill(row + box.left, row + box.right, 0.0F);
+                    continue;
+                }
+                kernels.take_corrections(row + inside.left, inside.width(), max_value,
+                                         &painted(inside.left - kMargin, y - kMargin));
+                std::fill(row + box.left, row + inside.left, 0.0F);
+                std::fill(row + inside.right, row + box.right, 0.0F);
             }
-            for (int y = box.top; y < box.bottom; ++y) std::fill_n(&corrections_(box.left, y), box.width(), 0.0F);
         }
     }
 }

@@ -80,13 +80,16 @@ float sum_outer(const float* plane, const Window& window) {
     return total(sums);
 }
 
+// Column by column, since a stamp is taller than it is wide in vectors.
 void add_stamp(float* plane, std::ptrdiff_t stride, const float* stamp, int width, int height, float scale) {
     const Floats d;
     const auto weight = hn::Set(d, scale);
-    for (int y = 0; y < height; ++y, plane += stride, stamp += width) {
-        for (int x = 0; x < width; x += lanes()) {
-            hn::StoreU(hn::Add(hn::LoadU(d, plane + x), hn::Mul(weight, hn::LoadU(d, stamp + x))), d, plane + x);
-        }
+    for (int x = 0; x < width; x += lanes()) {
+        float* to = plane + x;
+        const float* from = stamp + x;
+#pragma GCC unroll 2
+        for (int y = 0; y < height; ++y, to += stride, from += kStampStride)
+            hn::StoreU(hn::Add(hn::LoadU(d, to), hn::Mul(weight, hn::LoadU(d, from))), d, to);
     }
 }
 

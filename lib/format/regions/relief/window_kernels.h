@@ -9,6 +9,7 @@
 namespace segdepth {
 
 inline constexpr int kWindowOverrun = 8;
+inline constexpr int kStampStride = 40;  // from one row of a stamp to the next
 
 struct Window {
     int width;
@@ -27,7 +28,7 @@ struct WindowKernels {
     void (*sum_rows)(const float* plane, const Window& window, float* sums);
     // The sum of plane * rows[y] * columns[x].
     float (*sum_outer)(const float* plane, const Window& window);
-    // plane += scale * stamp, whose rows are `width` long; `width` is a multiple of kWindowOverrun
+    // plane += scale * stamp. `width` is a multiple of kWindowOverrun, and at most kStampStride.
     void (*add_stamp)(float* plane, std::ptrdiff_t stride, const float* stamp, int width, int height, float scale);
     // The first i with values[i]^2 * weights[i] above the threshold, or `count`. It has no overrun.
     int (*first_square_above)(const float* values, const float* weights, int count, float threshold);

@@ -46,7 +46,7 @@ float sum_outer(const float* plane, const Window& window) {
 
 void add_stamp(float* plane, std::ptrdiff_t stride, const float* stamp, int width, int height, float scale) {
     for (int y = 0; y < height; ++y) {
-        for (int x = 0; x < width; ++x) plane[y * stride + x] += scale * stamp[y * width + x];
+        for (int x = 0; x < width; ++x) plane[y * stride + x] += scale * stamp[y * kStampStride + x];
     }
 }
 

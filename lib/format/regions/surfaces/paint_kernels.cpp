@@ -52,11 +52,27 @@ void round_to_samples(const float* row, int count, int max_value, Sample* sample
     for (; i < count; ++i) samples[i] = static_cast<Sample>(std::clamp(row[i], 0.0F, most) + 0.5F);
 }
 
+void take_corrections(float* row, int count, int max_value, Sample* samples) {
+    const Floats d;
+    const auto most = hn::Set(d, static_cast<float>(max_value));
+    int i = 0;
+    for (; i + lanes() <= count; i += lanes()) {
+        const auto own = hn::ConvertTo(d, hn::PromoteTo(Integers(), hn::LoadU(Samples(), samples + i)));
+        // The narrowing takes what is below zero to zero.
+        const auto value = hn::Add(hn::Min(hn::Add(hn::LoadU(d, row + i), own), most), hn::Set(d, 0.5F));
+        hn::StoreU(hn::DemoteTo(Samples(), hn::ConvertTo(Integers(), value)), Samples(), samples + i);
+        hn::StoreU(hn::Zero(d), d, row + i);
+    }
+    if (i < count) kPlainPaintKernels.take_corrections(row + i, count - i, max_value, samples + i);
+}
+
 }  // namespace
 
 const PaintKernels& paint_kernels() {
-    static constexpr PaintKernels kKernels = {
-        .paint_parabola = paint_parabola, .add_samples = add_samples, .round_to_samples = round_to_samples};
+    static constexpr PaintKernels kKernels = {.paint_parabola = paint_parabola,
+                                              .add_samples = add_samples,
+                                              .round_to_samples = round_to_samples,
+                                              .take_corrections = take_corrections};
     return kKernels;
 }
 

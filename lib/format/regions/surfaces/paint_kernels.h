@@ -16,6 +16,8 @@ struct PaintKernels {
     void (*add_samples)(float* row, const Sample* samples, int count, float sign);
     // Clamps to 0 .. max_value, adds a half and truncates.
     void (*round_to_samples)(const float* row, int count, int max_value, Sample* samples);
+    // Adds `row` to the samples, which are at most max_value, rounds as above, and leaves zeros in `row`.
+    void (*take_corrections)(float* row, int count, int max_value, Sample* samples);
 };
 
 const PaintKernels& paint_kernels();

@@ -17,9 +17,17 @@ void round_to_samples(const float* row, int count, int max_value, Sample* sample
     for (int i = 0; i < count; ++i) samples[i] = static_cast<Sample>(std::clamp(row[i], 0.0F, most) + 0.5F);
 }
 
+void take_corrections(float* row, int count, int max_value, Sample* samples) {
+    add_samples(row, samples, count, 1);
+    round_to_samples(row, count, max_value, samples);
+    std::fill_n(row, count, 0.0F);
+}
+
 }  // namespace
 
-constinit const PaintKernels kPlainPaintKernels = {
-    .paint_parabola = paint_parabola, .add_samples = add_samples, .round_to_samples = round_to_samples};
+constinit const PaintKernels kPlainPaintKernels = {.paint_parabola = paint_parabola,
+                                                   .add_samples = add_samples,
+                                                   .round_to_samples = round_to_samples,
+                                                   .take_corrections = take_corrections};
 
 }  // namespace segdepth

@@ -7,6 +7,8 @@
 
 #include "encoder/regions/block_kernels.h"
 #include "encoder/regions/moment_kernels.h"
+#include "encoder/regions/ramp_kernels.h"
+#include "format/regions/contours/run_kernels.h"
 #include "format/regions/relief/window_kernels.h"
 #include "format/regions/surfaces/paint_kernels.h"
 #include "support/synthetic.h"
@@ -30,6 +32,46 @@ TEST_LOOP(blocks_are_compared, 10) {
     require_plain_results(block_kernels, kPlainBlockKernels, [&](const BlockKernels& kernels) {
         const BlockSums sums = kernels.compare_block(a.data(), 20, b.data(), 17, 16, limit);
         return std::pair(sums.differences, sums.squares);
+    });
+}
+
+TEST_LOOP(rows_are_compared, 4) {
+    Random random(iteration);
+    const int count = iteration < 2 ? 65536 : random.between(1, 99);
+    const DepthPlane a = iteration == 0 ? DepthPlane(count, 1, 255) : noise_depth(random, count, 1, 16);
+    const DepthPlane b = iteration == 0 ? DepthPlane(count, 1, 0) : noise_depth(random, count, 1, 16);
+    require_plain_results(block_kernels, kPlainBlockKernels,
+                          [&](const BlockKernels& kernels) { return kernels.compare_row(a.data(), b.data(), count); });
+}
+
+TEST_LOOP(rows_are_split_into_runs, 20) {
+    Random random(iteration);
+    const int count = 60 + 7 * iteration / 2 + iteration % 2;
+    const DepthPlane samples = noise_depth(random, count, 1, 3);
+    const std::vector<std::int32_t> labels(samples.data(), samples.data() + count);
+    const std::vector<std::uint8_t> marks(samples.data(), samples.data() + count);
+    require_plain_results(run_kernels, kPlainRunKernels, [&](const RunKernels& kernels) {
+        std::array<std::vector<int>, 3> begins;
+        begins.fill(std::vector<int>(count));
+        begins[0].resize(kernels.split_samples(samples.data(), count, iteration % 3, begins[0].data()));
+        begins[1].resize(kernels.split_labels(labels.data(), count, begins[1].data()));
+        begins[2].resize(kernels.split_at_marks(marks.data(), count, 2, begins[2].data()));
+        return begins;
+    });
+}
+
+TEST_LOOP(ramps_are_hardened, 12) {
+    constexpr int kCount = 3 * kRampGroup;
+    constexpr int kRows = 30;
+    Random random(iteration);
+    const int bit_depth = iteration % 2 == 0 ? 8 : 16;
+    DepthPlane depth = synthetic_depth(random, kCount + 2 * kRampMargin, kRows + 2 * kRampMargin, bit_depth);
+    add_noise(random, depth, iteration << (bit_depth - 8), bit_depth);
+    require_plain_results(ramp_kernels, kPlainRampKernels, [&](const RampKernels& kernels) {
+        DepthPlane out(kCount, kRows);
+        for (int y = 0; y < kRows; ++y)
+            kernels.harden_row(&depth(kRampMargin, kRampMargin + y), depth.width(), kCount - 3, 2, out.row(y));
+        return out;
     });
 }
 
@@ -57,7 +99,10 @@ TEST_LOOP(rows_are_painted, 40) {
         row.resize(count);
         kernels.add_samples(row.data(), prediction.data(), count, iteration % 4 == 0 ? -1 : 1);
         kernels.round_to_samples(row.data(), count, 255, samples.data());
-        return std::pair(row, samples);
+        std::vector<Sample> corrected(prediction.data(), prediction.data() + count);
+        std::vector<float> corrections = row;
+        kernels.take_corrections(corrections.data(), count, 255, corrected.data());
+        return std::tuple(row, samples, corrections, corrected);
     });
 }
 

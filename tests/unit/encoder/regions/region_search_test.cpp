@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 #include "encoder/regions/region_search.h"
 
+#include "encoder/regions/edge_sharpness.h"
 #include "format/regions/surfaces/quantiser.h"
 #include "support/synthetic.h"
 #include "support/test.h"
@@ -34,7 +35,7 @@ DepthPlane coded(const DepthPlane& depth, int qp, Preset preset) {
     RegionHistory history;
     REQUIRE(search.search(target, preset, slice));
     slice.contours.clear();
-    search.finish(target, 255, history.models, preset, slice);
+    search.finish(target, history.models, preset, slice);
     RangeWriter writer;
     DepthPlane out(depth.width(), depth.height());
     RegionSyntax().code(writer, {qp, 255, {}, {}}, history, slice, out.view());
@@ -51,6 +52,31 @@ TEST_LOOP(thin_regions_stay_near_their_depth_and_improve_with_the_qp, 8) {
         REQUIRE(error > finer_error);
         finer_error = error;
     }
+}
+
+TEST(moved_moments_are_those_about_the_other_origin) {
+    const Point shift{7, -5};
+    const std::array<float, 6> data{3, 1, 4, 1, 5, 9};
+    std::array<RegionMoments, 2> moments;
+    for (int y = 0; y < 4; ++y) {
+        for (int i = 0; i < 2; ++i) {
+            const Point at = Point{y * y, y} - (i == 0 ? Point{} : shift);
+            add_shape(moment_kernels(), moments[i].shape, at, 3 + y, data.data());
+            add_data(moment_kernels(), moments[i].data[0], at, 3 + y, nullptr, data.data());
+        }
+    }
+    REQUIRE(moved(moments[0].shape, shift).sums == moments[1].shape.sums);
+    REQUIRE(moments[0].data[0].moved(shift).products == moments[1].data[0].products);
+}
+
+TEST(a_ramp_hardens_into_a_step_and_a_long_slope_stays) {
+    DepthPlane depth(90, 3);
+    for (int y = 0; y < 3; ++y) {
+        for (int x = 0; x < 90; ++x) depth(x, y) = 20 * std::clamp(x - 10, 0, 5) + 3 * std::max(x - 40, 0);
+    }
+    EdgeHardener hardener;
+    const DepthView hard = hardener.harden(depth.view(), 40);
+    for (int x = 0; x < 80; ++x) REQUIRE(hard(x, 1) == (x < 13 ? 0 : x < 30 ? 100 : depth(x, 1)));
 }
 
 }  // namespace

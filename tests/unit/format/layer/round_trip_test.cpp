@@ -78,6 +78,31 @@ TEST_LOOP(holes_and_bounds_hold_in_every_frame_of_any_video, 90) {
     }
 }
 
+TEST(fast_codes_only_what_changes_before_a_still_camera) {
+    const PictureFormat format{200, 150, 1, 8, -1, {}};
+    Codec codec(format, lossy(Preset::fast));
+    Random random(1);
+    const auto noisy = [&] {
+        DepthPlane depth = frame_of(1, format, 0);
+        add_noise(random, depth, 1, 8);
+        return depth;
+    };
+    const Trip key = codec.code(noisy(), 36);
+    for (int frame = 0; frame < 3; ++frame) {
+        const Trip still = codec.code(noisy(), 36, false);
+        REQUIRE(still.picture == key.picture && still.bytes == 1);
+    }
+
+    DepthPlane entered = noisy();
+    for (int y = 61; y < 75; ++y) std::fill_n(&entered(83, y), 13, 255);
+    const Trip changed = codec.code(entered, 36, false);
+    REQUIRE(changed.picture(90, 68) >= 250 && changed.bytes < key.bytes / 4);
+
+    const DepthPlane last = noisy();
+    const double coarse_error = mean_squared_error(key.picture.view(), last.view());
+    REQUIRE(mean_squared_error(codec.code(last, 20, false).picture.view(), last.view()) < coarse_error);
+}
+
 TEST_LOOP(size_and_quality_follow_the_qp, 3) {
     const PictureFormat format{200, 150, 1, 8, -1, {}};
     const DepthPlane depth = frame_of(1, format, 0);

@@ -88,7 +88,7 @@ TEST_LOOP(the_kernels_match_their_plain_twins, 8) {
     edges.assign(scene.colour[0]);
     const ContourHints hints{iteration % 2 == 0 ? scene.depth.view() : DepthView{},
                              iteration % 4 < 2 ? &edges : nullptr};
-    const ContourWeights& weights = contour_weights(*hints.tables, hints.colour != nullptr);
+    const ContourWeights& weights = arranged_network(*hints.tables, hints.colour != nullptr).weights;
     on_every_target([&] {
         Trail trail;
         for (int i = 0; i < 600; ++i) {
@@ -105,9 +105,25 @@ TEST_LOOP(the_kernels_match_their_plain_twins, 8) {
     });
 }
 
+TEST(the_table_for_straight_trails_gives_what_the_network_would) {
+    Random random(1);
+    const ContourHints hints;
+    const ContourNetwork network(hints);
+    const ContourWeights& weights = arranged_network(*hints.tables, false).weights;
+    Trail trail;
+    for (int stair = 0, heading = kEast, length = 40; stair < 600; ++stair) {
+        if (random.chance(0.2)) heading = (heading + 1) & 3;
+        length = random.chance(0.3) ? random.between(1, 80) : std::max(length + random.between(-4, 4), 1);
+        for (int i = 0; i <= length; ++i) {
+            trail = trail.after(i < length ? heading : (heading + 1) & 3, {});
+            REQUIRE(network.predict(trail, {}) == contour_kernels().predict_move(weights, trail, {}));
+        }
+    }
+}
+
 // Whatever the inputs, each sum stays within the integers that the kernel holds it in.
 TEST_LOOP(the_trained_networks_cannot_overflow, 2) {
-    const auto table = contour_weights(region_tables(1), iteration == 1).table;
+    const auto table = arranged_network(region_tables(1), iteration == 1).weights.table;
     std::vector<int> groups;  // the first rows of those of which one is added
     for (int row = 0; row < kContourMoveRows; row += 4) groups.push_back(row);
     groups.insert(groups.end(), kContourFeatureRows.begin(), kContourFeatureRows.end());
