@@ -10,11 +10,13 @@
 #include <fstream>
 #include <iostream>
 #include <string>
+#include <type_traits>
 
 #include "encoder/samples/pyramid_search.h"
 #include "encoder/samples/table_search.h"
 #include "format/samples/slice_syntax.h"
 #include "sensor_simulator.h"
+#include "strip_trainer.h"
 
 namespace segdepth::training {
 namespace {
@@ -34,16 +36,6 @@ struct NetworkRecipe {
     SampleMethod method;
     ModelSize size;
 };
-
-Network untrained(const NetworkShape& shape) {
-    std::vector<std::int16_t> weights(shape.weight_count());
-    std::uint32_t state = 1;
-    for (std::int16_t& weight : weights) {
-        state = state * 1664525 + 1013904223;
-        weight = static_cast<std::int16_t>(static_cast<int>(state >> 16) % 101 - 50);
-    }
-    return {shape, weights};
-}
 
 // Lossless for a raster network; for a pyramid, bounds and lambdas in turn.
 SampleSettings settings_for(const NetworkRecipe& recipe, int clip) {
@@ -84,7 +76,7 @@ DepthPlane code_picture(const NetworkRecipe& recipe, const SampleSettings& setti
 std::vector<std::int16_t> train(const NetworkRecipe& recipe) {
     SampleHistory::State state;
     auto& slot = recipe.method == SampleMethod::raster ? state.network.network : state.pyramid.network;
-    Network& network = slot.emplace(untrained(recipe.shape));
+    Network& network = slot.emplace(recipe.shape, random_weights(recipe.shape.weight_count()));
     RangeWriter writer;
     for (int clip = 0; clip < kClips; ++clip) {
         network.scale_learning_rate(kFirstRateScale * static_cast<float>(kClips - clip) / kClips);
@@ -98,11 +90,15 @@ std::vector<std::int16_t> train(const NetworkRecipe& recipe) {
     return network.weights();
 }
 
-void save(const std::vector<std::int16_t>& weights, const std::filesystem::path& path) {
+template <class Number>
+void save(const std::vector<Number>& numbers, const std::filesystem::path& path) {
+    constexpr bool kPacked = std::is_unsigned_v<Number>;
+    constexpr std::size_t kInLine = kPacked ? 10 : 16;
     std::ofstream file(path);
     file << "// Written by tools/train_samples.\n";
-    for (std::size_t i = 0; i < weights.size(); ++i) {
-        file << weights[i] << (i % 16 == 15 || i + 1 == weights.size() ? ",\n" : ", ");
+    if (kPacked) file << std::hex << std::showbase;
+    for (std::size_t i = 0; i < numbers.size(); ++i) {
+        file << numbers[i] << ((i + 1) % kInLine == 0 || i + 1 == numbers.size() ? ",\n" : ", ");
     }
     if (!file.flush()) throw Error(Fault::invalid_argument, "cannot write " + path.string());
 }
@@ -113,21 +109,29 @@ int run(const std::vector<std::string>& arguments) {
         {"large_raster", kLargeRasterShape, SampleMethod::raster, ModelSize::large},
         {"small_pyramid", kSmallPyramidShape, SampleMethod::pyramid, ModelSize::small},
         {"large_pyramid", kLargePyramidShape, SampleMethod::pyramid, ModelSize::large}};
-    const auto recipe =
-        arguments.size() == 2 ? std::ranges::find(recipes, arguments[0], &NetworkRecipe::name) : recipes.end();
-    if (recipe == recipes.end()) {
-        std::cerr << "usage: train_samples small_raster|large_raster|small_pyramid|large_pyramid FOLDER\n"
+    const std::string name = arguments.size() == 2 ? arguments[0] : "";
+    const auto recipe = std::ranges::find(recipes, name, &NetworkRecipe::name);
+    if (recipe == recipes.end() && name != "strip_distributions" && name != "strip_network") {
+        std::cerr << "usage: train_samples NAME FOLDER\n"
+                     "NAME: small_raster, large_raster, small_pyramid, large_pyramid, strip_network or "
+                     "strip_distributions\n"
                      "Writes FOLDER/NAME.inc, which must not exist. The library's sets are in lib/format/tables/.\n";
         return 2;
     }
     const std::filesystem::path folder = arguments[1];
-    const std::filesystem::path path = folder / (recipe->name + ".inc");
+    const std::filesystem::path path = folder / (name + ".inc");
     if (std::filesystem::exists(path)) {
         throw Error(Fault::invalid_argument,
                     path.string() + " exists, and streams may depend on it; name a new folder");
     }
     std::filesystem::create_directories(folder);
-    save(train(*recipe), path);
+    if (name == "strip_distributions") {
+        save(train_strip_distributions(), path);
+    } else if (name == "strip_network") {
+        save(train_strip_network(), path);
+    } else {
+        save(train(*recipe), path);
+    }
     return 0;
 }
 

@@ -2,6 +2,7 @@
 #include "encoder/samples/sample_encoder.h"
 
 #include <memory>
+#include <optional>
 
 #include "encoder/samples/pyramid_search.h"
 #include "encoder/samples/rank_search.h"
@@ -27,6 +28,17 @@ constexpr int kLeastWidthForBands = 24 * kBandShare;
 constexpr double kHighRate = 2.5;
 constexpr double kNoiseRate = 4;
 constexpr double kPatternRate = 0.06;
+// In a smaller slice, the wavefront coder's states would cost more than its speed is worth.
+constexpr std::size_t kLeastWavefrontArea = 8192;
+
+// How rarely the wavefront coders learn, by the slices since the key picture: ever less is left to learn.
+int thinning_after(int slices) { return slices == 0 ? 1 : slices < 3 ? 2 : slices < 8 ? 3 : 4; }
+// A network learns in proportion to its errors, so at a low rate it has time to be less patient.
+int patience_after(int slices, double bits_a_sample) {
+    const int leisure = bits_a_sample < 0.15 ? 2 : bits_a_sample < 0.35 ? 1 : 0;
+    return (slices == 0 ? 2 : slices < 4 ? 3 : slices < 12 ? 4 : 5) - leisure;
+}
+constexpr int kUltrafastThinning = 5;
 
 // Chooses how to code one slice, and writes it (format 7.1).
 class SampleEncoder {
@@ -47,7 +59,7 @@ public:
         }
         if (tolerance_.width == 1 && is_noise(source_, context_.previous))
             return pack(tightest_packing(source_), history);
-        Bytes bytes = ultrafast_ ? model_quickly(state) : model(state);
+        Bytes bytes = model(state);
         if (8 * bytes.size() > source_.area()) {
             const Packing packing = tightest_packing(source_);
             if (8 * bytes.size() > source_.area() * packing.bits + 16) return pack(packing, history);
@@ -79,42 +91,24 @@ private:
         return retuned;
     }
 
-    Bytes model_quickly(SampleHistory::State& state) {
-        const ValueTable values = used_values(source_, context_);
-        RangeWriter writer;
-        code_table(writer, context_,
-                   choose_table_change(source_, values, context_, tolerance_, state.table, retune(state.memo)),
-                   state.table);
-        Bytes bytes{SampleCoding{SampleMethod::wavefront}.byte()};
-        put_block(bytes, writer.finish());
-        const bool lossless = tolerance_.bound == 0;
-        write_wavefront(source_, allowed_ranks(values, state.table, tolerance_.bound, context_.invalid), state.table,
-                        context_.invalid, state.wavefront, bytes, lossless ? View<Sample>() : decoded_);
-        if (lossless) copy(source_, decoded_);
-        state.memo.lambda = state.memo.squared_error = 0;
-        return bytes;
-    }
-
     Bytes model(SampleHistory::State& state) {
         EncoderMemo& memo = state.memo;
         const bool retuned = retune(memo);
-        RangeWriter writer;
-        holes_ = find_holes(source_, context_.invalid);
-        code_holes(writer, state.mask, context_, source_, holes_);
-        const ValueTable values = used_values(source_, context_);
-        code_table(writer, context_, choose_table_change(source_, values, context_, tolerance_, state.table, retuned),
-                   state.table);
-        rank_of_ = nearest_ranks(state.table);
+        values_ = used_values(source_, context_);
+        change_ = choose_table_change(source_, values_, context_, tolerance_, state.table, retuned);
+        table_ = state.table;
+        change_table(change_, table_);
+        if (!ultrafast_) rank_of_ = nearest_ranks(table_);
 
         if (tolerance_.bound == 0) {
             memo.kind = {SampleMethod::raster, sample_preset(preset_).models};
-        } else if (retuned || memo.slices == 1 || memo.slices % kTrialInterval == 0 || memo.preset != preset_) {
-            memo.kind = best_kind(state.table);
+        } else if (!ultrafast_ &&
+                   (retuned || memo.slices == 1 || memo.slices % kTrialInterval == 0 || memo.preset != preset_)) {
+            memo.kind = best_kind();
         }
+        Bytes bytes = ultrafast_ ? write_strips(state) : write_smallest(rivals_of(memo.kind), state);
         ++memo.slices;
-        const bool untaught = context_.previous.empty() && memo.kind.models != ModelSize::counters;
-        Bytes bytes = untaught && tolerance_.lambda == 0 ? write_smaller(memo.kind, writer, state)
-                                                         : write(memo.kind, std::move(writer), state);
+        memo.rate = rate_of(bytes);
         memo.preset = preset_;
         memo.lambda = tolerance_.lambda;
         memo.squared_error = tolerance_.lambda > 0 ? squared_error(source_, decoded_) : 0;
@@ -122,23 +116,22 @@ private:
     }
 
     // With new counters: that is quick, and favours neither method.
-    double trial_cost(SampleMethod method, const ValueTable& table) {
+    double trial_cost(SampleMethod method) {
         const SampleHistory trial;
-        trial.state->table = table;
         const auto bits = static_cast<double>(8 * write({method, ModelSize::counters}, {}, *trial.state).size());
         return tolerance_.lambda > 0 ? bits + squared_error(source_, decoded_) / tolerance_.lambda : bits;
     }
 
-    SampleCoding best_kind(const ValueTable& table) {
+    SampleCoding best_kind() {
         const SamplePreset& preset = sample_preset(preset_);
         if (preset.tries_on_bands && tolerance_.lambda == 0 && source_.width >= kLeastWidthForBands) {
-            return {best_method_for_bands(table), ModelSize::counters};
+            return {best_method_for_bands(), ModelSize::counters};
         }
-        const double raster = trial_cost(SampleMethod::raster, table);
+        const double raster = trial_cost(SampleMethod::raster);
         const auto area = static_cast<double>(source_.area());
         if (!preset.always_try_pyramid && tolerance_.lambda > 0 && raster > kHighRate * area)
             return {SampleMethod::raster, ModelSize::counters};
-        const double pyramid = trial_cost(SampleMethod::pyramid, table);
+        const double pyramid = trial_cost(SampleMethod::pyramid);
         const double bits = std::min(raster, pyramid) / area;
         const bool futile =
             !preset.always_network && (bits > kNoiseRate || (tolerance_.lambda > 0 && bits < kPatternRate));
@@ -147,7 +140,7 @@ private:
     }
 
     // Judges by an upright band through each half, since scenes change more from top to bottom than across.
-    SampleMethod best_method_for_bands(const ValueTable& table) {
+    SampleMethod best_method_for_bands() {
         const int width = source_.width / kBandShare;
         double pyramid_gain = 0;
         for (const int centre : {source_.width / 4, 3 * source_.width / 4}) {
@@ -159,34 +152,95 @@ private:
             context.previous = band(context.previous);
             SampleEncoder part(band(source_), context, {.preset = preset_, .max_error = tolerance_.bound},
                                band(decoded_));
-            part.holes_ = find_holes(part.source_, context.invalid);
+            part.table_ = table_;
             part.rank_of_ = rank_of_;
-            pyramid_gain += part.trial_cost(SampleMethod::raster, table);
-            pyramid_gain -= part.trial_cost(SampleMethod::pyramid, table);
+            pyramid_gain += part.trial_cost(SampleMethod::raster);
+            pyramid_gain -= part.trial_cost(SampleMethod::pyramid);
         }
         return pyramid_gain > 0 ? SampleMethod::pyramid : SampleMethod::raster;
     }
 
-    // A network starts from weights that were trained on other pictures, and on some it loses to counters until it has
-    // learnt. Where it may never get the time, a slower preset must not be larger for that.
-    Bytes write_smaller(SampleCoding kind, const RangeWriter& writer, SampleHistory::State& state) {
-        SampleHistory::State counted = state;
-        Bytes by_counters = write({kind.method, ModelSize::counters}, writer, counted);
+    // A larger model starts from weights that were trained on other pictures, and on some it loses to a smaller one. A
+    // slower preset must not be larger for that. Counters stand no chance once a network has seen a picture.
+    [[nodiscard]] std::vector<SampleCoding> rivals_of(SampleCoding kind) const {
+        if (tolerance_.lambda > 0 || kind.models == ModelSize::counters) return {kind};
+        std::vector<SampleCoding> rivals;
+        if (context_.previous.empty()) rivals.push_back({kind.method, ModelSize::counters});
+        if (kind.method == SampleMethod::raster && kind.models == ModelSize::large && suits_wavefront()) {
+            rivals.push_back({kind.method, ModelSize::small});
+        }
+        rivals.push_back(kind);
+        return rivals;
+    }
+
+    Bytes write_smallest(const std::vector<SampleCoding>& kinds, SampleHistory::State& state) {
+        if (kinds.size() == 1) return write_slice(kinds[0], state);
+        SampleHistory::State before = state;
+        Bytes best;
         DepthPlane decoded(decoded_.width, decoded_.height);
-        copy(decoded_, decoded.view());
-        Bytes by_network = write(kind, writer, state);
-        if (by_network.size() <= by_counters.size()) return by_network;
-        state = std::move(counted);
+        for (const SampleCoding kind : kinds) {
+            SampleHistory::State trial = before;
+            Bytes bytes = write_slice(kind, trial);
+            before.memo.rate = rate_of(bytes);
+            if (!best.empty() && bytes.size() > best.size()) continue;
+            best = std::move(bytes);
+            state = std::move(trial);
+            copy(decoded_, decoded.view());
+        }
         copy(decoded.view(), decoded_);
-        return by_counters;
+        return best;
+    }
+
+    [[nodiscard]] double rate_of(const Bytes& bytes) const {
+        return 8.0 * static_cast<double>(bytes.size()) / static_cast<double>(source_.area());
+    }
+
+    // The raster coders are slower and mostly no smaller, but they have runs, and models of grain.
+    [[nodiscard]] bool suits_wavefront() const {
+        return tolerance_.lambda == 0 && context_.version >= 2 && source_.area() >= kLeastWavefrontArea &&
+               probe_texture(source_, rank_of_, context_.invalid) == Texture::sloping;
+    }
+
+    bool has_still_blocks() {
+        if (context_.previous.empty()) return false;
+        return tolerance_.bound == 0 ? !find_still_blocks(source_, context_.previous).empty() : !ranks().still.empty();
+    }
+
+    Bytes write_slice(SampleCoding kind, SampleHistory::State& state) {
+        if (kind.method == SampleMethod::raster && kind.models != ModelSize::large && suits_wavefront()) {
+            if (kind.models == ModelSize::small) kind.method = SampleMethod::wavefront;
+            if (kind.models == ModelSize::counters && !has_still_blocks()) return write_strips(state);
+        }
+        RangeWriter writer;
+        code_holes(writer, state.mask, context_, source_, holes());
+        code_table(writer, context_, change_, state.table);
+        return write(kind, std::move(writer), state);
+    }
+
+    Bytes write_strips(SampleHistory::State& state) {
+        RangeWriter writer;
+        code_table(writer, context_, change_, state.table);
+        Bytes bytes{SampleCoding{SampleMethod::wavefront}.byte()};
+        put_block(bytes, writer.finish());
+        const WavefrontHeader header{.thinning = ultrafast_ ? kUltrafastThinning : thinning_after(state.memo.slices),
+                                     .temporal = !ultrafast_ && !context_.previous.empty()};
+        if (ultrafast_ && tolerance_.bound > 0) {
+            write_wavefront(source_, allowed_ranks(values_, table_, tolerance_.bound, context_.invalid), header,
+                            context_, table_, state.wavefront, bytes, decoded_);
+            return bytes;
+        }
+        give_ranked_samples();
+        write_wavefront(decoded_, allowed_ranks(tolerance_.bound > 0 ? table_ : values_, table_, 0, context_.invalid),
+                        header, context_, table_, state.wavefront, bytes, {});
+        return bytes;
     }
 
     // `writer` holds the mask and the table.
     Bytes write(SampleCoding kind, RangeWriter writer, SampleHistory::State& state) {
         Bytes bytes{kind.byte()};
         if (kind.method == SampleMethod::pyramid) {
-            PyramidSlice slice{context_, choose_pyramid_header(source_, context_, tolerance_, preset_), holes_,
-                               state.table, rank_of_};
+            PyramidSlice slice{context_, choose_pyramid_header(source_, context_, tolerance_, preset_), holes(), table_,
+                               rank_of_};
             slice.header.code(writer, context_);
             PyramidModeller modeller(state.pyramid, context_.version, kind.models);
             PyramidChoices choices(source_, slice, tolerance_);
@@ -194,37 +248,52 @@ private:
             put_bytes(bytes, writer.finish());
             return bytes;
         }
-        RankPicture& picture = ranks(state.table);
+        RankPicture& picture = ranks();
         if (!context_.previous.empty()) code_still_blocks(writer, picture);
         if (kind.models != ModelSize::counters || !picture.still.empty()) add_previous(context_, rank_of_, picture);
         if (kind.models == ModelSize::counters) {
             put_block(bytes, writer.finish());
             SymbolWriter symbols(bytes);
-            code_symbols(symbols, is_grainy(picture.ranks), state, picture, context_.previous);
+            const bool grainy = probe_texture(source_, rank_of_, context_.invalid) == Texture::grainy;
+            code_symbols(symbols, grainy, state, picture, context_.previous);
             symbols.finish();
         } else {
-            code_with_network(writer, state.network, context_.version, kind.models == ModelSize::large, picture);
+            if (kind.method == SampleMethod::wavefront) {
+                code_with_strip_network(writer, state.strip_network, patience_after(state.memo.slices, state.memo.rate),
+                                        picture);
+            } else {
+                code_with_network(writer, state.network, context_.version, kind.models == ModelSize::large, picture);
+            }
             put_bytes(bytes, writer.finish());
         }
-        if (tolerance_.bound == 0) {
-            copy(source_, decoded_);
-        } else {
-            from_ranks(picture, state.table, context_.invalid, decoded_);
-        }
+        give_ranked_samples();
         return bytes;
     }
 
+    void give_ranked_samples() {
+        if (tolerance_.bound == 0) {
+            copy(source_, decoded_);
+        } else {
+            from_ranks(ranks(), table_, context_.invalid, decoded_);
+        }
+    }
+
+    HoleMask& holes() {
+        if (!holes_) holes_ = find_holes(source_, context_.invalid);
+        return *holes_;
+    }
+
     // The trial and the real coding share one search.
-    RankPicture& ranks(const ValueTable& table) {
+    RankPicture& ranks() {
         if (!picture_.ranks.empty()) return picture_;
         picture_.ranks = to_ranks(source_, rank_of_, context_.invalid);
-        picture_.holes = holes_;
-        picture_.top = static_cast<int>(table.size()) - 1;
+        picture_.holes = holes();
+        picture_.top = static_cast<int>(table_.size()) - 1;
         if (tolerance_.bound > 0) {
-            smooth_ranks(source_, table, tolerance_, sample_preset(preset_).smoothing_rounds, picture_);
-            from_ranks(picture_, table, context_.invalid, decoded_);
+            smooth_ranks(source_, table_, tolerance_, sample_preset(preset_).smoothing_rounds, picture_);
         }
         if (!context_.previous.empty()) {
+            if (tolerance_.bound > 0) from_ranks(picture_, table_, context_.invalid, decoded_);
             picture_.still = find_still_blocks(tolerance_.bound > 0 ? decoded_ : source_, context_.previous);
         }
         return picture_;
@@ -236,7 +305,10 @@ private:
     Preset preset_;
     bool ultrafast_;
     View<Sample> decoded_;
-    HoleMask holes_;
+    ValueTable values_;  // those in use
+    TableChange change_;
+    ValueTable table_;  // after the change
+    std::optional<HoleMask> holes_;
     std::vector<Sample> rank_of_;
     RankPicture picture_;
 };

@@ -88,21 +88,26 @@ Packing tightest_packing(DepthView source) {
     return {lowest, std::max(1, static_cast<int>(std::bit_width(static_cast<unsigned>(highest - lowest))))};
 }
 
-bool is_grainy(const RankPlane& ranks) {
+Texture probe_texture(DepthView source, const std::vector<Sample>& rank_of, int invalid) {
     constexpr int kSpacing = 11;
     int probes = 0;
     int misses = 0;
-    for (int y = 1; y < ranks.height(); y += kSpacing) {
-        const Sample* row = ranks.row(y);
-        const Sample* above = ranks.row(y - 1);
-        for (int x = 2; x + 1 < ranks.width(); x += kSpacing) {
-            const int plane_error = std::abs(row[x] - row[x - 1] - above[x] + above[x - 1]);
+    int changes = 0;
+    for (int y = 1; y < source.height; y += kSpacing) {
+        const Sample* row = source.row(y);
+        const Sample* above = source.row(y - 1);
+        for (int x = 2; x + 1 < source.width; x += kSpacing) {
             ++probes;
+            const int rank = rank_of[row[x]];
+            if (rank == rank_of[row[x - 1]] && rank == rank_of[above[x]]) continue;
+            ++changes;
+            if (row[x] == invalid || row[x - 1] == invalid || above[x] == invalid || above[x - 1] == invalid) continue;
+            const int plane_error = rank - rank_of[row[x - 1]] - rank_of[above[x]] + rank_of[above[x - 1]];
             // An exact pattern, like a checkerboard, repeats itself two samples on.
-            misses += plane_error > 1 && row[x] != row[x - 2] ? 1 : 0;
+            misses += std::abs(plane_error) > 1 && rank != rank_of[row[x - 2]] ? 1 : 0;
         }
     }
-    return 4 * misses > probes;
+    return 4 * misses > probes ? Texture::grainy : 16 * changes <= probes ? Texture::flat : Texture::sloping;
 }
 
 bool is_noise(DepthView source, DepthView previous) {

@@ -24,8 +24,12 @@ struct Packing {
 };
 Packing tightest_packing(DepthView source);
 
-// Whether a plane through three neighbours often misses by more than one rank.
-bool is_grainy(const RankPlane& ranks);
+enum class Texture {
+    flat,  // nearly every sample equals its neighbours
+    sloping,
+    grainy,  // a plane through three neighbours often misses by more than one rank
+};
+Texture probe_texture(DepthView source, const std::vector<Sample>& rank_of, int invalid);
 
 // Whether no neighbour in space or time says anything about a sample, so that packing is as good as any model.
 bool is_noise(DepthView source, DepthView previous);

@@ -119,17 +119,20 @@ TableChange choose_table_change(DepthView source, ValueTable values, const Sampl
     return {false, cover(missing, table, tolerance, context.invalid)};
 }
 
-std::vector<RankRange> allowed_ranks(const ValueTable& values, const ValueTable& table, int bound, int invalid) {
-    std::vector<RankRange> ranges(std::max(values.empty() ? 0 : values.back(), invalid) + 1);
-    if (invalid >= 0) ranges[invalid] = kHoleRange;
+RankRanges allowed_ranks(const ValueTable& values, const ValueTable& table, int bound, int invalid) {
+    RankRanges ranges;
+    ranges.low.resize(std::max(values.empty() ? 0 : values.back(), invalid) + 1, kHoleRank);
+    ranges.high = ranges.low;
     std::size_t first = 0;
     std::size_t end = 0;
     for (const Sample value : values) {
         while (first < table.size() && table[first] < value - bound) ++first;
         while (end < table.size() && table[end] <= value + bound) ++end;
         check_writer(first < end, "no entry of the table is within the bound");
-        ranges[value] = {.low = static_cast<Sample>(first), .high = static_cast<Sample>(end - 1)};
+        ranges.low[value] = static_cast<Sample>(first);
+        ranges.high[value] = static_cast<Sample>(end - 1);
     }
+    if (ranges.high == ranges.low) ranges.high.clear();
     return ranges;
 }
 

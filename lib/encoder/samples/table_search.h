@@ -16,7 +16,7 @@ ValueTable used_values(DepthView source, const SampleContext& context);
 TableChange choose_table_change(DepthView source, ValueTable values, const SampleContext& context,
                                 const Tolerance& tolerance, const ValueTable& table, bool restart);
 
-// Indexed by value: the ranks within the bound of each of `values`, and kHoleRange for the invalid one.
-std::vector<RankRange> allowed_ranks(const ValueTable& values, const ValueTable& table, int bound, int invalid);
+// The ranks within the bound of each of `values`.
+RankRanges allowed_ranks(const ValueTable& values, const ValueTable& table, int bound, int invalid);
 
 }  // namespace segdepth::samples

@@ -38,6 +38,7 @@ public:
         Bystander none;
         code(none, value, parent);
     }
+    void observe(bool value) { update(value); }
 
     Counter() = default;
 

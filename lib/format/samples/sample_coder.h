@@ -4,7 +4,7 @@
 // This folder holds what the sample coders share: holes, the table of values, runs and the syntax of a rank.
 //   raster/    coders that predict each rank from those above and to the left
 //   pyramid/   the coarse-to-fine coder for lossy slices
-//   wavefront/ the quickest coder, which works on 32 strips at once
+//   wavefront/ coders that work on 32 strips at once
 //   network/   the neural network that both use at the slower presets
 #pragma once
 

@@ -10,6 +10,7 @@ namespace {
 SampleCoding read_kind(ByteReader& in, int version) {
     const std::uint8_t byte = in.byte();
     if (byte == SampleCoding::kWavefrontByte && version >= 2) return {SampleMethod::wavefront};
+    if (byte == SampleCoding::kWavefrontByte + 1 && version >= 2) return {SampleMethod::wavefront, ModelSize::small};
     const SampleCoding kind{static_cast<SampleMethod>(byte & 3), static_cast<ModelSize>(byte >> 2)};
     if (kind.models > (kind.method >= SampleMethod::raster ? ModelSize::large : ModelSize::counters)) {
         throw Error(Fault::unsupported, "unknown sample coding method " + std::to_string(byte) + "; update segdepth");
@@ -41,6 +42,8 @@ void decode_modelled(ByteReader& in, SampleCoding kind, const SampleContext& con
         ByteSpan rest = in.rest();
         SymbolReader symbols(rest);
         code_symbols(symbols, false, state, picture, context.previous);
+    } else if (kind.method == SampleMethod::wavefront) {
+        code_with_strip_network(reader, state.strip_network, 0, picture);
     } else {
         code_with_network(reader, state.network, context.version, kind.models == ModelSize::large, picture);
     }
@@ -59,11 +62,11 @@ void decode_samples(ByteSpan bytes, const SampleContext& context, SampleHistory&
     } else if (kind.method == samples::SampleMethod::packed) {
         samples::unpack_samples(in, context.bit_depth, decoded);
         history = SampleHistory();
-    } else if (kind.method == samples::SampleMethod::wavefront) {
+    } else if (kind.method == samples::SampleMethod::wavefront && kind.models == samples::ModelSize::counters) {
         SampleHistory::State& state = *history.state;
         RangeReader reader(in.block());
         samples::code_table(reader, context, {}, state.table);
-        samples::read_wavefront(in, state.table, context.invalid, state.wavefront, decoded);
+        samples::read_wavefront(in, context, state.table, state.wavefront, decoded);
     } else {
         samples::decode_modelled(in, kind, context, *history.state, decoded);
     }

@@ -8,6 +8,7 @@
 #include "format/samples/raster/network_coder.h"
 #include "format/samples/raster/noise_coder.h"
 #include "format/samples/sample_coder.h"
+#include "format/samples/wavefront/strip_network_coder.h"
 #include "format/samples/wavefront/wavefront_coder.h"
 
 namespace segdepth {
@@ -20,10 +21,10 @@ struct SampleCoding {
     SampleMethod method = SampleMethod::repeat;
     ModelSize models = ModelSize::counters;
 
-    static constexpr std::uint8_t kWavefrontByte = 16;  // from version 2 on
+    static constexpr std::uint8_t kWavefrontByte = 16;  // from version 2 on; one more with the small network
 
     [[nodiscard]] std::uint8_t byte() const {
-        if (method == SampleMethod::wavefront) return kWavefrontByte;
+        if (method == SampleMethod::wavefront) return kWavefrontByte + static_cast<int>(models);
         return static_cast<std::uint8_t>(static_cast<int>(method) | static_cast<int>(models) << 2);
     }
 };
@@ -32,7 +33,8 @@ struct SampleCoding {
 struct EncoderMemo {
     SampleCoding kind{SampleMethod::raster};
     Preset preset = Preset::medium;
-    int slices = 0;  // coded since the key picture
+    int slices = 0;   // coded since the key picture
+    double rate = 1;  // of the last slice, in bits a sample
     int table_width = 0;
     double lambda = 0;
     double squared_error = 0;
@@ -48,6 +50,7 @@ struct SampleHistory::State {
     samples::NetworkModels network;
     samples::PyramidModels pyramid;
     samples::WavefrontModels wavefront;
+    samples::StripNetworkModels strip_network;
     samples::EncoderMemo memo;
 };
 

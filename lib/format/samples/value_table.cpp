@@ -75,4 +75,9 @@ std::vector<Sample> nearest_ranks(const ValueTable& table) {
     return ranks;
 }
 
+void look_up(const Sample* indices, int count, const Sample* table, Sample* to) {
+#pragma GCC unroll 8
+    for (int x = 0; x < count; ++x) to[x] = table[indices[x]];
+}
+
 }  // namespace segdepth::samples

@@ -25,4 +25,7 @@ void code_table(Coder& coder, const SampleContext& context, TableChange change, 
 // For every 16-bit value, the rank of the nearest entry; the lower one on a tie.
 std::vector<Sample> nearest_ranks(const ValueTable& table);
 
+// to[x] = table[indices[x]], which turns ranks into values or the reverse.
+void look_up(const Sample* indices, int count, const Sample* table, Sample* to);
+
 }  // namespace segdepth::samples

@@ -16,7 +16,7 @@ constexpr float kBoostHalfLife = 1024;  // in batches
 
 }  // namespace
 
-constinit const std::array<std::uint16_t, 2048> Network::kLogistic = [] {
+constinit const std::array<std::uint16_t, 2048> kLogistic = [] {
     std::array<std::uint16_t, 2048> table{};
     for (int i = 0; i < 2048; ++i) {
         table[i] = static_cast<std::uint16_t>(1.5 + 65534 / (1 + portable_exp2((1023.5 - i) / 64)));

@@ -31,6 +31,9 @@ struct NetworkShape {
 // Trained weights are stored as integers, in these units.
 inline constexpr float kWeightUnit = 1.0F / 256;
 
+// The probability for log2 odds of (index - 1023.5) / 64.
+extern const std::array<std::uint16_t, 2048> kLogistic;
+
 // For each sample: fill inputs(), call forward(), code() any number of answers, then call learn().
 class Network {
 public:
@@ -78,9 +81,6 @@ private:
         Buffer mean_squares;
         Buffer gradients;  // a row for each sample of the batch
     };
-
-    // The probability for log2 odds of (index - 1023.5) / 64.
-    static const std::array<std::uint16_t, 2048> kLogistic;
 
     [[nodiscard]] float rate_factor() const { return rate_scale_ * (1 + early_boost_); }
     void backward();

@@ -6,14 +6,6 @@
 #include "format/samples/row_kernels.h"
 
 namespace segdepth::samples {
-namespace {
-
-void look_up(const Sample* indices, int count, const Sample* table, Sample* to) {
-#pragma GCC unroll 8
-    for (int x = 0; x < count; ++x) to[x] = table[indices[x]];
-}
-
-}  // namespace
 
 RankPlane to_ranks(DepthView depth, const std::vector<Sample>& rank_of, int invalid) {
     RankPlane ranks(depth.width, depth.height);

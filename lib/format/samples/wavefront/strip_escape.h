@@ -41,7 +41,7 @@ public:
         const int nearest = base == 0 ? 3 : 0;
         Lengths& lengths = lengths_[std::min(length_of(activity), 7)][base == 0 ? 0 : 1];
         const int magnitude = nearest + code_magnitude(coder, lengths, distance(wanted, bases[base]) - nearest);
-        here->index[k] = here->rank[k] = static_cast<Sample>(bases[base] + (below ? -magnitude : magnitude));
+        here->rank[k] = static_cast<Sample>(bases[base] + (below ? -magnitude : magnitude));
         here->rise[k] = static_cast<Sample>(here->rank[k] - north);
         check_written<Coder>(here->rank[k] == wanted, "a rank would be read as another");
     }

@@ -2,9 +2,10 @@
 // The wavefront coder's symbols, and their adaptive distributions (format 7.14.2).
 #pragma once
 
-#include <algorithm>
 #include <array>
 #include <cstdint>
+
+#include "format/samples/aligned_vector.h"
 
 namespace segdepth::samples {
 
@@ -12,59 +13,63 @@ namespace segdepth::samples {
 namespace strip_symbol {
 inline constexpr int kExact = 2;
 inline constexpr int kHole = 5;
-inline constexpr int kNorthEast = 6;
+inline constexpr int kOtherSide = 6;  // of an edge
 inline constexpr int kEscape = 7;
 inline constexpr int kCount = 8;
 }  // namespace strip_symbol
 
-// A sample's context is in one of three ranges: gentle surfaces, steep ones, and beside a hole.
-inline constexpr int kFirstSteepContext = 3 * 3 * 5 * 3 * 3 * 3;
-inline constexpr int kFirstHoleContext = kFirstSteepContext + 5 * 5 * 5 * 3 * 3;
-inline constexpr int kStripContexts = kFirstHoleContext + 64 * 3 * 3;
-// For strips that are outside the slice. Its symbols all take the whole range, and so leave the coder as it is.
+// A sample's context is in one of three ranges: gentle surfaces, steep ones, and beside a hole. A neighbourhood shares
+// its context with its negative, which halves what there is to learn.
+inline constexpr int kFirstSteepContext = 5 * 3 * 3 * 3 * 3 * 3 * 3 * 3 / 2 + 1;
+inline constexpr int kFirstHoleContext = kFirstSteepContext + 5 * 5 * 5 * 5 * 5 * 3 / 2 + 1;
+inline constexpr int kContextsOfHoles = 5 * 5 * 3 / 2 + 1;  // for each pattern of them
+inline constexpr int kStripContexts = kFirstHoleContext + 15 * kContextsOfHoles;
+// For strips that are outside the slice. It is all zeros, so its last symbol leaves the coder as it is.
 inline constexpr int kIdleContext = kStripContexts;
 
 inline constexpr int kProbabilityBits = 15;
 inline constexpr int kProbabilityScale = 1 << kProbabilityBits;
 
-// Where each symbol starts, as one vector. The first start is 0, which also serves as the end of the distribution
-// before: ends count modulo kProbabilityScale. The other starts are odd while the distribution is young, else even.
+// Where each symbol starts, as one vector. The first starts at 0, so its place holds the number of updates so far.
 using Distribution = std::array<std::int16_t, strip_symbol::kCount>;
+using Distributions = AlignedVector<Distribution>;
 
-// Learning costs more than coding, so a distribution learns from every symbol only this often, and then from a sample.
-inline constexpr int kYoungUpdates = 32;
-inline constexpr int kMostUpdates = 104;
+inline int start_of(const Distribution& starts, int symbol) {
+    return symbol == 0 ? 0 : symbol == strip_symbol::kCount ? kProbabilityScale : starts[symbol];
+}
+
+inline constexpr int kMostUpdates = 250;
 
 // In 32768ths, by the number of updates so far: a frequency count at first, and then a moving average.
 inline constexpr auto kLearningRates = [] {
-    std::array<std::int16_t, kMostUpdates + 1> rates{};
-    for (int updates = 0; updates <= kMostUpdates; ++updates)
-        rates[updates] = static_cast<std::int16_t>(32768 / (updates + 4));
+    std::array<Distribution, kMostUpdates + 1> rates{};
+    for (int updates = 0; updates <= kMostUpdates; ++updates) {
+        for (int i = 1; i < strip_symbol::kCount; ++i)
+            rates[updates][i] = static_cast<std::int16_t>(32768 / (updates + 6));
+    }
     return rates;
 }();
 
-// What a distribution moves towards after each symbol. The starts stay two apart, so no symbol becomes impossible.
+// The starts stay apart, so that no symbol becomes impossible.
+inline constexpr Distribution kLowestStarts = {0, 1, 2, 3, 4, 5, 6, 7};
+inline constexpr Distribution kHighestStarts = {kMostUpdates, 32761, 32762, 32763, 32764, 32765, 32766, 32767};
+
+// What a distribution moves towards after each symbol.
 inline constexpr auto kDistributionTargets = [] {
     std::array<Distribution, strip_symbol::kCount> targets{};
     for (int symbol = 0; symbol < strip_symbol::kCount; ++symbol) {
-        for (int i = 0; i < strip_symbol::kCount; ++i) {
-            targets[symbol][i] = static_cast<std::int16_t>(2 * i + (i > symbol ? 32750 : 0));
-        }
+        for (int i = 1; i < strip_symbol::kCount; ++i)
+            targets[symbol][i] = i > symbol ? kHighestStarts[i] : kLowestStarts[i];
     }
     return targets;
 }();
 
-struct StripModels {
-    StripModels() {
-        constexpr Distribution kFirst = {0, 1537, 5633, 22017, 26113, 27649, 29697, 31233};
-        for (int context = 0; context < kStripContexts; ++context)
-            std::ranges::copy(kFirst, &starts[context * kFirst.size()]);
-    }
-    bool operator==(const StripModels&) const = default;
+// A distribution as it is stored in a table: for each symbol from the lowest up, four bits that say how rare it is.
+using PackedDistribution = std::uint32_t;
+inline constexpr std::array<int, 16> kWeightsByRarity = {8192, 5793, 4096, 2896, 2048, 1448, 1024, 640,
+                                                         384,  224,  128,  64,   32,   12,   4,    1};
 
-    // The distributions one after another, the idle one last, and then its end.
-    alignas(64) std::array<std::int16_t, (kIdleContext + 1) * strip_symbol::kCount + 1> starts{};
-    std::array<std::uint8_t, kStripContexts> updates{};
-};
+// The trained distributions from which every history starts, and the idle one.
+const Distributions& first_distributions();
 
 }  // namespace segdepth::samples

@@ -3,175 +3,200 @@
 
 #include <algorithm>
 #include <bit>
-#include <cstring>
 #include <memory>
+#include <utility>
+
+#include "format/samples/wavefront/strip_rows.h"
 
 namespace segdepth::samples {
 namespace {
 
-constexpr int kMargin = 2;      // columns of the neighbouring strips that a context reaches
-constexpr int kLeastWidth = 4;  // of a strip, so that a margin is known before it is needed
-constexpr StripMask kEverySixteenth = 0x00010001;
+constexpr int kReach = 3;  // of a context, to either side
+constexpr int kTemporalFlag = 8;
 
-// Gives each strip the column of the strip on its left (-1) or right (1). Beyond the outermost, `to` stays 0.
 template <int Side>
 void copy_from_neighbour(const StripColumn& from, StripColumn& to) {
     for (const auto plane : {&StripColumn::rank, &StripColumn::rise, &StripColumn::hole}) {
-        std::memcpy(&(to.*plane)[Side < 0 ? 1 : 0], &(from.*plane)[Side < 0 ? 0 : 1], (kStrips - 1) * sizeof(Sample));
+        samples::copy_from_neighbour<Side>(from.*plane, to.*plane);
     }
 }
 
-// A strip is so narrow that the loop which a compiler unrolls by itself spends half its time on setting up.
-template <class Body>
-[[gnu::always_inline]] inline void in_fours(int count, const Body& body) {
-    int x = 0;
-    for (; x + 4 <= count; x += 4) {
-        body(x);
-        body(x + 1);
-        body(x + 2);
-        body(x + 3);
-    }
-    for (; x < count; ++x) body(x);
+// Twice each sample of a row, less its neighbours to the left and above.
+void find_hints(DepthView previous, int y, Sample* hints) {
+    const Sample* const row = previous.row(y);
+    const Sample* const above = previous.row(std::max(y - 1, 0));
+    hints[0] = static_cast<Sample>(row[0] - above[0]);
+    for (int x = 1; x < previous.width; ++x) hints[x] = static_cast<Sample>(2 * row[x] - row[x - 1] - above[x]);
 }
 
-// The walk over a slice, which writer and reader share. At each step, strip k is in row step - k.
+// The walk over a slice, which writer and reader share.
 class Wavefront {
 public:
-    Wavefront(int width, int height)
-        : width_(width),
-          height_(height),
-          strip_width_(std::max((width + kStrips - 1) / kStrips, kLeastWidth)),
-          strips_((width + strip_width_ - 1) / strip_width_),
-          columns_(2 * (strip_width_ + 2 * kMargin)),
-          here_(&columns_[kMargin]),
-          above_(here_ + columns_.size() / 2) {}
-
-    [[nodiscard]] int strips() const { return strips_; }
-    [[nodiscard]] int strip_width() const { return strip_width_; }
-    [[nodiscard]] int steps() const { return height_ + strips_ - 1; }
-
-    // Calls visit(strip, first sample, width) for the row of each strip that is inside the slice at this step.
-    template <class T, class Visit>
-    void for_each_row(int step, View<T> slice, const Visit& visit) const {
-        for (int k = first_strip(step); k < end_strip(step); ++k)
-            visit(k, slice.row(step - k) + k * strip_width_, width_of(k));
-    }
-
-    // code_column(job, x) codes a column's symbols, and returns the strips that escaped.
-    template <class Coder, class CodeColumn>
-    void code_step(int step, Coder& escape_coder, EscapeModels& escape_models, const CodeColumn& code_column) {
-        std::swap(here_, above_);
-        for (int x = 1; x <= kMargin; ++x) copy_from_neighbour<-1>(above_[strip_width_ - x], here_[-x]);
-        auto coded = static_cast<StripMask>((std::uint64_t{1} << end_strip(step)) - (1U << first_strip(step)));
-        const int last_width = width_of(strips_ - 1);
-        for (int x = 0; x < strip_width_; ++x) {
-            if (x == last_width) coded &= ~(1U << (strips_ - 1));
-            const ColumnJob job{.here = here_ + x,
-                                .above = above_ + x,
-                                .coded = coded,
-                                .learners = coded & kEverySixteenth << ((step + x) % 16),
-                                .scratch = &scratch_};
-            for (StripMask escapes = code_column(job, x); escapes != 0; escapes &= escapes - 1) {
-                escape_models.code(escape_coder, job.here, job.above, std::countr_zero(escapes));
-            }
-            if (x < kMargin) copy_from_neighbour<1>(here_[x], above_[strip_width_ + x]);
+    Wavefront(const Strips& strips, WavefrontHeader header, const SampleContext& context, const ValueTable& table,
+              WavefrontModels& models, View<Sample> decoded)
+        : strips_(strips),
+          thinning_(header.thinning),
+          previous_(header.temporal ? context.previous : DepthView()),
+          models_(models),
+          decoded_(decoded),
+          top_(static_cast<Sample>(table.size() - 1)),
+          values_(table),
+          hints_(strips),
+          ranks_(strips),
+          rounds_(strips.strip_width()),
+          scratch_(rounds_.size()),
+          columns_(2 * (kReach + strips.strip_width() + kTile)),
+          here_(&columns_[kReach]),
+          above_(here_ + columns_.size() / 2) {
+        if (context.invalid >= 0) values_.push_back(static_cast<Sample>(context.invalid));
+        if (models.distributions.empty()) models.distributions = first_distributions();
+        for (std::size_t x = 0; x < rounds_.size(); ++x) {
+            rounds_[x].distributions = models.distributions.data();
+            rounds_[x].hints = hints_.column(static_cast<int>(x));
+            rounds_[x].scratch = &scratch_[x];
         }
     }
 
-    // The samples of the step just coded.
-    void give_samples(int step, const std::vector<Sample>& values_of_ranks, View<Sample> decoded) const {
-        const StripColumn* const here = here_;
-        const Sample* const values = values_of_ranks.data();
-        for_each_row(step, decoded, [=](int strip, Sample* row, int width) {
-            in_fours(width, [=](int x) { row[x] = values[here[x].index[strip]]; });
-        });
+    // Those of the last step.
+    [[nodiscard]] const std::vector<Round>& rounds() const { return rounds_; }
+
+    // code_round(round, x) codes a round's symbols, and returns the strips that escaped.
+    template <class Coder, class CodeRound>
+    void code_step(int step, Coder& escape_coder, const CodeRound& code_round) {
+        const int width = strips_.strip_width();
+        if (!previous_.empty()) {
+            if (step < previous_.height) find_hints(previous_, step, hints_.row(step));
+            hints_.gather(step);
+        }
+        std::swap(here_, above_);
+        for (int x = 1; x <= kReach; ++x) copy_from_neighbour<-1>(above_[width - x], here_[-x]);
+        // All are set before any is used, since a load that spans recent stores has to wait for them.
+        const int period = 1 << thinning_;
+        const auto learners = static_cast<StripMask>(0xFFFFFFFF / ((std::uint64_t{1} << period) - 1));
+        const StripMask left = strips_.inside(step, 0);
+        const StripMask right = strips_.inside(step, width - 1);
+        for (int x = 0; x < width; ++x) {
+            Round& round = rounds_[x];
+            round.here = here_ + x;
+            round.above = above_ + x;
+            round.coded = x < strips_.last_width() ? left : right;
+            round.learners = round.coded & learners << ((step + x) & (period - 1));
+            round.dither = ((step * width + x) * 159 & 255) - 128;
+        }
+        for (int x = 0; x < width; ++x) {
+            const Round& round = rounds_[x];
+            for (StripMask escapes = code_round(round, x); escapes != 0; escapes &= escapes - 1) {
+                models_.escapes.code(escape_coder, round.here, round.above, std::countr_zero(escapes));
+            }
+            if (x != kReach) continue;
+            for (int i = 0; i < kReach; ++i) copy_from_neighbour<1>(here_[i], above_[width + i]);
+        }
+        if (!decoded_.empty()) give_samples(step);
     }
 
 private:
-    [[nodiscard]] int first_strip(int step) const { return std::max(step - height_ + 1, 0); }
-    [[nodiscard]] int end_strip(int step) const { return std::min(step + 1, strips_); }
-    [[nodiscard]] int width_of(int strip) const { return std::min(strip_width_, width_ - strip * strip_width_); }
+    // What a strip writes past its end, the next strip writes again when it comes to that row.
+    void give_samples(int step) {
+        kernels_.scatter(here_, strips_.strip_width(), top_, static_cast<Sample>(values_.size() - 1),
+                         strips_.starts(step, [&](int y) { return ranks_.row(y); }));
+        const int finished = step - strips_.count() + 1;
+        if (finished >= 0) look_up(ranks_.row(finished), decoded_.width, values_.data(), decoded_.row(finished));
+    }
 
-    ColumnScratch scratch_{};
-    int width_;
-    int height_;
-    int strip_width_;
-    int strips_;
+    const WavefrontKernels& kernels_ = wavefront_kernels();
+    const Strips& strips_;
+    int thinning_;
+    DepthView previous_;
+    WavefrontModels& models_;
+    View<Sample> decoded_;
+    Sample top_;
+    ValueTable values_;  // and last, that of a hole
+    StripInput hints_;
+    RowRing ranks_;
+    std::vector<Round> rounds_;
+    std::vector<RoundScratch> scratch_;
     std::vector<StripColumn> columns_;  // two rows, with their margins
     StripColumn* here_;
     StripColumn* above_;
 };
 
-// Only a damaged stream has ranks beyond the table. Covering them here saves a test for each sample.
-std::vector<Sample> values_of_ranks(const ValueTable& table, int invalid) {
-    std::vector<Sample> values(1 << 16, table.back());
-    std::ranges::copy(table, values.begin());
-    if (invalid >= 0) values.back() = static_cast<Sample>(invalid);
-    return values;
-}
-
-StripModels& strip_models(WavefrontModels& models) {
-    models.strips.resize(1);
-    return models.strips.front();
-}
-
 }  // namespace
 
-void write_wavefront(DepthView source, const std::vector<RankRange>& ranges, const ValueTable& table, int invalid,
-                     WavefrontModels& models, Bytes& out, View<Sample> decoded) {
+void write_wavefront(DepthView source, const RankRanges& ranges, WavefrontHeader header, const SampleContext& context,
+                     const ValueTable& table, WavefrontModels& models, Bytes& out, View<Sample> decoded) {
     const WavefrontKernels& kernels = wavefront_kernels();
-    StripModels& strips = strip_models(models);
-    Wavefront front(source.width, source.height);
-    const std::vector<Sample> values = decoded.empty() ? std::vector<Sample>() : values_of_ranks(table, invalid);
-    std::vector<AllowedRanks> allowed(front.strip_width());
-    const std::size_t columns = allowed.size() * front.steps();
-    const std::unique_ptr<StripIntervals[]> intervals(new StripIntervals[columns]);  // unlike a vector, not cleared
+    const Strips strips(source.width, source.height);
+    Wavefront front(strips, header, context, table, models, decoded);
+    std::vector<StripInput> ends(ranges.high.empty() ? 1 : 2, StripInput(strips));
+    const std::size_t rounds = std::size_t{1} * strips.strip_width() * strips.steps();
+    const std::unique_ptr<StripIntervals[]> intervals(new StripIntervals[rounds]);  // unlike a vector, not cleared
 
     Bytes escapes;
     SymbolWriter escape_writer(escapes);
-    for (int step = 0; step < front.steps(); ++step) {
-        front.for_each_row(step, source,
-                           [to = allowed.data(), range_of = ranges.data()](int strip, const Sample* row, int width) {
-                               in_fours(width, [=](int x) { to[x][strip] = range_of[row[x]]; });
-                           });
-        front.code_step(step, escape_writer, models.escapes, [&](const ColumnJob& job, int x) {
-            return kernels.write_column(strips, job, allowed[x], intervals[step * allowed.size() + x]);
+    StripIntervals* next = intervals.get();
+    for (int step = 0; step < strips.steps(); ++step) {
+        for (StripInput& end : ends) {
+            const std::vector<Sample>& ranks = &end == ends.data() ? ranges.low : ranges.high;
+            if (step < source.height) look_up(source.row(step), source.width, ranks.data(), end.row(step));
+            end.gather(step);
+        }
+        const StripValues* const low = ends.front().column(0);
+        const StripValues* const high = ends.back().column(0);
+        front.code_step(step, escape_writer, [&](const Round& round, int x) {
+            return kernels.choose_symbols(round, {low + x, high + x, context.invalid >= 0});
         });
-        if (!decoded.empty()) front.give_samples(step, values, decoded);
+        for (const Round& round : front.rounds()) kernels.model_symbols(round, *next++);
     }
     escape_writer.finish();
 
     alignas(64) StripStates states;
     states.fill(kLeastState);
-    auto* const end = reinterpret_cast<std::uint8_t*>(intervals.get() + columns);
-    std::uint8_t* const first = kernels.encode_intervals(intervals.get(), columns, states, end);
+    auto* const end = reinterpret_cast<std::uint16_t*>(next);
+    const std::uint16_t* const first = kernels.encode_intervals(intervals.get(), rounds, states, end);
+    out.push_back(static_cast<std::uint8_t>(header.thinning + (header.temporal ? kTemporalFlag : 0)));
     put_block(out, escapes);
-    for (int k = 0; k < front.strips(); ++k) put_little_endian(out, states[k], 4);
-    put_bytes(out, {first, end});
+    for (int k = 0; k < std::min(strips.count(), kStates); ++k) put_little_endian(out, states[k], 4);
+    out.resize(out.size() + 2 * (end - first));
+    std::uint8_t* byte = std::to_address(out.end()) - 2 * (end - first);
+    for (const std::uint16_t word : std::span<const std::uint16_t>(first, end)) {
+        *byte++ = static_cast<std::uint8_t>(word);
+        *byte++ = static_cast<std::uint8_t>(word >> 8);
+    }
 }
 
-void read_wavefront(ByteReader& in, const ValueTable& table, int invalid, WavefrontModels& models,
+void read_wavefront(ByteReader& in, const SampleContext& context, const ValueTable& table, WavefrontModels& models,
                     View<Sample> decoded) {
+    const int flags = in.byte();
+    const WavefrontHeader header{.thinning = flags & ~kTemporalFlag, .temporal = (flags & kTemporalFlag) != 0};
+    check_stream(header.thinning <= WavefrontHeader::kMostThinning, "thinning out of range");
+    check_stream(!header.temporal || !context.previous.empty(), "a slice looks at a picture that is not there");
     const WavefrontKernels& kernels = wavefront_kernels();
-    StripModels& strips = strip_models(models);
-    Wavefront front(decoded.width, decoded.height);
-    const std::vector<Sample> values = values_of_ranks(table, invalid);
+    const Strips strips(decoded.width, decoded.height);
+    Wavefront front(strips, header, context, table, models, decoded);
 
     ByteSpan escapes = in.block();
     SymbolReader escape_reader(escapes);
     StripReader reader;
-    reader.states.fill(kLeastState);
-    for (int k = 0; k < front.strips(); ++k) {
-        reader.states[k] = static_cast<std::uint32_t>(in.little_endian(4));
-        check_stream(reader.states[k] >= kLeastState, "a strip starts from no valid state");
+    for (int k = 0; k < kStates; ++k) reader.set_state(k, kLeastState);
+    const StripReader last = reader;
+    for (int k = 0; k < std::min(strips.count(), kStates); ++k) {
+        const auto state = in.little_endian(4);
+        check_stream(state >= kLeastState && state >> 16 < kLeastState, "a strip starts from no valid state");
+        reader.set_state(k, static_cast<std::uint32_t>(state));
     }
-    reader.words = in.rest();
-    for (int step = 0; step < front.steps(); ++step) {
-        front.code_step(step, escape_reader, models.escapes,
-                        [&](const ColumnJob& job, int /*x*/) { return kernels.read_column(strips, job, reader); });
-        front.give_samples(step, values, decoded);
+    // The copy has room for all that a step may take, so that only steps need a test.
+    const ByteSpan bytes = in.rest();
+    std::vector<std::uint16_t> words(bytes.size() / 2 + std::size_t{kStrips} * strips.strip_width());
+    for (std::size_t i = 0; i < bytes.size() / 2; ++i)
+        words[i] = static_cast<std::uint16_t>(bytes[2 * i] | bytes[2 * i + 1] << 8);
+    reader.words = words.data();
+    const auto bytes_read = [&] { return 2 * static_cast<std::size_t>(reader.words - words.data()); };
+    for (int step = 0; step < strips.steps(); ++step) {
+        front.code_step(step, escape_reader,
+                        [&](const Round& round, int /*x*/) { return kernels.read_round(round, reader); });
+        check_stream(bytes_read() <= bytes.size(), "data ends early");
     }
-    check_stream(reader.words.empty() && std::ranges::count(reader.states, kLeastState) == kStrips,
+    check_stream(bytes_read() == bytes.size() && reader.quotients == last.quotients && reader.slots == last.slots,
                  "the samples do not end with their data");
 }
 

@@ -1,9 +1,6 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-// The quickest sample coder, for lossless and bounded slices (format 7.14).
-//
-// A raster coder waits for each sample's left neighbour. This one cuts the slice into 32 upright strips and keeps each
-// strip one row behind the strip on its left. One sample of every strip can then be predicted and given its context at
-// once, in vectors, and each still has all the neighbours that it would have in raster order.
+// The quickest sample coder, for lossless and bounded slices (format 7.14). Contexts, symbols and the entropy coder all
+// work in vectors, a lane for each strip.
 #pragma once
 
 #include <vector>
@@ -14,14 +11,27 @@
 namespace segdepth::samples {
 
 struct WavefrontModels {
-    std::vector<StripModels> strips;  // one, made on first use
+    Distributions distributions;  // made on first use
     EscapeModels escapes;
 };
 
-// `ranges` has an entry for each value in `source`. `decoded` may be empty if the caller knows the result.
-void write_wavefront(DepthView source, const std::vector<RankRange>& ranges, const ValueTable& table, int invalid,
-                     WavefrontModels& models, Bytes& out, View<Sample> decoded);
-void read_wavefront(ByteReader& in, const ValueTable& table, int invalid, WavefrontModels& models,
+struct WavefrontHeader {
+    int thinning = 0;       // learning costs more than coding, so only one symbol in 2^thinning is learnt
+    bool temporal = false;  // contexts look at the previous picture
+
+    static constexpr int kMostThinning = 5;
+};
+
+// For each value of a slice, the ranks that may stand for it, both ends included. The invalid value has kHoleRank.
+struct RankRanges {
+    std::vector<Sample> low;
+    std::vector<Sample> high;  // empty if there is no choice
+};
+
+// `decoded` may be empty if the caller knows the result.
+void write_wavefront(DepthView source, const RankRanges& ranges, WavefrontHeader header, const SampleContext& context,
+                     const ValueTable& table, WavefrontModels& models, Bytes& out, View<Sample> decoded);
+void read_wavefront(ByteReader& in, const SampleContext& context, const ValueTable& table, WavefrontModels& models,
                     View<Sample> decoded);
 
 }  // namespace segdepth::samples

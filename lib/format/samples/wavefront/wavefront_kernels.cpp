@@ -2,7 +2,6 @@
 #include "format/samples/wavefront/wavefront_kernels.h"
 
 #include <bit>
-#include <cstring>
 
 #include "base/simd.h"
 
@@ -10,6 +9,8 @@
 #define HWY_TARGET_INCLUDE "format/samples/wavefront/wavefront_kernels.cpp"
 #include <hwy/foreach_target.h>  // before highway.h
 #include <hwy/highway.h>
+
+#include "format/samples/wavefront/strip_vectors-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace segdepth::samples::HWY_NAMESPACE {
@@ -20,260 +21,356 @@ const WavefrontKernels& wavefront_kernels() { return kPlainWavefrontKernels; }
 #else
 namespace {
 
-namespace hn = hwy::HWY_NAMESPACE;
 using namespace strip_symbol;  // NOLINT(*-using-namespace)
 
-using DistributionTag = hn::FixedTag<std::int16_t, kCount>;
-using StripTag = hn::CappedTag<std::int16_t, kStrips>;
-using RankTag = hn::RebindToUnsigned<StripTag>;
-using StripVector = hn::Vec<StripTag>;
-using StateTag = hn::CappedTag<std::uint32_t, kStrips>;
-using StateVector = hn::Vec<StateTag>;
-
-HWY_INLINE int strip_lanes() { return static_cast<int>(hn::Lanes(StripTag())); }
-HWY_INLINE StripVector same(int value) { return hn::Set(StripTag(), static_cast<std::int16_t>(value)); }
-HWY_INLINE StripVector as_signed(hn::Vec<RankTag> ranks) { return hn::BitCast(StripTag(), ranks); }
-HWY_INLINE hn::Vec<RankTag> as_ranks(StripVector vector) { return hn::BitCast(RankTag(), vector); }
-HWY_INLINE StripVector get(const StripValues& values, int k) { return as_signed(hn::LoadU(RankTag(), &values[k])); }
-HWY_INLINE void put(StripVector vector, StripValues& values, int k) {
-    hn::StoreU(as_ranks(vector), RankTag(), &values[k]);
-}
-HWY_INLINE StripVector within(StripVector value, int limit) {
-    return hn::Min(hn::Max(value, same(-limit)), same(limit));
+template <class Lane>
+HWY_INLINE void interleave(StripVector& a, StripVector& b) {
+    const hn::Repartition<Lane, StripTag> d;
+    const auto first = hn::BitCast(d, a);
+    const auto second = hn::BitCast(d, b);
+    a = as_signed(hn::InterleaveLower(d, first, second));
+    b = as_signed(hn::InterleaveUpper(d, first, second));
 }
 
-// Unlike the plain twin's, its digits are signed, so that their offsets can be added at once.
-HWY_INLINE StripVector with(StripVector context, StripVector difference, int limit) {
-    return hn::Add(hn::Mul(context, same(2 * limit + 1)), within(difference, limit));
+// Transposes each block of eight lanes of load(0) to load(7), and gives the eight results to `use`. Vectors cannot be
+// array elements on every target.
+template <class Load, class Use>
+HWY_INLINE void transpose(const Load& load, const Use& use) {
+    // NOLINTNEXTLINE(*-isolate-declaration)
+    StripVector a = load(0), b = load(1), c = load(2), d = load(3), e = load(4), f = load(5), g = load(6), h = load(7);
+    interleave<std::int16_t>(a, b);
+    interleave<std::int16_t>(c, d);
+    interleave<std::int16_t>(e, f);
+    interleave<std::int16_t>(g, h);
+    interleave<std::int32_t>(a, c);
+    interleave<std::int32_t>(b, d);
+    interleave<std::int32_t>(e, g);
+    interleave<std::int32_t>(f, h);
+    interleave<std::int64_t>(a, e);
+    interleave<std::int64_t>(c, g);
+    interleave<std::int64_t>(b, f);
+    interleave<std::int64_t>(d, h);
+    use(a, e, c, g, b, f, d, h);
 }
 
-template <class Tag>
-HWY_INLINE StripMask to_strips(Tag tag, hn::Mask<Tag> mask, int k) {
-    std::array<std::uint8_t, 8> bytes{};
-    hn::StoreMaskBits(tag, mask, bytes.data());
-    return (bytes[0] | bytes[1] << 8 | bytes[2] << 16 | StripMask{bytes[3]} << 24) << k;
-}
-
-HWY_INLINE hn::Mask<StripTag> from_strips(StripMask strips, int k) {
-    std::array<std::uint8_t, 8> bytes{};
-    for (int i = 0; i < 4; ++i) bytes[i] = static_cast<std::uint8_t>(strips >> k >> (8 * i));
-    return hn::LoadMaskBits(StripTag(), bytes.data());
-}
-
-// Where each strip's distribution starts.
-HWY_INLINE void find_distributions(const ColumnJob& job, StripValues& offsets) {
-    const StripColumn* const here = job.here;
-    const StripColumn* const above = job.above;
-    for (int k = 0; k < kStrips; k += strip_lanes()) {
-        const StripVector rise = get(here[-1].rise, k);
-        const StripVector slope = hn::Sub(get(above[0].rank, k), get(above[-1].rank, k));
-        const StripVector ahead = hn::Sub(get(above[1].rank, k), get(above[0].rank, k));
-        const StripVector behind = hn::Sub(get(here[-1].rank, k), get(here[-2].rank, k));
-
-        StripVector gentle = with(with(with(within(rise, 1), slope, 1), hn::Sub(ahead, rise), 2), behind, 1);
-        gentle = with(gentle, get(above[0].rise, k), 1);
-        gentle = with(gentle, hn::Sub(get(above[2].rank, k), get(above[1].rank, k)), 1);
-        gentle = hn::Add(gentle, same(kFirstSteepContext / 2));
-
-        StripVector steep = within(hn::Sub(rise, get(here[-2].rise, k)), 2);
-        steep = with(steep, hn::Sub(get(above[0].rise, k), get(above[-1].rise, k)), 2);
-        steep = with(steep, hn::Sub(ahead, slope), 2);
-        steep = with(steep, hn::Sub(get(above[-1].rise, k), get(above[-2].rise, k)), 1);
-        steep = hn::Add(with(steep, hn::Sub(behind, slope), 1), same((kFirstSteepContext + kFirstHoleContext) / 2));
-
-        StripVector holes = same(0);
-#pragma GCC unroll 6
-        for (const StripColumn* column : {&above[2], &here[-2], &above[-1], &above[1], &above[0], &here[-1]}) {
-            holes = hn::Sub(hn::Add(holes, holes), get(column->hole, k));
+void gather(const std::array<const Sample*, kStrips>& rows, int count, StripValues* columns) {
+    for (int k = 0; k < kStrips; k += kLanes) {
+        for (int x = 0; x < count; x += kTile) {
+            const auto load = [&](int i) HWY_ATTR {
+                return from_blocks([&](int block) HWY_ATTR { return load_block(rows[k + block + i] + x); });
+            };
+            transpose(load, [&](auto... vectors) HWY_ATTR {
+                StripValues* column = columns + x;
+                (put(vectors, *column++, k), ...);
+            });
         }
-        const StripVector beside_hole =
-            hn::Add(with(with(holes, hn::Sub(ahead, rise), 1), hn::Add(slope, rise), 1), same(kFirstHoleContext + 4));
-
-        const auto is_gentle = hn::And(hn::Eq(rise, within(rise, 1)), hn::Eq(slope, within(slope, 1)));
-        const auto is_whole = hn::Eq(hn::And(holes, same(15)), same(0));
-        const StripVector context = hn::IfThenElse(is_whole, hn::IfThenElse(is_gentle, gentle, steep), beside_hole);
-        put(hn::Mul(hn::IfThenElse(from_strips(job.coded, k), context, same(kIdleContext)), same(kCount)), offsets, k);
     }
 }
 
-HWY_INLINE void set_samples(const ColumnJob& job, int k, StripVector rank, hn::Mask<StripTag> is_hole) {
-    const auto coded = from_strips(job.coded, k);
-    const StripVector north = get(job.above->rank, k);
-    const StripVector hole = hn::VecFromMask(StripTag(), hn::And(coded, is_hole));
-    rank = hn::IfThenElseZero(coded, hn::IfThenElse(is_hole, north, rank));
-    put(rank, job.here->rank, k);
-    put(hn::IfThenElseZero(coded, hn::Sub(rank, north)), job.here->rise, k);
-    put(hole, job.here->hole, k);
-    put(hn::Or(rank, hole), job.here->index, k);
+HWY_INLINE void store_blocks(StripVector vector, Sample* const* rows, int x) {
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX2
+    hn::StoreU(hn::LowerHalf(BlockTag(), vector), BlockTag(), reinterpret_cast<std::int16_t*>(rows[0] + x));
+    hn::StoreU(hn::UpperHalf(BlockTag(), vector), BlockTag(), reinterpret_cast<std::int16_t*>(rows[8] + x));
+#else
+    put(vector, rows[0], x);
+#endif
 }
 
-HWY_INLINE std::uint32_t interval_at(const std::int16_t* start) {
-    std::uint32_t both = 0;
-    std::memcpy(&both, start, sizeof both);
-    return std::endian::native == std::endian::little ? both : std::rotl(both, 16);
-}
-
-HWY_INLINE int state_lanes() { return static_cast<int>(hn::Lanes(StateTag())); }
-HWY_INLINE StateVector word(std::uint32_t value) { return hn::Set(StateTag(), value); }
-HWY_INLINE StateVector starts_of(StateVector intervals) { return hn::And(intervals, word(0xFFFF)); }
-HWY_INLINE StateVector sizes_of(StateVector intervals) {
-    const StateVector less_one = hn::Sub(hn::Sub(hn::ShiftRight<16>(intervals), intervals), word(1));
-    return hn::Add(hn::And(less_one, word(kProbabilityScale - 1)), word(1));
-}
-
-// The bits of an interval of which at least one is set if its distribution is young.
-constexpr std::uint32_t kYoungBits = 0x10001;
-
-HWY_INLINE StripMask find_young(const StripIntervals& intervals) {
-    StripMask young = 0;
-    for (int k = 0; k < kStrips; k += state_lanes()) {
-        const StateVector odd = hn::And(hn::LoadU(StateTag(), &intervals[k]), word(kYoungBits));
-        young |= to_strips(StateTag(), hn::Ne(odd, word(0)), k);
+void scatter(const StripColumn* columns, int count, Sample top, Sample hole, const std::array<Sample*, kStrips>& rows) {
+    for (int k = 0; k < kStrips; k += kLanes) {
+        for (int x = 0; x < count; x += kTile) {
+            const auto load = [&](int i) HWY_ATTR {
+                const auto rank = hn::Min(as_ranks(get(columns[x + i].rank, k)), as_ranks(same(top)));
+                return hn::IfThenElse(hn::MaskFromVec(get(columns[x + i].hole, k)), same(hole), as_signed(rank));
+            };
+            transpose(load, [&](auto... vectors) HWY_ATTR {
+                Sample* const* row = &rows[k];
+                (store_blocks(vectors, row++, x), ...);
+            });
+        }
     }
-    return young;
 }
 
-HWY_INLINE void learn(StripModels& models, StripMask learners, const StripValues& offsets, const StripValues& symbols) {
-    const DistributionTag d;
-    static constexpr std::array<Distribution, 2> kParities = {{{}, {0, 1, 1, 1, 1, 1, 1, 1}}};
-    for (; learners != 0; learners &= learners - 1) {
+HWY_INLINE StripVector with(StripVector context, StripVector difference, int limit) {
+    return hn::Add(hn::Mul(context, hn::Set(StripTag(), static_cast<std::int16_t>(2 * limit + 1))),
+                   within(difference, limit));
+}
+
+// Notes the contexts of the strips from k on.
+HWY_INLINE void find_contexts(const Round& round, int k, StripLanes coded) {
+    const StripColumn* const here = round.here;
+    const StripColumn* const above = round.above;
+    const StripVector rise = get(here[-1].rise, k);
+    const StripVector slope = hn::Sub(get(above[0].rank, k), get(above[-1].rank, k));
+    const StripVector ahead = hn::Sub(get(above[1].rank, k), get(above[0].rank, k));
+    const StripVector bend = hn::Sub(rise, get(above[-1].rise, k));
+
+    StripVector gentle = with(with(with(with(rise, slope, 1), ahead, 2), bend, 1), get(*round.hints, k), 1);
+    gentle = with(gentle, hn::Sub(get(above[3].rank, k), get(above[1].rank, k)), 1);
+    gentle = with(gentle, hn::Add(hn::Add(get(above[1].rise, k), get(above[2].rise, k)), get(above[3].rise, k)), 1);
+    gentle = with(gentle, hn::Add(get(here[-2].rise, k), get(here[-3].rise, k)), 1);
+
+    StripVector steep = with(within(hn::Sub(ahead, slope), 2), bend, 2);
+    steep = with(steep, hn::Sub(hn::Sub(get(above[2].rank, k), get(above[1].rank, k)), ahead), 2);
+    steep = with(steep, hn::Sub(hn::Sub(get(here[-1].rank, k), get(here[-2].rank, k)), slope), 2);
+    steep = with(with(steep, hn::Sub(get(above[3].rise, k), get(above[0].rise, k)), 2), get(above[-1].rise, k), 1);
+
+    const auto is_gentle = hn::And(hn::Eq(rise, within(rise, 1)), hn::Eq(slope, within(slope, 1)));
+    StripVector shape = hn::IfThenElse(is_gentle, gentle, steep);
+    StripVector first = hn::IfThenZeroElse(is_gentle, same(kFirstSteepContext));
+
+    StripVector holes = get(above[-1].hole, k);
+#pragma GCC unroll 3
+    for (const StripColumn* column : {&above[1], &above[0], &here[-1]}) {
+        holes = hn::Add(hn::Add(holes, holes), get(column->hole, k));
+    }
+    const auto beside_hole = hn::Lt(holes, same(0));
+    shape = hn::IfThenElse(beside_hole, with(with(within(rise, 2), slope, 2), get(above[0].rise, k), 1), shape);
+    first = hn::IfThenElse(beside_hole,
+                           hn::Add(hn::Mul(holes, same(-kContextsOfHoles)), same(kFirstHoleContext - kContextsOfHoles)),
+                           first);
+
+    const StripVector context = hn::IfThenElse(coded, hn::Add(first, hn::Abs(shape)), same(kIdleContext));
+    put(hn::Add(context, context), round.scratch->places, k);
+    put(hn::ShiftRight<15>(shape), round.scratch->signs, k);
+}
+
+HWY_INLINE StripVector other_side(const Round& round, int k) {
+    const StripVector north = get(round.above[0].rank, k);
+    const StripVector rise = get(round.here[-1].rise, k);
+    const StripVector slope = hn::Sub(north, get(round.above[-1].rank, k));
+    const StripVector beside =
+        hn::IfThenElse(hn::Eq(slope, within(slope, kExact)), get(round.above[1].rank, k), get(round.here[-1].rank, k));
+    return hn::IfThenElse(hn::Eq(rise, within(rise, kExact)), beside, north);
+}
+
+HWY_INLINE std::int16_t* distribution_of(const Round& round, int k) {
+    return reinterpret_cast<std::int16_t*>(round.distributions) + std::size_t{round.scratch->places[k]} * (kCount / 2);
+}
+
+// Finds the interval of each strip's symbol by bisection.
+// is_below(weight, start) says whether the symbol is below the one that has this start, `weight` into what is left.
+template <class IsBelow>
+HWY_INLINE void find_intervals(const Round& round, int k, const IsBelow& is_below, StripVector& start,
+                               StripVector& size) {
+    const auto load = [&](int i) HWY_ATTR {
+        return from_blocks([&](int block) HWY_ATTR { return load_block(distribution_of(round, k + block + i)); });
+    };
+    transpose(load, [&](auto /*updates*/, auto b1, auto b2, auto b3, auto b4, auto b5, auto b6, auto b7) HWY_ATTR {
+        StripLanes below = is_below(4, b4);
+        start = hn::IfThenZeroElse(below, b4);
+        StripVector end = hn::IfThenElse(below, b4, same(kProbabilityScale));
+        b1 = hn::IfThenElse(below, b1, b5);
+        b2 = hn::IfThenElse(below, b2, b6);
+        b3 = hn::IfThenElse(below, b3, b7);
+        below = is_below(2, b2);
+        start = hn::IfThenElse(below, start, b2);
+        end = hn::IfThenElse(below, b2, end);
+        b1 = hn::IfThenElse(below, b1, b3);
+        below = is_below(1, b1);
+        start = hn::IfThenElse(below, start, b1);
+        size = hn::Sub(hn::IfThenElse(below, b1, end), start);
+    });
+}
+
+HWY_INLINE void set_samples(const Round& round, int k, StripLanes coded, StripVector rank, StripLanes is_hole) {
+    const StripVector north = get(round.above->rank, k);
+    rank = hn::IfThenElse(is_hole, north, rank);
+    put(hn::IfThenElseZero(coded, rank), round.here->rank, k);
+    put(hn::IfThenElseZero(coded, hn::Sub(rank, north)), round.here->rise, k);
+    put(hn::VecFromMask(StripTag(), hn::And(coded, is_hole)), round.here->hole, k);
+}
+
+HWY_INLINE void clear_samples(const Round& round, int k) {
+    for (StripValues* values : {&round.here->rank, &round.here->rise, &round.here->hole}) put(same(0), *values, k);
+}
+
+HWY_INLINE void learn(const Round& round) {
+    static constexpr Distribution kOneUpdate = {1};
+    const auto dither = hn::Set(BlockTag(), static_cast<std::int16_t>(round.dither));
+    for (StripMask learners = round.learners; learners != 0; learners &= learners - 1) {
         const int k = std::countr_zero(learners);
-        std::int16_t* const starts = &models.starts[offsets[k]];
-        std::uint8_t& updates = models.updates[offsets[k] / kCount];
-        const int age = updates;
-        const auto old = hn::LoadU(d, starts);
-        const auto distance = hn::Sub(hn::LoadU(d, kDistributionTargets[symbols[k]].data()), old);
-        const auto moved = hn::Add(old, hn::MulFixedPoint15(distance, hn::Set(d, kLearningRates[age])));
-        const auto parity = hn::LoadU(d, kParities[age + 1 < kYoungUpdates ? 1 : 0].data());
-        hn::StoreU(hn::Or(hn::And(moved, hn::Set(d, -2)), parity), d, starts);
-        updates = static_cast<std::uint8_t>(std::min(age + 1, kMostUpdates));
+        std::int16_t* const starts = distribution_of(round, k);
+        const auto old = load_block(starts);
+        const auto distance = hn::Sub(load_block(&kDistributionTargets[round.scratch->symbols[k]]), old);
+        const auto change =
+            hn::MulFixedPoint15(hn::SaturatedAdd(distance, dither), load_block(&kLearningRates[*starts]));
+        const auto moved = hn::SaturatedAdd(hn::Add(old, load_block(&kOneUpdate)), change);
+        hn::StoreU(hn::Min(hn::Max(moved, load_block(&kLowestStarts)), load_block(&kHighestStarts)), BlockTag(),
+                   starts);
     }
 }
 
-StripMask write_column(StripModels& models, const ColumnJob& whole_job, const AllowedRanks& allowed,
-                       StripIntervals& intervals) {
-    const ColumnJob job = whole_job;
-    auto& [offsets, symbols, places, unused] = *job.scratch;
-    find_distributions(job, offsets);
+HWY_FLATTEN StripMask choose_symbols(const Round& given, const AllowedRanks& allowed) {
+    const Round round = given;
     StripMask escapes = 0;
-    for (int k = 0; k < kStrips; k += strip_lanes()) {
-        hn::Vec<RankTag> low;
-        hn::Vec<RankTag> high;
-        hn::LoadInterleaved2(RankTag(), reinterpret_cast<const Sample*>(&allowed[k]), low, high);
-        const StripVector predicted = hn::Add(get(job.above->rank, k), get(job.here[-1].rise, k));
-        const StripVector rank = as_signed(hn::Min(hn::Max(as_ranks(predicted), low), high));
-        const StripVector error = hn::Sub(rank, predicted);
-        const auto hole = hn::RebindMask(StripTag(), hn::Gt(low, high));
-        StripVector symbol = hn::IfThenElse(hn::Eq(rank, get(job.above[1].rank, k)), same(kNorthEast), same(kEscape));
+    for (int k = 0; k < kStrips; k += kLanes) {
+        if (!any_of(round.coded, k)) {
+            clear_samples(round, k);
+            continue;
+        }
+        const StripLanes coded = from_strips(round.coded, k);
+        find_contexts(round, k, coded);
+        const StripVector low = get(*allowed.low, k);
+        const StripVector predicted = hn::Add(get(round.above->rank, k), get(round.here[-1].rise, k));
+        const StripVector rank =
+            as_signed(hn::Min(hn::Max(as_ranks(predicted), as_ranks(low)), as_ranks(get(*allowed.high, k))));
+        const StripVector error = negated_by(hn::Sub(rank, predicted), get(round.scratch->signs, k));
+        const StripLanes hole = allowed.holes ? hn::Eq(low, same(-1)) : hn::Ne(low, low);
+        StripVector symbol = hn::Add(same(kEscape), hn::VecFromMask(StripTag(), hn::Eq(rank, other_side(round, k))));
         symbol = hn::IfThenElse(hn::Eq(error, within(error, kExact)), hn::Add(error, same(kExact)), symbol);
-        symbol = hn::IfThenElse(hole, same(kHole), symbol);
-        put(symbol, symbols, k);
-        put(hn::Add(symbol, get(offsets, k)), places, k);
-        set_samples(job, k, rank, hole);
-        escapes |= to_strips(StripTag(), hn::Eq(symbol, same(kEscape)), k);
+        symbol = hn::IfThenElse(coded, hn::IfThenElse(hole, same(kHole), symbol), same(kEscape));
+        put(symbol, round.scratch->symbols, k);
+        set_samples(round, k, coded, rank, hole);
+        escapes |= to_strips(hn::Eq(symbol, same(kEscape)), k);
     }
-    std::uint32_t any = 0;
-    HWY_FENCE;
-#pragma GCC unroll 32
-    for (int k = 0; k < kStrips; ++k) {
-        intervals[k] = interval_at(&models.starts[places[k]]);
-        any |= intervals[k];
-        HWY_FENCE;
-    }
-    // Loading as a vector what was just stored in pieces stalls, and few distributions are young.
-    learn(models, job.learners | ((any & kYoungBits) != 0 ? find_young(intervals) : 0), offsets, symbols);
-    return escapes & job.coded;
+    return escapes & round.coded;
 }
 
-// This goes strip by strip, since each distribution is a vector of its own. The symbols that it gives are one too high.
-HWY_INLINE void find_symbols(const StripModels& models, const StripStates& states, ColumnScratch& scratch) {
-    auto& [offsets, symbols, limits, intervals] = scratch;
-    // No start is as high as 32767, so the highest slot may share that limit.
-    for (int k = 0; k < kStrips; k += state_lanes()) {
-        const StateVector slots = hn::And(hn::LoadU(StateTag(), &states[k]), word(kProbabilityScale - 1));
-        const hn::Rebind<Sample, StateTag> narrow;
-        hn::StoreU(hn::DemoteTo(narrow, hn::BitCast(hn::RebindToSigned<StateTag>(),
-                                                    hn::Min(hn::Add(slots, word(1)), word(32767)))),
-                   narrow, &limits[k]);
+HWY_FLATTEN void model_symbols(const Round& given, StripIntervals& intervals) {
+    const Round round = given;
+#pragma GCC unroll 2
+    for (int k = 0; k < kStrips; k += kLanes) {
+        StripVector start = same(0);
+        StripVector size = same(kProbabilityScale);
+        if (any_of(round.coded, k)) {
+            const StripVector symbol = get(round.scratch->symbols, k);
+            const auto is_below = [&](int weight, StripVector /*start*/)
+                                      HWY_ATTR { return hn::Eq(hn::And(symbol, same(weight)), same(0)); };
+            find_intervals(round, k, is_below, start, size);
+        }
+        put(start, intervals.starts, k);
+        put(size, intervals.sizes, k);
     }
-    const DistributionTag d;
-#pragma GCC unroll 32
-    for (int k = 0; k < kStrips; ++k) {
-        HWY_FENCE;
-        const std::int16_t* const starts = &models.starts[offsets[k]];
-        const std::size_t reached =
-            hn::CountTrue(d, hn::Gt(hn::Set(d, static_cast<std::int16_t>(limits[k])), hn::LoadU(d, starts)));
-        symbols[k] = static_cast<Sample>(reached);
-        intervals[k] = interval_at(starts + reached - 1);
-    }
-    HWY_FENCE;
+    learn(round);
 }
 
-StripMask read_column(StripModels& models, const ColumnJob& whole_job, StripReader& reader) {
-    const ColumnJob job = whole_job;
-    auto& [offsets, symbols, limits, intervals] = *job.scratch;
-    find_distributions(job, offsets);
-    find_symbols(models, reader.states, *job.scratch);
+// For each set of eight lanes, the byte shuffle that hands them the first words in order, or that takes their words to
+// the end.
+template <bool Spreading>
+constexpr auto kWordShuffles = [] {
+    std::array<std::array<std::uint8_t, 16>, 256> shuffles{};
+    for (unsigned lanes = 0; lanes < shuffles.size(); ++lanes) {
+        int word = Spreading ? 0 : 8 - std::popcount(lanes);
+        for (int lane = 0; lane < 8; ++lane) {
+            if ((lanes >> lane & 1) == 0) continue;
+            for (int byte = 0; byte < 2; ++byte) {
+                shuffles[lanes][2 * (Spreading ? lane : word) + byte] =
+                    static_cast<std::uint8_t>(2 * (Spreading ? word : lane) + byte);
+            }
+            ++word;
+        }
+    }
+    return shuffles;
+}();
 
+// state = size * quotient + offset, in halves, and then a word for each state that has become too small.
+HWY_INLINE void advance(StripReader& reader, const std::uint16_t*& words, int lane, StripVector size,
+                        StripVector offset) {
+    const auto top_bit = [](StripVector value) HWY_ATTR { return as_signed(hn::ShiftRight<15>(as_ranks(value))); };
+    const auto rest = [](StripVector value) HWY_ATTR { return hn::And(value, same(kProbabilityScale - 1)); };
+    const StripVector old = get(reader.quotients, lane);
+    const StripVector low = hn::Mul(size, old);
+    const StripVector high = as_signed(hn::MulHigh(as_ranks(size), as_ranks(old)));
+    const StripVector sum = hn::Add(rest(low), offset);
+    const StripVector quotient = hn::Add(hn::Add(hn::Add(high, high), top_bit(low)), top_bit(sum));
+
+    const StripLanes empty = hn::Eq(quotient, same(0));
+    const StripMask lanes = to_strips(empty, 0);
+    const StripVector word = from_blocks([&](int block) HWY_ATTR {
+        const unsigned own = lanes >> block & 255;
+        const auto spread = hn::TableLookupBytes(load_block(words), load_block(&kWordShuffles<true>[own]));
+        words += hwy::PopCount(own);
+        return spread;
+    });
+    put(hn::IfThenElse(empty, hn::Add(hn::Add(sum, sum), top_bit(word)), quotient), reader.quotients, lane);
+    put(rest(hn::IfThenElse(empty, word, sum)), reader.slots, lane);
+}
+
+HWY_FLATTEN StripMask read_round(const Round& given, StripReader& reader) {
+    const Round round = given;
+    const std::uint16_t* words = reader.words;
     StripMask escapes = 0;
-    for (int k = 0; k < kStrips; k += strip_lanes()) {
-        const StripVector symbol = hn::Sub(get(symbols, k), same(1));
+    for (int k = 0; k < kStrips; k += kLanes) {
+        if (!any_of(round.coded, k)) {
+            clear_samples(round, k);
+            continue;
+        }
+        find_contexts(round, k, from_strips(round.coded, k));
+    }
+    HWY_FENCE;
+    // In a loop of its own, so that the loads of one vector of strips need not wait for the contexts of the next.
+#pragma GCC unroll 2
+    for (int k = 0; k < kStrips; k += kLanes) {
+        if (!any_of(round.coded, k)) continue;
+        const StripLanes coded = from_strips(round.coded, k);
+        const StripVector signs = get(round.scratch->signs, k);
+        const StripVector slot = get(reader.slots, k % kStates);
+        StripVector symbol = same(0);
+        const auto is_below = [&](int /*weight*/, StripVector start) HWY_ATTR {
+            const StripLanes below = hn::Lt(slot, start);
+            symbol = hn::Add(hn::Add(symbol, symbol), hn::VecFromMask(StripTag(), below));
+            return below;
+        };
+        StripVector start = same(0);
+        StripVector size = same(0);
+        find_intervals(round, k, is_below, start, size);
+        symbol = hn::Add(symbol, same(kCount - 1));
+        advance(reader, words, k % kStates, size, hn::Sub(slot, start));
+
         const StripVector error = hn::IfThenElseZero(hn::Lt(symbol, same(kHole)), hn::Sub(symbol, same(kExact)));
-        const StripVector near = hn::Add(hn::Add(get(job.above->rank, k), get(job.here[-1].rise, k)), error);
-        const StripVector rank = hn::IfThenElse(hn::Eq(symbol, same(kNorthEast)), get(job.above[1].rank, k), near);
-        put(symbol, symbols, k);
-        set_samples(job, k, rank, hn::Eq(symbol, same(kHole)));
-        escapes |= to_strips(StripTag(), hn::Eq(symbol, same(kEscape)), k);
+        const StripVector predicted = hn::Add(get(round.above->rank, k), get(round.here[-1].rise, k));
+        const StripVector rank = hn::IfThenElse(hn::Eq(symbol, same(kOtherSide)), other_side(round, k),
+                                                hn::Add(predicted, negated_by(error, signs)));
+        put(symbol, round.scratch->symbols, k);
+        set_samples(round, k, coded, rank, hn::Eq(symbol, same(kHole)));
+        escapes |= to_strips(hn::Eq(symbol, same(kEscape)), k);
     }
-    StripMask low = 0;
-    for (int k = 0; k < kStrips; k += state_lanes()) {
-        const StateVector interval = hn::LoadU(StateTag(), &intervals[k]);
-        const StateVector old = hn::LoadU(StateTag(), &reader.states[k]);
-        const StateVector offset = hn::Sub(hn::And(old, word(kProbabilityScale - 1)), starts_of(interval));
-        const StateVector state = hn::Add(hn::Mul(sizes_of(interval), hn::ShiftRight<kProbabilityBits>(old)), offset);
-        hn::StoreU(state, StateTag(), &reader.states[k]);
-        low |= to_strips(StateTag(), hn::Eq(hn::ShiftRight<16>(state), word(0)), k);
-    }
-    learn(models, job.learners | find_young(intervals), offsets, symbols);
-    for (; low != 0; low &= low - 1) reader.refill(std::countr_zero(low));
-    return escapes & job.coded;
+    reader.words = words;
+    learn(round);
+    return escapes & round.coded;
 }
 
-// The quotient is below 2^17, so floats give it to within one, in any rounding mode.
+using StateVector = hn::Vec<PairTag>;
+using WordTag = hn::Rebind<std::uint16_t, PairTag>;
+constexpr int kStateLanes = kLanes / 2;
+
+// The quotient is below 2^16, so floats give it to within one, in any rounding mode.
 HWY_INLINE StateVector divide(StateVector state, StateVector size) {
-    const hn::RebindToSigned<StateTag> ints;
-    const hn::RebindToFloat<StateTag> floats;
-    const auto divisor = hn::BitCast(ints, size);
-    const auto half = hn::ConvertTo(floats, hn::BitCast(ints, hn::ShiftRight<1>(state)));
-    const auto guess = hn::ConvertTo(ints, hn::Mul(half, hn::Div(hn::Set(floats, 2), hn::ConvertTo(floats, divisor))));
-    const auto rest = hn::Sub(hn::BitCast(ints, state), hn::Mul(guess, divisor));
-    const auto too_low = hn::VecFromMask(ints, hn::Gt(rest, hn::Sub(divisor, hn::Set(ints, 1))));
-    return hn::BitCast(StateTag(), hn::Sub(hn::Add(guess, hn::ShiftRight<31>(rest)), too_low));
+    const PairTag ints;
+    const hn::RebindToFloat<PairTag> floats;
+    const auto inverse = hn::Div(hn::Set(floats, 1), hn::ConvertTo(floats, size));
+    const auto guess = hn::ConvertTo(ints, hn::Mul(hn::ConvertTo(floats, state), inverse));
+    const auto rest = hn::Sub(state, hn::Mul(guess, size));
+    const auto too_low = hn::VecFromMask(ints, hn::Gt(rest, hn::Sub(size, hn::Set(ints, 1))));
+    return hn::Sub(hn::Add(guess, hn::ShiftRight<31>(rest)), too_low);
 }
 
-std::uint8_t* encode_intervals(const StripIntervals* columns, std::size_t count, StripStates& states,
-                               std::uint8_t* end) {
-    const hn::RebindToSigned<StateTag> ints;
-    alignas(64) StripStates before;
+std::uint16_t* encode_intervals(const StripIntervals* rounds, std::size_t count, StripStates& states,
+                                std::uint16_t* end) {
+    const PairTag d;
+    alignas(32) std::array<std::uint16_t, kStrips> words;
     while (count-- > 0) {
         StripMask full = 0;
-        for (int k = 0; k < kStrips; k += state_lanes()) {
-            const StateVector interval = hn::LoadU(StateTag(), &columns[count][k]);
-            const StateVector size = sizes_of(interval);
-            StateVector state = hn::LoadU(StateTag(), &states[k]);
-            hn::StoreU(state, StateTag(), &before[k]);
-            const auto top = hn::BitCast(ints, hn::ShiftRight<32 - kProbabilityBits>(state));
-            const auto fits = hn::RebindMask(StateTag(), hn::Lt(top, hn::BitCast(ints, size)));
-            full |= to_strips(StateTag(), hn::Not(fits), k);
+#pragma GCC unroll 8
+        for (int k = kStrips - kStateLanes; k >= 0; k -= kStateLanes) {
+            auto* const place = reinterpret_cast<std::int32_t*>(&states[k % kStates]);
+            const StateVector start = hn::PromoteTo(d, hn::LoadU(WordTag(), &rounds[count].starts[k]));
+            const StateVector size = hn::PromoteTo(d, hn::LoadU(WordTag(), &rounds[count].sizes[k]));
+            StateVector state = hn::LoadU(d, place);
+            hn::StoreU(hn::DemoteTo(WordTag(), hn::And(state, hn::Set(d, 0xFFFF))), WordTag(), &words[k]);
+            const auto fits = hn::Lt(hn::ShiftRight<16>(state), size);
+            full |= to_strips(d, hn::Not(fits), k);
             state = hn::IfThenElse(fits, state, hn::ShiftRight<16>(state));
-            const StateVector gap = hn::Mul(divide(state, size), hn::Sub(word(kProbabilityScale), size));
-            hn::StoreU(hn::Add(hn::Add(state, starts_of(interval)), gap), StateTag(), &states[k]);
+            const StateVector gap = hn::Mul(divide(state, size), hn::Sub(hn::Set(d, kProbabilityScale), size));
+            hn::StoreU(hn::Add(hn::Add(state, start), gap), d, place);
         }
-        end -= 2 * std::popcount(full);
-        for (std::uint8_t* byte = end; full != 0; full &= full - 1) {
-            const std::uint32_t state = before[std::countr_zero(full)];
-            *byte++ = static_cast<std::uint8_t>(state);
-            *byte++ = static_cast<std::uint8_t>(state >> 8);
+#pragma GCC unroll 4
+        for (int k = kStrips - 8; k >= 0; k -= 8) {
+            const unsigned lanes = full >> k & 255;
+            hn::StoreU(hn::TableLookupBytes(load_block(&words[k]), load_block(&kWordShuffles<false>[lanes])),
+                       BlockTag(), reinterpret_cast<std::int16_t*>(end - 8));
+            end -= hwy::PopCount(lanes);
         }
     }
     return end;
@@ -282,8 +379,12 @@ std::uint8_t* encode_intervals(const StripIntervals* columns, std::size_t count,
 }  // namespace
 
 const WavefrontKernels& wavefront_kernels() {
-    static constexpr WavefrontKernels kKernels = {
-        .write_column = write_column, .read_column = read_column, .encode_intervals = encode_intervals};
+    static constexpr WavefrontKernels kKernels = {.gather = gather,
+                                                  .scatter = scatter,
+                                                  .choose_symbols = choose_symbols,
+                                                  .read_round = read_round,
+                                                  .model_symbols = model_symbols,
+                                                  .encode_intervals = encode_intervals};
     return kKernels;
 }
 #endif

@@ -10,133 +10,176 @@ namespace {
 
 using namespace strip_symbol;  // NOLINT(*-using-namespace)
 
-int wrapped(int difference) { return static_cast<std::int16_t>(difference); }
+int whole_tiles(int count) { return (count + kTile - 1) / kTile * kTile; }
 
-// Appends a difference, limited to -limit..limit, to a context.
-int with(int context, int difference, int limit) {
-    return context * (2 * limit + 1) + std::clamp(wrapped(difference), -limit, limit) + limit;
+void gather(const std::array<const Sample*, kStrips>& rows, int count, StripValues* columns) {
+    for (int x = 0; x < whole_tiles(count); ++x) {
+        for (int k = 0; k < kStrips; ++k) columns[x][k] = rows[k][x];
+    }
 }
 
-int context_of(const StripColumn* here, const StripColumn* above, int k) {
+void scatter(const StripColumn* columns, int count, Sample top, Sample hole, const std::array<Sample*, kStrips>& rows) {
+    for (int x = 0; x < whole_tiles(count); ++x) {
+        for (int k = 0; k < kStrips; ++k)
+            rows[k][x] = columns[x].hole[k] != 0 ? hole : std::min(columns[x].rank[k], top);
+    }
+}
+
+// Appends a difference, limited to -limit..limit, as a signed digit. So a neighbourhood's negative has the negative.
+int with(int shape, int difference, int limit) {
+    return shape * (2 * limit + 1) + std::clamp(wrapped(difference), -limit, limit);
+}
+
+struct Context {
+    int index;
+    int sign;  // of the errors
+
+    Context(int first, int shape) : index(first + std::abs(shape)), sign(shape < 0 ? -1 : 1) {}
+};
+
+Context context_of(const Round& round, int k) {
+    const StripColumn* const here = round.here;
+    const StripColumn* const above = round.above;
     const int rise = wrapped(here[-1].rise[k]);
     const int slope = wrapped(above[0].rank[k] - above[-1].rank[k]);
     const int ahead = above[1].rank[k] - above[0].rank[k];
-    const int behind = here[-1].rank[k] - here[-2].rank[k];
+    const int bend = rise - above[-1].rise[k];
     int holes = 0;
-    for (const StripColumn* column : {&above[2], &here[-2], &above[-1], &above[1], &above[0], &here[-1]}) {
+    for (const StripColumn* column : {&above[-1], &above[1], &above[0], &here[-1]}) {
         holes = 2 * holes + (column->hole[k] & 1);
     }
-    if (holes % 16 != 0) return kFirstHoleContext + with(with(holes, ahead - rise, 1), slope + rise, 1);
-    if (std::abs(rise) > 1 || std::abs(slope) > 1) {
-        // On a steep surface the slopes say nothing, and their changes do.
-        int context = with(with(0, rise - here[-2].rise[k], 2), above[0].rise[k] - above[-1].rise[k], 2);
-        context = with(with(context, ahead - slope, 2), above[-1].rise[k] - above[-2].rise[k], 1);
-        return kFirstSteepContext + with(context, behind - slope, 1);
+    if (holes != 0) {
+        return {kFirstHoleContext + (holes - 1) * kContextsOfHoles,
+                with(with(with(0, rise, 2), slope, 2), above[0].rise[k], 1)};
     }
-    const int context = with(with(with(with(0, rise, 1), slope, 1), ahead - rise, 2), behind, 1);
-    return with(with(context, above[0].rise[k], 1), above[2].rank[k] - above[1].rank[k], 1);
+    if (std::abs(rise) > 1 || std::abs(slope) > 1) {
+        // On a steep surface the slopes say little, and their changes much.
+        int shape = with(with(with(0, ahead - slope, 2), bend, 2), above[2].rank[k] - above[1].rank[k] - ahead, 2);
+        shape = with(shape, here[-1].rank[k] - here[-2].rank[k] - slope, 2);
+        return {kFirstSteepContext, with(with(shape, above[3].rise[k] - above[0].rise[k], 2), above[-1].rise[k], 1)};
+    }
+    int shape = with(with(with(with(rise, slope, 1), ahead, 2), bend, 1), (*round.hints)[k], 1);
+    shape = with(shape, above[3].rank[k] - above[1].rank[k], 1);
+    shape = with(shape, above[1].rise[k] + above[2].rise[k] + above[3].rise[k], 1);
+    return {0, with(shape, here[-2].rise[k] + here[-3].rise[k], 1)};
 }
 
-bool has(StripMask strips, int k) { return (strips >> k & 1) != 0; }
-std::uint32_t start_of(std::uint32_t interval) { return interval & 0xFFFF; }
-std::uint32_t size_of(std::uint32_t interval) {
-    return ((interval >> 16) - start_of(interval) - 1) % kProbabilityScale + 1;
+// Where the plane fails at an edge, this neighbour is most often on the right side of it.
+int other_side(const Round& round, int k) {
+    if (std::abs(wrapped(round.here[-1].rise[k])) > kExact) return round.above[0].rank[k];
+    const int slope = wrapped(round.above[0].rank[k] - round.above[-1].rank[k]);
+    return std::abs(slope) > kExact ? round.here[-1].rank[k] : round.above[1].rank[k];
 }
 
-// A column's symbols. All are coded before any is learnt.
-struct ColumnSymbols {
-    std::array<int, kStrips> contexts{};
+// A round's symbols. All are coded before any is learnt.
+struct RoundSymbols {
+    std::array<Distribution*, kStrips> distributions{};
     std::array<int, kStrips> symbols{};
     StripMask learners = 0;
     StripMask escapes = 0;
 
-    // Returns the symbol's interval.
-    std::uint32_t note(const StripModels& models, int k, int context, int symbol) {
-        const std::int16_t* const starts = &models.starts[context * kCount];
-        contexts[k] = context;
+    void note(int k, Distribution& starts, int symbol) {
+        distributions[k] = &starts;
         symbols[k] = symbol;
-        if (starts[1] % 2 == 1) learners |= 1U << k;
         if (symbol == kEscape) escapes |= 1U << k;
-        return starts[symbol] | starts[symbol + 1] << 16;
     }
 
-    void teach(StripModels& models) const {
+    void teach(int dither) const {
         for (int k = 0; k < kStrips; ++k) {
-            if (!has(learners, k)) continue;
-            std::uint8_t& updates = models.updates[contexts[k]];
+            if (!has_strip(learners, k)) continue;
+            Distribution& starts = *distributions[k];
             for (int i = 1; i < kCount; ++i) {
-                std::int16_t& start = models.starts[contexts[k] * kCount + i];
-                const int change =
-                    ((kDistributionTargets[symbols[k]][i] - start) * kLearningRates[updates] + 16384) >> 15;
-                start = static_cast<std::int16_t>(((start + change) & ~1) | (updates + 1 < kYoungUpdates ? 1 : 0));
+                const int distance =
+                    std::clamp(kDistributionTargets[symbols[k]][i] - starts[i] + dither, -32768, 32767);
+                const int moved = starts[i] + ((distance * kLearningRates[starts[0]][i] + 16384) >> 15);
+                starts[i] = static_cast<std::int16_t>(std::clamp<int>(moved, kLowestStarts[i], kHighestStarts[i]));
             }
-            if (updates < kMostUpdates) ++updates;
+            if (starts[0] < kMostUpdates) ++starts[0];
         }
     }
 };
 
-void set_sample(const ColumnJob& job, int k, int rank, bool hole) {
-    StripColumn& here = *job.here;
-    here.rank[k] = hole ? job.above->rank[k] : static_cast<Sample>(rank);
-    here.rise[k] = static_cast<Sample>(here.rank[k] - job.above->rank[k]);
+void set_sample(const Round& round, int k, int rank, bool hole) {
+    StripColumn& here = *round.here;
+    here.rank[k] = hole ? round.above->rank[k] : static_cast<Sample>(rank);
+    here.rise[k] = static_cast<Sample>(here.rank[k] - round.above->rank[k]);
     here.hole[k] = hole ? 65535 : 0;
-    here.index[k] = here.rank[k] | here.hole[k];
 }
 
-StripMask write_column(StripModels& models, const ColumnJob& job, const AllowedRanks& allowed,
-                       StripIntervals& intervals) {
-    ColumnSymbols column{.learners = job.learners};
-    *job.here = {};
-    intervals = {};
+StripMask choose_symbols(const Round& round, const AllowedRanks& allowed) {
+    StripMask escapes = 0;
+    *round.here = {};
     for (int k = 0; k < kStrips; ++k) {
-        if (!has(job.coded, k)) continue;
-        const auto predicted = static_cast<Sample>(job.above->rank[k] + job.here[-1].rise[k]);
-        const bool hole = allowed[k].low > allowed[k].high;
-        const int rank = std::min(std::max(predicted, allowed[k].low), allowed[k].high);
-        const int error = wrapped(rank - predicted);
-        const int far = rank == job.above[1].rank[k] ? kNorthEast : kEscape;
+        if (!has_strip(round.coded, k)) continue;
+        const Context context = context_of(round, k);
+        const auto predicted = static_cast<Sample>(round.above->rank[k] + round.here[-1].rise[k]);
+        const bool hole = allowed.holes && (*allowed.low)[k] == kHoleRank;
+        const int rank = std::min(std::max(predicted, (*allowed.low)[k]), (*allowed.high)[k]);
+        const int error = context.sign * wrapped(rank - predicted);
+        const int far = rank == other_side(round, k) ? kOtherSide : kEscape;
         const int symbol = hole ? kHole : std::abs(error) <= kExact ? error + kExact : far;
-        intervals[k] = column.note(models, k, context_of(job.here, job.above, k), symbol);
-        set_sample(job, k, rank, hole);
+        round.scratch->places[k] = static_cast<Sample>(2 * context.index);
+        round.scratch->symbols[k] = static_cast<Sample>(symbol);
+        set_sample(round, k, rank, hole);
+        if (symbol == kEscape) escapes |= 1U << k;
     }
-    column.teach(models);
-    return column.escapes;
+    return escapes;
 }
 
-StripMask read_column(StripModels& models, const ColumnJob& job, StripReader& reader) {
-    ColumnSymbols column{.learners = job.learners};
-    *job.here = {};
+void model_symbols(const Round& round, StripIntervals& intervals) {
+    RoundSymbols symbols{.learners = round.learners};
+    intervals.starts.fill(0);
+    intervals.sizes.fill(kProbabilityScale);
     for (int k = 0; k < kStrips; ++k) {
-        std::uint32_t& state = reader.states[k];
-        if (has(job.coded, k)) {
-            const int context = context_of(job.here, job.above, k);
-            const int slot = static_cast<int>(state % kProbabilityScale);
-            int symbol = kCount - 1;
-            while (models.starts[context * kCount + symbol] > slot) --symbol;
-            const std::uint32_t interval = column.note(models, k, context, symbol);
-            state = size_of(interval) * (state >> kProbabilityBits) + slot - start_of(interval);
-            const int near = job.above->rank[k] + job.here[-1].rise[k] + (symbol < kHole ? symbol - kExact : 0);
-            set_sample(job, k, symbol == kNorthEast ? job.above[1].rank[k] : near, symbol == kHole);
-        }
-        if (state < kLeastState) reader.refill(k);
+        if (!has_strip(round.coded, k)) continue;
+        Distribution& starts = round.distributions[round.scratch->places[k] / 2];
+        const int symbol = round.scratch->symbols[k];
+        intervals.starts[k] = static_cast<Sample>(start_of(starts, symbol));
+        intervals.sizes[k] = static_cast<Sample>(start_of(starts, symbol + 1) - intervals.starts[k]);
+        symbols.note(k, starts, symbol);
     }
-    column.teach(models);
-    return column.escapes;
+    symbols.teach(round.dither);
 }
 
-std::uint8_t* encode_intervals(const StripIntervals* columns, std::size_t count, StripStates& states,
-                               std::uint8_t* end) {
+int read_symbol(const Distribution& starts, StripReader& reader, int lane) {
+    const int slot = reader.slots[lane];
+    int symbol = kCount - 1;
+    while (start_of(starts, symbol) > slot) --symbol;
+    const int start = start_of(starts, symbol);
+    std::uint32_t state = (start_of(starts, symbol + 1) - start) * reader.quotients[lane] + slot - start;
+    if (state < kLeastState) state = state << 16 | *reader.words++;
+    reader.set_state(lane, state);
+    return symbol;
+}
+
+StripMask read_round(const Round& round, StripReader& reader) {
+    RoundSymbols symbols{.learners = round.learners};
+    *round.here = {};
+    for (int k = 0; k < kStrips; ++k) {
+        if (!has_strip(round.coded, k)) continue;
+        const Context context = context_of(round, k);
+        const int symbol = read_symbol(round.distributions[context.index], reader, k % kStates);
+        symbols.note(k, round.distributions[context.index], symbol);
+        const int error = symbol < kHole ? context.sign * (symbol - kExact) : 0;
+        const int near = round.above->rank[k] + round.here[-1].rise[k] + error;
+        set_sample(round, k, symbol == kOtherSide ? other_side(round, k) : near, symbol == kHole);
+    }
+    symbols.teach(round.dither);
+    return symbols.escapes;
+}
+
+std::uint16_t* encode_intervals(const StripIntervals* rounds, std::size_t count, StripStates& states,
+                                std::uint16_t* end) {
     while (count-- > 0) {
+        const StripIntervals round = rounds[count];
         for (int k = kStrips - 1; k >= 0; --k) {
-            const std::uint32_t interval = columns[count][k];
-            const std::uint32_t size = size_of(interval);
-            std::uint32_t& state = states[k];
-            if (state >> (32 - kProbabilityBits) >= size) {
-                *--end = static_cast<std::uint8_t>(state >> 8);
-                *--end = static_cast<std::uint8_t>(state);
+            const std::uint32_t size = round.sizes[k];
+            std::uint32_t& state = states[k % kStates];
+            if (state >> 16 >= size) {
+                *--end = static_cast<std::uint16_t>(state);
                 state >>= 16;
             }
-            state = state / size * kProbabilityScale + state % size + start_of(interval);
+            state = state / size * kProbabilityScale + state % size + round.starts[k];
         }
     }
     return end;
@@ -144,7 +187,11 @@ std::uint8_t* encode_intervals(const StripIntervals* columns, std::size_t count,
 
 }  // namespace
 
-const WavefrontKernels kPlainWavefrontKernels = {
-    .write_column = write_column, .read_column = read_column, .encode_intervals = encode_intervals};
+const WavefrontKernels kPlainWavefrontKernels = {.gather = gather,
+                                                 .scatter = scatter,
+                                                 .choose_symbols = choose_symbols,
+                                                 .read_round = read_round,
+                                                 .model_symbols = model_symbols,
+                                                 .encode_intervals = encode_intervals};
 
 }  // namespace segdepth::samples

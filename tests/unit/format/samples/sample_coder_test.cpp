@@ -76,6 +76,19 @@ SampleSettings any_settings(Random& random) {
     return {kPresets[random.between(0, 2)], bound, lambda, random.chance(0.4)};
 }
 
+// For a slice of 10 bits whose invalid value is 0.
+void require_safe_when_damaged(Random& random, Bytes bytes, const DepthPlane& previous, SampleHistory history) {
+    bytes[random.next() % bytes.size()] ^= random.between(1, 255);
+    if (random.chance(0.3)) bytes.resize(random.next() % bytes.size());
+    DepthPlane decoded = previous;
+    try {
+        decode_samples(bytes, {10, 0, previous.view(), 2}, history, decoded.view());
+        for (std::size_t i = 0; i < decoded.area(); ++i) REQUIRE(decoded[i] < 1024);
+    } catch (const Error& error) {
+        REQUIRE(error.fault() == Fault::damaged || error.fault() == Fault::unsupported);
+    }
+}
+
 TEST_LOOP(keeps_its_promises_for_any_pictures_and_settings, 30) {
     Random random(iteration);
     for (int clip = 0; clip < 12; ++clip) {
@@ -171,7 +184,7 @@ TEST(fast_codes_grain_within_a_bit_of_its_entropy) {
 // Strips of every width, a last one that is cut short, and fewer rows than strips.
 TEST_LOOP(ultrafast_codes_slices_of_any_shape, 3) {
     Random random(iteration);
-    for (const int width : {16, 127, 128, 129, 161, 640, 1000}) {
+    for (const int width : {16, 127, 128, 129, 257, 640, 1000}) {
         Link link(16, 0, {.max_error = iteration, .ultrafast = true});
         const int height = random.between(12, 45);
         for (int picture = 0; picture < 2; ++picture) {
@@ -179,6 +192,40 @@ TEST_LOOP(ultrafast_codes_slices_of_any_shape, 3) {
             REQUIRE(link.bytes[0] == 16 || width == 16);
         }
     }
+}
+
+DepthPlane smooth_depth(std::uint64_t seed, int width, int height, int shift) {
+    Random scene(seed);
+    DepthPlane depth = synthetic_depth(scene, width, height, 8, shift);
+    add_holes(scene, depth, 4);
+    for (int y = 0; y < height; ++y) {
+        for (int x = 0; x < width; ++x) depth(x, y) += depth(x, y) != 0 ? (x * (y + shift + 40) + 50 * y) / 200 : 0;
+    }
+    return depth;
+}
+
+// The last picture keeps its upper half, and so has still blocks.
+TEST_LOOP(smooth_slices_take_the_wavefront_coders, 2) {
+    for (const int width : {70, 257, 300}) {
+        Link link(16, 0, {kPresets[iteration]});
+        const int height = 9000 / width + 8;
+        for (int picture = 0; picture < 3; ++picture) link.send(smooth_depth(width, width, height, picture));
+        ck_assert_int_eq(link.bytes[0], 16 + iteration);
+        DepthPlane source = smooth_depth(width, width, height, 3);
+        copy(link.decoded.view().rows(0, height / 2), source.view());
+        link.send(source);
+    }
+}
+
+TEST_LOOP(damaged_wavefront_slices_decode_in_range_or_are_refused, 2) {
+    Random random(iteration);
+    Link link(10, 0, {kPresets[iteration]});
+    link.send(smooth_depth(1, 130, 64, 0));
+    const SampleHistory history = link.reader;
+    const DepthPlane previous = link.decoded;
+    link.send(smooth_depth(1, 130, 64, 1));
+    ck_assert_int_eq(link.bytes[0], 16 + iteration);
+    for (int trial = 0; trial < 20; ++trial) require_safe_when_damaged(random, link.bytes, previous, history);
 }
 
 TEST(slower_presets_are_smaller) {
@@ -291,17 +338,7 @@ TEST_LOOP(damaged_slices_decode_in_range_or_are_refused, 10) {
         const SampleHistory history = link.reader;
         const DepthPlane previous = link.decoded;
         link.send(sensor_depth(trial, 40, 24, 3));
-        Bytes bytes = link.bytes;
-        bytes[random.next() % bytes.size()] ^= random.between(1, 255);
-        if (random.chance(0.3)) bytes.resize(random.next() % bytes.size());
-        SampleHistory reader = history;
-        DepthPlane decoded(40, 24);
-        try {
-            decode_samples(bytes, {10, 0, previous.view(), 2}, reader, decoded.view());
-            for (std::size_t i = 0; i < decoded.area(); ++i) REQUIRE(decoded[i] < 1024);
-        } catch (const Error& error) {
-            REQUIRE(error.fault() == Fault::damaged || error.fault() == Fault::unsupported);
-        }
+        require_safe_when_damaged(random, link.bytes, previous, history);
     }
 }
 
@@ -314,6 +351,7 @@ TEST(refuses_what_no_encoder_writes) {
     REQUIRE_FAULT(Fault::damaged, decode({1, 7, 0}));  // packed samples that end early
     REQUIRE_FAULT(Fault::unsupported, decode({14}));
     REQUIRE_FAULT(Fault::unsupported, decode({16}));  // a wavefront slice in version 1
+    REQUIRE_FAULT(Fault::unsupported, decode({17}));
     const DepthPlane deep(4, 4, 256);
     REQUIRE_FAULT(Fault::invalid_argument, encode_samples(deep.view(), {}, {}, history, decoded.view()));
 }
