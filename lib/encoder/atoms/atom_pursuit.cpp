@@ -12,6 +12,40 @@ namespace {
 constexpr std::array<std::array<int, 2>, 8> kAcross{
     {{0, 1}, {0, 1}, {-1, 1}, {-1, 0}, {-1, 0}, {-1, 0}, {-1, -1}, {0, -1}}};
 
+constexpr int kBandRows = 1 << CellSums::kBandLevel;
+
+int bands_of(const AtomWindow& window) {
+    return (window.extent.bottom - 1) / kBandRows - window.extent.top / kBandRows + 1;
+}
+
+// The box of a long, slanting window is mostly empty. This holds all of a band that is not zero.
+Box reach_of(const AtomWindow& part) {
+    const EllipseRows rows(part);
+    const float first = static_cast<float>(part.extent.top) - part.y;
+    const float last = static_cast<float>(part.extent.bottom - 1) - part.y;
+    const float half = rows.half_width(std::clamp(0.0F, first, last));
+    const auto [left, right] = std::minmax({rows.middle(first), rows.middle(last)});
+    return part.extent.within(
+        {static_cast<int>(left - half), part.extent.top, static_cast<int>(right + half) + 1, part.extent.bottom});
+}
+
+// Calls job(index, part) for each band of rows that the window reaches. The bands do not follow the thread count.
+template <class Job>
+void for_each_part(ThreadPool& pool, const AtomWindow& window, const Job& job) {
+    constexpr std::int64_t kLeastShared = 16384;  // pixels; fewer are done before another thread has woken
+    const auto part_of = [&](int index) {
+        AtomWindow part = window;
+        const int top = (window.extent.top / kBandRows + index) * kBandRows;
+        part.extent = window.extent.within({0, top, window.extent.right, top + kBandRows});
+        job(index, part);
+    };
+    if (window.extent.area() >= kLeastShared) {
+        pool.run(bands_of(window), part_of);
+    } else {
+        for (int index = 0; index < bands_of(window); ++index) part_of(index);
+    }
+}
+
 }  // namespace
 
 void AtomPursuit::start(const Dictionary& dictionary, const AtomModels& models, double lambda, ThreadPool& pool) {
@@ -144,8 +178,8 @@ AtomPursuit::Offer AtomPursuit::climb(Offer best) {
 }
 
 // Where a round window gains more than at the cells around.
-void AtomPursuit::find_seeds(int channel, int level, float least_gain) {
-    Field& gains = gains_[level];
+void AtomPursuit::find_seeds(int channel, int level, float least_gain, std::vector<Offer>& seeds) {
+    Field& gains = gains_[channel][level];
     seed_kernels().measure_gains(products_[channel].at(level), energies_[channel].at(level), gains);
     for (int y = 0; y < gains.height(); ++y) {
         const float* row = gains.row(y);
@@ -156,15 +190,33 @@ void AtomPursuit::find_seeds(int channel, int level, float least_gain) {
             const float gain = row[x];
             if (gain > least_gain && gain > std::max({row[x - 1], above[x - 1], above[x], above[x + 1]}) &&
                 gain >= std::max({row[x + 1], below[x - 1], below[x], below[x + 1]}))
-                seeds_.push_back({{x, y, level, channel, {1, 0, 0, false}, 0}, gain});
+                seeds.push_back({{x, y, level, channel, {1, 0, 0, false}, 0}, gain});
         }
     }
 }
 
+InnerProducts AtomPursuit::project(const AtomWindow& window, int channel) {
+    parts_.resize(bands_of(window));
+    for_each_part(*pool_, window, [&](int index, const AtomWindow& part) {
+        parts_[index] = atom_kernels().project_window(part, *channels_[channel], *residual_);
+    });
+    InnerProducts sums{};
+    for (const InnerProducts& part : parts_) {
+        sums.correlation += part.correlation;
+        sums.energy += part.energy;
+    }
+    return sums;
+}
+
 void AtomPursuit::subtract(const Atom& atom, float weight) {
     const AtomWindow window = window_of(atom, residual_->width(), residual_->height());
-    atom_kernels().add_window(window, -weight, channels_[atom.channel]->view(), residual_->view());
-    for (std::size_t i = 0; i < channels_.size(); ++i) products_[i].update(*channels_[i], *residual_, window.extent);
+    for_each_part(*pool_, window, [&](int /*index*/, const AtomWindow& part) {
+        const Box changed = reach_of(part);
+        atom_kernels().add_window(part, -weight, channels_[atom.channel]->view(), residual_->view());
+        for (std::size_t i = 0; i < channels_.size() && !changed.empty(); ++i)
+            products_[i].update_band(*channels_[i], *residual_, changed);
+    });
+    for (std::size_t i = 0; i < channels_.size(); ++i) products_[i].update_above_bands(window.extent);
 }
 
 // Judges the atom on pixels, and adds it if it still pays.
@@ -173,8 +225,7 @@ bool AtomPursuit::take(const Atom& atom, float least) {
     if (window.extent.area() > cover_ || std::ssize(*atoms_) >= max_atoms(residual_->width(), residual_->height()))
         return false;
     const float unit = dictionary_->unit_of(atom);
-    const Offer offer =
-        quantise(atom, atom_kernels().project_window(window, *channels_[atom.channel], *residual_), unit);
+    const Offer offer = quantise(atom, project(window, atom.channel), unit);
     if (!(offer.profit > least)) return false;
     subtract(offer.atom, Dictionary::amplitude_value(offer.atom.amplitude) * unit);
     atoms_->push_back(offer.atom);
@@ -187,12 +238,15 @@ void AtomPursuit::add_atoms(float least) {
     constexpr float kTypicalBits = 14;
     constexpr float kShapeGain = 2;  // what a climb may multiply a round window's gain by
     const float least_gain = (least + kTypicalBits * lambda_) / kShapeGain;
-    seeds_.clear();
-    for (int channel = 0; channel < dictionary_->channels(); ++channel) {
-        for (int level = 1; level <= dictionary_->top_level(); ++level) find_seeds(channel, level, least_gain);
-    }
-    std::ranges::stable_sort(seeds_, std::greater{}, &Offer::profit);
-    for (const Offer& seed : seeds_) {
+    std::array<std::vector<Offer>, kMaxChannels> found;
+    pool_->run(dictionary_->channels(), [&](int channel) {
+        for (int level = 1; level <= dictionary_->top_level(); ++level)
+            find_seeds(channel, level, least_gain, found[channel]);
+    });
+    std::vector<Offer> seeds;
+    for (const std::vector<Offer>& own : found) seeds.insert(seeds.end(), own.begin(), own.end());
+    std::ranges::stable_sort(seeds, std::greater{}, &Offer::profit);
+    for (const Offer& seed : seeds) {
         const InnerProducts now = estimate(seed.atom);
         const float gain = now.correlation * now.correlation / (now.energy + kLeastAtomEnergy);
         if (gain < std::max(0.8F * least_gain, kLeastLeft * seed.profit)) continue;
@@ -214,7 +268,7 @@ void AtomPursuit::requantise() {
         };
         if (rejudge(estimate(atom)) == atom.amplitude) continue;
         const AtomWindow window = window_of(atom, residual_->width(), residual_->height());
-        const int amplitude = rejudge(atom_kernels().project_window(window, *channels_[atom.channel], *residual_));
+        const int amplitude = rejudge(project(window, atom.channel));
         if (amplitude == atom.amplitude) continue;
         subtract(atom, Dictionary::amplitude_value(amplitude) * unit - weight);
         atom.amplitude = amplitude;
@@ -231,8 +285,7 @@ void AtomPursuit::reseat() {
         const AtomWindow window = window_of(atom, residual_->width(), residual_->height());
         cover_ += window.extent.area();
         const Offer moved = climb(appraise(atom));
-        const Offer stay = quantise(atom, atom_kernels().project_window(window, *channels_[atom.channel], *residual_),
-                                    dictionary_->unit_of(atom));
+        const Offer stay = quantise(atom, project(window, atom.channel), dictionary_->unit_of(atom));
         if (!take(moved.atom, std::max(stay.profit, 0.0F)) && stay.profit > 0) {
             subtract(stay.atom, dictionary_->weight_of(stay.atom));
             atoms_->push_back(stay.atom);
@@ -243,14 +296,15 @@ void AtomPursuit::reseat() {
 }
 
 void AtomPursuit::run(const AtomEffort& effort) {
-    float largest = 0;
-    for (int channel = 0; channel < dictionary_->channels(); ++channel) {
+    std::array<float, kMaxChannels> largest{};
+    pool_->run(dictionary_->channels(), [&](int channel) {
         for (int level = 2; level <= dictionary_->top_level(); ++level)
-            largest = std::max(largest, seed_kernels().measure_gains(products_[channel].at(level),
-                                                                     energies_[channel].at(level), gains_[level]));
-    }
+            largest[channel] = std::max(
+                largest[channel], seed_kernels().measure_gains(products_[channel].at(level),
+                                                               energies_[channel].at(level), gains_[channel][level]));
+    });
     constexpr float kSmallProfit = 4;  // bits
-    float least = largest / effort.round_ratio;
+    float least = std::ranges::max(largest) / effort.round_ratio;
     for (int round = 1; least > kSmallProfit * lambda_; ++round) {
         add_atoms(least);
         least /= effort.round_ratio;

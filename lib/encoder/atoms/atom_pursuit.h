@@ -44,10 +44,12 @@ private:
     void try_places(Offer& best);
     void try_shapes(Offer& best);
     void try_levels(Offer& best);
-    void find_seeds(int channel, int level, float least_gain);
+    void find_seeds(int channel, int level, float least_gain, std::vector<Offer>& seeds);
     // Those whose profit, in squared error, is at least `least`.
     void add_atoms(float least);
     bool take(const Atom& atom, float least);
+    // On pixels.
+    InnerProducts project(const AtomWindow& window, int channel);
     void subtract(const Atom& atom, float weight);
 
     ThreadPool* pool_ = nullptr;
@@ -60,8 +62,8 @@ private:
     AtomPrices prices_;
     std::array<CellSums, kMaxChannels> products_;
     std::array<CellSums, kMaxChannels> energies_;
-    std::vector<Offer> seeds_;
-    std::array<Field, kMaxLevels> gains_;
+    std::array<std::array<Field, kMaxLevels>, kMaxChannels> gains_;
+    std::vector<InnerProducts> parts_;
 };
 
 }  // namespace segdepth

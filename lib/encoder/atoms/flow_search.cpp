@@ -9,13 +9,13 @@ namespace segdepth {
 
 // Keeps the part of the residual that a shift of at most `trusted_shift` pixels can explain. Atoms that chase the rest,
 // such as newly uncovered ground, would only distort what is right.
-void FlowSearch::linearise(const Field& last, const Flow& flow, float trusted_shift) {
+void FlowSearch::linearise(const Field& source, const Field& last, const Flow& flow, float trusted_shift) {
     flow_kernels().warp(last, flow, predicted_);
-    mix(predicted_, 0.5F, source_, 0.5F, scratch_[0]);
+    mix(predicted_, 0.5F, source, 0.5F, scratch_[0]);
     gradients(scratch_[0], slopes_[0], slopes_[1]);
     for (std::size_t i = 2; i < slopes_.size(); ++i)
         mix(slopes_[0], kFlowDirections[i][0], slopes_[1], kFlowDirections[i][1], slopes_[i]);
-    mix(source_, 1, predicted_, -1, residual_);
+    mix(source, 1, predicted_, -1, residual_);
     blur(residual_, 1, scratch_[0]);
     blur(scratch_[0], 2, scratch_[1]);
     blur(scratch_[1], 4, scratch_[0]);
@@ -36,13 +36,11 @@ void FlowSearch::search(const Field& source, const Field& last, FlowPrediction& 
                                                                     &slopes_[3]};
     const Dictionary& dictionary = prediction.dictionary();
     atoms.clear();
-    halve(source, half_);
-    halve(half_, source_);
     pursuit_.start(dictionary, models, kDearerBits * lambda / (kCell * kCell), pool);
 
     // The error is taken as quadratic about the dense flow, where that is most nearly true.
-    const Flow& dense = estimator_.estimate(last, source_, static_cast<float>(3 * kNoiseSlope * std::sqrt(lambda)));
-    linearise(last, dense, 0.5F);
+    const Flow& dense = estimator_.estimate(last, source, static_cast<float>(3 * kNoiseSlope * std::sqrt(lambda)));
+    linearise(source, last, dense, 0.5F);
     multiply(slopes_[0], dense.x, scratch_[0]);
     multiply(slopes_[1], dense.y, scratch_[1]);
     mix(residual_, 1, scratch_[0], 1, residual_);
@@ -51,7 +49,7 @@ void FlowSearch::search(const Field& source, const Field& last, FlowPrediction& 
     pursuit_.run(effort);
 
     if (!atoms.empty()) {
-        linearise(last, prediction.flow_with(atoms), 1);
+        linearise(source, last, prediction.flow_with(atoms), 1);
         pursuit_.set_problem(channels, residual_, atoms);
         pursuit_.requantise();
         pursuit_.reseat();

@@ -10,17 +10,15 @@ namespace segdepth {
 
 class FlowSearch {
 public:
-    // `last` holds the cells with which `prediction` was started.
+    // Both fields hold cells; `last` those with which `prediction` was started.
     void search(const Field& source, const Field& last, FlowPrediction& prediction, const AtomModels& models,
                 double lambda, const AtomEffort& effort, ThreadPool& pool, std::vector<Atom>& atoms);
 
 private:
-    void linearise(const Field& last, const Flow& flow, float trusted_shift);
+    void linearise(const Field& source, const Field& last, const Flow& flow, float trusted_shift);
 
     FlowEstimator estimator_;
     AtomPursuit pursuit_;
-    Field half_;
-    Field source_;  // its cells
     Field predicted_;
     Field residual_;
     std::array<Field, kFlowDirections.size()> slopes_;

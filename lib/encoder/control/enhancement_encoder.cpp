@@ -2,6 +2,8 @@
 #include "encoder/control/enhancement_encoder.h"
 
 #include <cmath>
+#include <functional>
+#include <numeric>
 #include <utility>
 
 #include "base/field_math.h"
@@ -44,33 +46,57 @@ const EnhancementEffort& effort_of(Preset preset) {
 
 }  // namespace
 
+double view_distortion(const EnhancementJob& job, DepthView decoded) {
+    constexpr int kRows = 32;  // the sum must not follow the thread count
+    std::vector<double> bands((decoded.height + kRows - 1) / kRows);
+    job.setting.pool->run(static_cast<int>(bands.size()), [&](int band) {
+        const int top = band * kRows;
+        const int rows = std::min(kRows, decoded.height - top);
+        bands[band] = distortion_of(job.source.rows(top, rows), decoded.rows(top, rows), job.rendered, top);
+    });
+    return std::accumulate(bands.begin(), bands.end(), 0.0);
+}
+
 // Holes and still tiles have no weight.
 void EnhancementEncoder::take_source(const EnhancementJob& job) {
     const PictureFormat& format = *job.setting.format;
     const int holes = format.invalid >= 0 ? find_holes(job.source, format.invalid, coder_.holes) : 0;
-    field_of_samples(format, job.source, source_);
+    coder_.load(job.source, source_);
+    hard_edges_ = has_hard_edges(job.source, step_of(job.qp));
     weighted_ = holes > 0 || !job.still.empty() || job.rendered != nullptr;
     if (!weighted_) return;
-    root_weights_.resize_like(source_);
-    for (int y = 0; y < source_.height(); ++y) {
-        for (int x = 0; x < source_.width(); ++x) {
-            const float weight = job.rendered != nullptr ? job.rendered->weights()(x, y) : 1;
-            root_weights_(x, y) =
-                is_still(job.still, x, y) || (holes > 0 && coder_.holes(x, y) != 0) ? 0 : std::sqrt(weight);
+    root_weights_.resize_like(source_.pixels);
+    for_each_band(*job.setting.pool, source_.height(), [&](int top, int bottom) {
+        for (int y = top; y < bottom; ++y) {
+            for (int x = 0; x < source_.width(); ++x) {
+                const float weight = job.rendered != nullptr ? job.rendered->weights()(x, y) : 1;
+                const bool counts = !is_still(job.still, x, y) && (holes == 0 || coder_.holes(x, y) == 0);
+                root_weights_(x, y) = counts ? std::sqrt(weight) : 0;
+            }
         }
-    }
+    });
 }
 
 double EnhancementEncoder::distortion(const EnhancementJob& job) {
+    if (!coder_.view.refined() && job.still.empty()) return view_distortion(job, job.setting.samples);
     rounded_.resize(job.source.width, job.source.height);
     coder_.finish(rounded_.view());
-    return distortion_of(job.source, rounded_.view(), job.rendered, 0);
+    return view_distortion(job, rounded_.view());
 }
 
 void EnhancementEncoder::measure_residual(const EnhancementJob& job) {
-    mix(source_, 1, coder_.picture().pixels, -1, residual_);
-    discount_hard_edges(source_, step_of(job.qp), residual_);
-    if (weighted_) multiply(residual_, root_weights_, residual_);
+    const Field& picture = coder_.picture().pixels;
+    const int width = picture.width();
+    const double step = step_of(job.qp);
+    residual_.resize_like(picture);
+    for_each_band(*job.setting.pool, picture.height(), [&](int top, int bottom) {
+        for (int y = top; y < bottom; ++y) {
+            float* const errors = residual_.row(y);
+            std::transform(source_.pixels.row(y), source_.pixels.row(y) + width, picture.row(y), errors, std::minus{});
+            discount_hard_edges(source_.pixels, step, y, y + 1, residual_);
+            if (weighted_) std::transform(errors, errors + width, root_weights_.row(y), errors, std::multiplies{});
+        }
+    });
 }
 
 void EnhancementEncoder::choose_restoration(const EnhancementJob& job) {
@@ -78,7 +104,7 @@ void EnhancementEncoder::choose_restoration(const EnhancementJob& job) {
     measure_residual(job);
     coder_.start_restoration();
     const RestorationTarget target{coder_.picture().pixels, residual_, weighted_ ? &root_weights_ : nullptr,
-                                   has_hard_edges(job.source, step_of(job.qp))};
+                                   hard_edges_};
     const RestorationOffer offer =
         search_restoration(coder_.restoration, target, effort.restoration, *job.setting.pool);
     if (offer.gain <= effort.least_gain / 2) return;
@@ -127,9 +153,10 @@ void EnhancementEncoder::search_detail(const EnhancementJob& job, const AtomMode
     std::vector<const Field*> channels;
     for (int i = 0; i < dictionary.channels(); ++i) {
         coder_.channels.draw(i, pool, channels_[i]);
-        if (weighted_) multiply(channels_[i], root_weights_, channels_[i]);
         channels.push_back(&channels_[i]);
     }
+    pool.run(weighted_ ? dictionary.channels() : 0,
+             [&](int i) { multiply(channels_[i], root_weights_, channels_[i]); });
     measure_residual(job);
     pursuit_.start(dictionary, models, lambda_of(job.qp), pool);
     pursuit_.set_problem(channels, residual_, view.detail);
@@ -158,9 +185,9 @@ void EnhancementEncoder::move(const EnhancementJob& job, RangeWriter& writer, En
     view.qp = job.qp;
     view.still = job.still;
     coder_.start_motion();
-    flow_.search(source_, coder_.picture().cells, coder_.motion, models.atoms, lambda_of(job.qp),
+    flow_.search(source_.cells, coder_.picture().cells, coder_.motion, models.atoms, lambda_of(job.qp),
                  effort_of(job.preset).atoms, *job.setting.pool, view.flow);
-    view.hard_edges = !view.flow.empty() && has_hard_edges(job.source, step_of(job.qp));
+    view.hard_edges = hard_edges_;
     coder_.code_prediction(writer, models);
     search_detail(job, models.atoms);
     coder_.code_detail(writer, models);

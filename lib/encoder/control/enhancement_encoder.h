@@ -19,6 +19,9 @@ struct EnhancementJob {
     StillTiles still{};
 };
 
+// distortion_of() the job's whole view, shared among its threads.
+double view_distortion(const EnhancementJob& job, DepthView decoded);
+
 // Each function writes the view into the setting's samples as a decoder will have it.
 class EnhancementEncoder {
 public:
@@ -44,7 +47,8 @@ private:
     FlowSearch flow_;
     AtomPursuit pursuit_;
     DepthPlane rounded_;
-    Field source_;
+    Draft source_;
+    bool hard_edges_ = false;
     Field residual_;
     Field root_weights_;  // the square roots of each pixel's weight, if `weighted_`
     bool weighted_ = false;

@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "encoder/control/distortion.h"
 #include "encoder/control/still_search.h"
 #include "encoder/regions/edge_sharpness.h"
 #include "encoder/samples/sample_encoder.h"
@@ -197,7 +196,7 @@ void LayerEncoder::finish_view(const LayerInput& input, int view, std::span<cons
     enhancer_.enhance(job, slices_, trial.enhancement, trial.models);
     keep_repeats(payloads, store_);
     keep_view(view, trial);
-    layer.cost += distortion_of(job.source, store_.view(view), job.rendered, 0) / lambda_of(view_qp(input, view)) +
+    layer.cost += view_distortion(job, store_.view(view)) / lambda_of(view_qp(input, view)) +
                   8.0 * static_cast<double>(trial.slices.size() - bytes_before) + trial.enhancement.bits() -
                   bits_before;
 }
@@ -240,7 +239,7 @@ void LayerEncoder::try_moving(const LayerInput& input) {
         if (holed) masks.push_back(encode_mask(job.source, sample_context(format, store_.whole_view(view))));
         enhancer_.move(job, moved_.enhancement, moved_.models);
         keep_view(view, moved_);
-        moved_.layer.cost += distortion_of(job.source, out, job.rendered, 0) / lambda_of(job.qp);
+        moved_.layer.cost += view_distortion(job, out) / lambda_of(job.qp);
     }
     const Bytes enhancement = moved_.enhancement.finish();
     moved_.layer.bytes = write_layer_parts({{}, enhancement, {masks.begin(), masks.end()}});

@@ -75,9 +75,9 @@ bool is_across_hard_edge(const Field& source, int x, int y, float error, float s
            std::abs(error) > 0.5F * steepest;
 }
 
-void discount_hard_edges(const Field& source, double step, Field& residual) {
+void discount_hard_edges(const Field& source, double step, int top, int bottom, Field& residual) {
     const auto least = static_cast<float>(0.5 * kLeastEdge * step);
-    for (int y = 0; y < source.height(); ++y) {
+    for (int y = top; y < bottom; ++y) {
         float* errors = residual.row(y);
         for (int x = 0; x < source.width(); ++x) {
             if (std::abs(errors[x]) >= least && is_across_hard_edge(source, x, y, errors[x], static_cast<float>(step)))

@@ -27,6 +27,10 @@ private:
 // Whether a pixel has this error because it lies on the wrong side of a hard edge. Blurring the edge would lower that
 // error, but leave the pixel in the air between two surfaces, so no tool is given credit for it.
 bool is_across_hard_edge(const Field& source, int x, int y, float error, float step);
-void discount_hard_edges(const Field& source, double step, Field& residual);
+// Clears such errors, in the rows top .. bottom - 1 or in all.
+void discount_hard_edges(const Field& source, double step, int top, int bottom, Field& residual);
+inline void discount_hard_edges(const Field& source, double step, Field& residual) {
+    discount_hard_edges(source, step, 0, source.height(), residual);
+}
 
 }  // namespace segdepth

@@ -22,15 +22,11 @@ using Vector = hn::Vec<Floats>;
 template <class Visit>
 HWY_INLINE void for_window(const AtomWindow& window, int lane, const Visit& visit) {
     const Floats d;
-    const float curve = window.along_x * window.along_x + window.across_x * window.across_x;
-    const float skew = (window.along_x * window.along_y + window.across_x * window.across_y) / curve;
-    const float tall = (window.along_y * window.along_y + window.across_y * window.across_y) / curve - skew * skew;
-    const float wide = 1 / curve;
+    const EllipseRows rows(window);
     for (int y = window.extent.top; y < window.extent.bottom; ++y) {
-        // The span only saves work: it holds the ellipse with a pixel to spare.
         const float dy = static_cast<float>(y) - window.y;
-        const float half = std::sqrt(std::max(wide - tall * dy * dy, 0.0F)) * 1.01F + 1;
-        const float middle = window.x - skew * dy;
+        const float half = rows.half_width(dy);
+        const float middle = rows.middle(dy);
         const int left = std::max(static_cast<int>(middle - half), window.extent.left) & ~7;
         const int right = std::min(static_cast<int>(middle + half) + 1, window.extent.right);
         const Vector along = hn::Set(d, dy * window.along_y);
@@ -105,32 +101,42 @@ InnerProducts project_taps(const AtomTaps& taps, const Field& products, const Fi
     return {sum_of(correlation_lanes), sum_of(energy_lanes)};
 }
 
-// Whole groups of eight cells are summed. Those past the edge are sums of the margin, and so stay zero.
-void sum_quads(const Field& fine, Box cells, Field& coarse) {
+// Each cell becomes the sum of two columns, whose sums over rows y and y + 1 columns(y)(x) gives.
+// Whole vectors are summed. Cells past the edge are sums of the margin, and so stay zero.
+template <class Columns>
+HWY_INLINE void sum_pairs(Box cells, Field& coarse, const Columns& columns) {
+    const Floats d;
+    const int lanes = static_cast<int>(hn::Lanes(d));
     for (int y = cells.top; y < cells.bottom; ++y) {
-        for (std::ptrdiff_t x = cells.left; x < cells.right; x += 8) {
-            const float* HWY_RESTRICT upper = fine.row(2 * y) + 2 * x;
-            const float* HWY_RESTRICT lower = upper + fine.stride();
-            float* HWY_RESTRICT out = coarse.row(y) + x;
-            std::array<float, 16> columns;
-            for (int i = 0; i < 16; ++i) columns[i] = upper[i] + lower[i];
-            for (std::size_t i = 0; i < 8; ++i) out[i] = columns[2 * i] + columns[2 * i + 1];
+        float* const out = coarse.row(y);
+        const auto in_row = columns(2 * y);
+        for (int x = cells.left & -lanes; x < cells.right; x += lanes) {
+            const Vector first = in_row(2 * x);
+            const Vector second = in_row(2 * x + lanes);
+#if HWY_TARGET == HWY_SCALAR
+            hn::StoreU(hn::Add(first, second), d, out + x);
+#else
+            hn::StoreU(hn::Add(hn::ConcatEven(d, second, first), hn::ConcatOdd(d, second, first)), d, out + x);
+#endif
         }
     }
 }
 
+void sum_quads(const Field& fine, Box cells, Field& coarse) {
+    sum_pairs(cells, coarse, [&](int y) {
+        return [upper = fine.row(y), lower = fine.row(y + 1)](int x)
+                   HWY_ATTR { return hn::Add(hn::LoadU(Floats(), upper + x), hn::LoadU(Floats(), lower + x)); };
+    });
+}
+
 void sum_product_quads(const Field& a, const Field& b, Box cells, Field& coarse) {
-    const std::ptrdiff_t stride = a.stride();
-    for (int y = cells.top; y < cells.bottom; ++y) {
-        for (std::ptrdiff_t x = cells.left; x < cells.right; x += 8) {
-            const float* HWY_RESTRICT p = a.row(2 * y) + 2 * x;
-            const float* HWY_RESTRICT q = b.row(2 * y) + 2 * x;
-            float* HWY_RESTRICT out = coarse.row(y) + x;
-            std::array<float, 16> columns;
-            for (int i = 0; i < 16; ++i) columns[i] = p[i] * q[i] + p[i + stride] * q[i + stride];
-            for (std::size_t i = 0; i < 8; ++i) out[i] = columns[2 * i] + columns[2 * i + 1];
-        }
-    }
+    sum_pairs(cells, coarse, [&](int y) {
+        return [p = a.row(y), q = b.row(y), stride = a.stride()](int x) HWY_ATTR {
+            const Floats d;
+            return hn::Add(hn::Mul(hn::LoadU(d, p + x), hn::LoadU(d, q + x)),
+                           hn::Mul(hn::LoadU(d, p + stride + x), hn::LoadU(d, q + stride + x)));
+        };
+    });
 }
 
 }  // namespace

@@ -23,8 +23,8 @@ void CellSums::resize(int width, int height, int finest) {
     }
 }
 
-void CellSums::sum_up(Box cells) {
-    for (int level = finest_ + 1; level <= top_; ++level) {
+void CellSums::sum_up(Box cells, int from, int to) {
+    for (int level = from + 1; level <= std::min(to, top_); ++level) {
         cells = halved(cells);
         atom_kernels().sum_quads(levels_[level - 1], cells, levels_[level]);
     }
@@ -32,12 +32,18 @@ void CellSums::sum_up(Box cells) {
 
 void CellSums::assign(const Field& a, const Field& b) {
     resize(a.width(), a.height(), 1);
-    update(a, b, box_of(a));
+    atom_kernels().sum_product_quads(a, b, box_of(finest()), finest());
+    sum_up();
 }
 
-void CellSums::update(const Field& a, const Field& b, Box pixels) {
+void CellSums::update_band(const Field& a, const Field& b, Box pixels) {
     atom_kernels().sum_product_quads(a, b, halved(pixels), finest());
-    sum_up(halved(pixels));
+    sum_up(halved(pixels), 1, kBandLevel);
+}
+
+void CellSums::update_above_bands(Box pixels) {
+    for (int level = 0; level < kBandLevel; ++level) pixels = halved(pixels);
+    sum_up(pixels, kBandLevel, top_);
 }
 
 void Dictionary::assign(AtomUse use, int width, int height, std::span<const CellSums* const> scales,

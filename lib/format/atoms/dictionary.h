@@ -17,18 +17,22 @@ public:
     // For a field of that size. The caller fills the finest level, and then calls sum_up().
     void resize(int width, int height, int finest);
     [[nodiscard]] Field& finest() { return levels_[finest_]; }
-    void sum_up() { sum_up(box_of(finest())); }
+    void sum_up() { sum_up(box_of(finest()), finest_, top_); }
 
     // Of a * b, from level 1.
     void assign(const Field& a, const Field& b);
-    // After a or b has changed in those pixels.
-    void update(const Field& a, const Field& b, Box pixels);
+    // After a or b has changed in those pixels: first the levels up to kBandLevel, which threads may update side by
+    // side for bands of such cells, and then the rest.
+    static constexpr int kBandLevel = 5;
+    void update_band(const Field& a, const Field& b, Box pixels);
+    void update_above_bands(Box pixels);
 
     [[nodiscard]] int top_level() const { return top_; }
     [[nodiscard]] const Field& at(int level) const { return levels_[level]; }
 
 private:
-    void sum_up(Box cells);
+    // Those cells of level `from` have changed.
+    void sum_up(Box cells, int from, int to);
 
     std::array<Field, kMaxLevels + 1> levels_;
     int finest_ = 0;

@@ -99,6 +99,8 @@ public:
     void finish(View<Sample> out);
     Draft& finished() { return spare(); }
 
+    // With its holes filled.
+    void load(DepthView samples, Draft& out);
     // The view so far, without its detail.
     const Draft& picture();
     // The picture that an echo would come from, or null.
@@ -119,7 +121,6 @@ private:
     [[nodiscard]] double step() const;
     Draft& spare() { return drafts_[picture_ == drafts_.data() ? 1 : 0]; }
     void move();
-    void load(DepthView samples, Draft& out);
     template <class Coder>
     void code_motion(Coder& coder, EnhancementModels& models);
     template <class Coder>
