@@ -127,7 +127,7 @@ void EnhancementEncoder::drop_idle_detail(const EnhancementJob& job) {
     if (!view.moved) {
         const double profit = before - distortion(job) - atom_price * static_cast<double>(view.detail.size());
         const double framing = view.restoration ? 0 : kFramingBits * lambda_of(job.qp);
-        if (profit < least / 2 + framing) view.detail.clear();
+        if (profit < least + framing) view.detail.clear();
     }
 
     const auto echoes = [&](const Atom& atom) { return atom.channel == dictionary.channels() - 1; };

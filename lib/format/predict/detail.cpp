@@ -28,7 +28,9 @@ void DetailChannels::measure_depth(const Field& cells) {
 
 void DetailChannels::start(const Draft& picture, AtomUse use, const Field* echo, double step, const StillTiles& still,
                            ThreadPool& pool) {
-    constexpr double kAtomStep = 0.92;  // of the regions' step
+    // In the regions' steps.
+    constexpr double kAtomStep = 0.92;
+    constexpr double kLeastBend = 0.008;
     const int width = picture.width();
     const int height = picture.height();
     channels_ = {Channel::offset, Channel::slope, Channel::softening, Channel::contrast};
@@ -45,7 +47,8 @@ void DetailChannels::start(const Draft& picture, AtomUse use, const Field* echo,
     }
 
     corners_of(picture.cells, surround_);
-    sources_ = {&picture.pixels, &surround_, echo, 0};
+    measure_bends(picture, scratch_, bends_);
+    sources_ = {&picture.pixels, &surround_, echo, &bends_, static_cast<float>(kLeastBend * step), 0};
     if (use == AtomUse::predicted) measure_depth(picture.cells);
     for_each_strip(pool, width, height, [&](Strip strip) {
         const auto row = [&](Channel channel) { return energies(channel).finest().row(strip.row); };

@@ -51,6 +51,8 @@ private:
     std::array<std::array<Field, kMaxLevels>, kKinds> gains_;  // at the corners of each level's cells
     std::vector<std::vector<SmallAtom>> small_atoms_;          // for each strip, those that reach into it
     Field surround_;
+    Field bends_;
+    Field scratch_;
 };
 
 }  // namespace segdepth

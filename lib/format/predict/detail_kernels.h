@@ -15,6 +15,8 @@ struct ChannelSources {
     const Field* pixels = nullptr;    // with repeated ends
     const Field* surround = nullptr;  // a wide mean of the pixels, at the corners of cells
     const Field* echo = nullptr;      // with repeated ends; null if there is none
+    const Field* bends = nullptr;     // of the cells
+    float least_bend = 0;  // below it a cell has no edge to move or to soften, and its pixels are not looked at
     float mean = 0;
 };
 
@@ -36,7 +38,7 @@ struct ChannelGains {
 };
 
 struct DetailKernels {
-    // From the first and third row of each cell.
+    // From the first and third row of each cell that bends.
     void (*measure)(const ChannelSources& sources, Strip strip, const ChannelEnergies& energies);
     // `out` starts where the strip does. The left need only be a multiple of 8, and the right is rounded up to one.
     void (*channel)(const ChannelSources& sources, Channel which, Strip strip, View<float> out);

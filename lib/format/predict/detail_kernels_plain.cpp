@@ -19,13 +19,14 @@ float steepness(const Field& pixels, int x, int y) {
 
 float channel_at(const ChannelSources& sources, Channel which, int x, int y) {
     const float own = sources.pixels->clamped(x, y);
+    const bool bent = (*sources.bends)(x / kCell, y / kCell) >= sources.least_bend;
     switch (which) {
         case Channel::offset:
             return 1;
         case Channel::slope:
-            return std::sqrt(steepness(*sources.pixels, x, y)) * 0.125F;
+            return bent ? std::sqrt(steepness(*sources.pixels, x, y)) * 0.125F : 0;
         case Channel::softening:
-            return softened_at(*sources.pixels, x, y) - own;
+            return bent ? softened_at(*sources.pixels, x, y) - own : 0;
         case Channel::contrast:
             return own - spread_at(*sources.surround, x, y);
         case Channel::depth:
@@ -46,9 +47,11 @@ void measure(const ChannelSources& sources, Strip strip, const ChannelEnergies& 
                        return value * value;
                    });
         };
-        energies.slope[cell] = sum([&](int x, int y) { return steepness(*sources.pixels, x, y); }) / 32;
+        const float bend = (*sources.bends)(cell, strip.row);
+        const bool bent = bend >= sources.least_bend;
+        energies.slope[cell] = bent ? sum([&](int x, int y) { return steepness(*sources.pixels, x, y); }) / 32 : 0;
         energies.softening[cell] = energy(Channel::softening);
-        energies.contrast[cell] = energy(Channel::contrast);
+        energies.contrast[cell] = bent ? energy(Channel::contrast) : kCell * kCell * (bend * bend);
         if (sources.echo != nullptr) energies.echo[cell] = energy(Channel::echo);
     }
 }

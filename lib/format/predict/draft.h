@@ -31,4 +31,7 @@ struct Draft {
     void complete(int row);
 };
 
+// How far the picture is from a plane around each cell.
+void measure_bends(const Draft& picture, Field& scratch, Field& bends);
+
 }  // namespace segdepth

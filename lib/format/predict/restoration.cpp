@@ -3,8 +3,6 @@
 
 #include <cmath>
 
-#include "base/field_math.h"
-
 namespace segdepth {
 namespace {
 
@@ -48,9 +46,7 @@ std::array<float, kCellPixels> RestorationQuestion::answer(const RestorationWeig
 void Restoration::start(const Draft& picture, double step) {
     picture_ = &picture;
     step_ = static_cast<float>(step);
-    blur(picture.cells, 1, scratch_);
-    absolute_difference(scratch_, picture.cells, scratch_);
-    blur(scratch_, 1, bends_);
+    measure_bends(picture, scratch_, bends_);
 }
 
 float Restoration::least_bend(int grade) const {

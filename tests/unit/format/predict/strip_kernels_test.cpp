@@ -65,7 +65,8 @@ TEST_LOOP(detail_kernels_match, 12) {
         const Field pixels = bench.pixels(0, 255);
         const Field echo = bench.pixels(-3, 3);
         const Field surround = bench.corners(0, 255);
-        const ChannelSources sources{&pixels, &surround, &echo, 77.7F};
+        const Field bends = bench.corners(0, 2);
+        const ChannelSources sources{&pixels, &surround, &echo, &bends, 1, 77.7F};
         for (int which = 0; which < 4; ++which) {
             const auto measure = [&](Strip strip, Field& out) {
                 std::array<float, 32> ignored{};
