@@ -29,6 +29,7 @@
 enum OnMismatch {
     ON_MISMATCH_FAIL,
     ON_MISMATCH_BASE,
+    ON_MISMATCH_AUTO,
 };
 
 typedef struct SegdepthReconContext {
@@ -107,11 +108,12 @@ static int colour_is_missing(const SegdepthReconContext *s)
 }
 
 /* Returns 0 if the base picture is to stand in. */
-static int report_mismatch(AVFilterContext *ctx)
+static int report_mismatch(AVFilterContext *ctx, SegdepthBytes layer)
 {
     SegdepthReconContext *s = ctx->priv;
     double time             = s->pairing.in[0].time / (double)AV_TIME_BASE;
     const char *message     = segdepth_last_error();
+    int tolerated           = s->on_mismatch == ON_MISMATCH_BASE, ret;
     AVBPrint cause;
 
     if (colour_is_missing(s))
@@ -119,10 +121,14 @@ static int report_mismatch(AVFilterContext *ctx)
     av_bprint_init(&cause, 0, AV_BPRINT_SIZE_AUTOMATIC);
     ff_segdepth_translate(&cause, ctx, message);
 
+    if (s->on_mismatch == ON_MISMATCH_AUTO &&
+        (ret = ff_segdepth_check(ctx, segdepth_layer_only_refines(layer, &tolerated))) < 0)
+        return ret;
+
     if (colour_was_cut_off(s)) {
         av_log_once(ctx, AV_LOG_WARNING, AV_LOG_VERBOSE, &s->warned_cut,
                     "At %.3f s the colour picture was cut off; giving the base picture.\n", time);
-    } else if (s->on_mismatch == ON_MISMATCH_BASE) {
+    } else if (tolerated) {
         av_log_once(ctx, AV_LOG_WARNING, AV_LOG_VERBOSE, &s->warned_mismatch,
                     "At %.3f s %s. Giving the base picture wherever that is so.\n", time, cause.str);
     } else {
@@ -154,7 +160,7 @@ static int finish(AVFilterContext *ctx, const AVFrame *base)
     if (nb_colours == s->views || !picture.layer.size)
         status = segdepth_finish(s->finisher, &picture);
     if (status == SEGDEPTH_ERROR_MISMATCH) {
-        if ((ret = report_mismatch(ctx)) < 0)
+        if ((ret = report_mismatch(ctx, picture.layer)) < 0)
             return ret;
         picture.layer = ff_segdepth_bytes(NULL);
         status        = segdepth_finish(s->finisher, &picture);
@@ -324,9 +330,10 @@ static const AVOption segdepthrecon_options[] = {
     { "stack", "give one output, with the views stacked and tagged as the decoder gives them",
       OFFSET(stack), AV_OPT_TYPE_BOOL, { .i64 = 0 }, 0, 1, FLAGS },
     { "on_mismatch", "what to do when colour or base picture is not what the depth was coded with",
-      OFFSET(on_mismatch), AV_OPT_TYPE_INT, { .i64 = ON_MISMATCH_FAIL }, 0, ON_MISMATCH_BASE, FLAGS, .unit = "mismatch" },
+      OFFSET(on_mismatch), AV_OPT_TYPE_INT, { .i64 = ON_MISMATCH_AUTO }, 0, ON_MISMATCH_AUTO, FLAGS, .unit = "mismatch" },
     FF_SEGDEPTH_CONST("fail", "stop with an error",          ON_MISMATCH_FAIL, FLAGS, "mismatch"),
     FF_SEGDEPTH_CONST("base", "go on with the base picture", ON_MISMATCH_BASE, FLAGS, "mismatch"),
+    FF_SEGDEPTH_CONST("auto", "go on if the base picture is complete, and stop if it is a preview", ON_MISMATCH_AUTO, FLAGS, "mismatch"),
     FF_SEGDEPTH_DRAW_OPTIONS(OFFSET(draw), FLAGS),
     { "list_regions", "list each region's surface coefficients in the frame's tags",
       OFFSET(list_regions), AV_OPT_TYPE_BOOL, { .i64 = 0 }, 0, 1, FLAGS },

@@ -58,6 +58,10 @@ SegdepthStatus segdepth_layer_offsets(SegdepthBytes layer, int64_t offsets[SEGDE
     });
 }
 
+SegdepthStatus segdepth_layer_only_refines(SegdepthBytes layer, int* only_refines) {
+    return guarded([&] { required(only_refines) = read_layer(from_api(layer)).packet.guided.empty(); });
+}
+
 SegdepthStatus segdepth_finisher_open(SegdepthFinisher** finisher, int threads) {
     return guarded([&] {
         required(finisher) = nullptr;

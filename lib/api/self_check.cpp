@@ -46,7 +46,9 @@ void SelfCheck::check_guided(const CodedFrame& frame, const Layer& layer) {
     const PictureFormat format = coding_format(layer.header, layer.packet.group);
     finished_.resize(frame.source.width, frame.source.height);
     copy(decoder_.samples(), finished_.view());
-    finish_picture(format, layer.packet.guided, frame.colour, finished_.view(), nullptr, pool_);
+    const Packet& packet = layer.packet;
+    if (!packet.guided.empty()) finish_picture(format, packet.guided, frame.colour, finished_.view(), nullptr, pool_);
+    if (packet.refinement) refine_picture(format, *packet.refinement, frame.colour, filter_, finished_.view());
     const DepthView finished = finished_.view();
     compare(frame.finished_picture, finished, std::equal_to(), "the guided layer gives another sample");
     const auto same_holes = [&](int a, int b) { return (a == format.invalid) == (b == format.invalid); };

@@ -4,6 +4,7 @@
 
 #include "decoder/stream_decoder.h"
 #include "encoder/control/stream_encoder.h"
+#include "format/refinement/refinement_filter.h"
 
 namespace segdepth {
 
@@ -21,6 +22,7 @@ private:
 
     StreamDecoder decoder_;
     ThreadPool pool_;
+    RefinementFilter filter_{pool_};
     DepthPlane finished_;
 };
 

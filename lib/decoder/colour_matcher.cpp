@@ -53,7 +53,7 @@ SegdepthImage oriented(SegdepthImage image, int orientation) {
 
 }  // namespace
 
-bool ColourMatcher::match(std::span<const SegdepthImage> images, const PictureFormat& format, std::uint32_t crc,
+bool ColourMatcher::match(std::span<const SegdepthImage> images, const PictureFormat& format, const Packet& packet,
                           ThreadPool& pool) {
     // Colour that is simply wrong fails in every picture, so the search is repeated ever more rarely.
     const int tries = std::has_single_bit(++misses_) ? kOrientations : 1;
@@ -64,7 +64,7 @@ bool ColourMatcher::match(std::span<const SegdepthImage> images, const PictureFo
         pool.run(static_cast<int>(images.size()), [&](int view) {
             import_colour(oriented(images[view], orientation), format.width, format.height, pictures_[view]);
         });
-        if (crc_of(pictures_) == crc) {
+        if ((crc_of(pictures_) & packet.colour_crc_mask()) == packet.colour_crc) {
             orientation_ = orientation;
             misses_ = 0;
             return true;

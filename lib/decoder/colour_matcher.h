@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "base/thread_pool.h"
+#include "format/packet/packet.h"
 #include "model/colour_picture.h"
 #include "model/picture.h"
 #include "segdepth/types.h"
@@ -19,8 +20,9 @@ namespace segdepth {
 
 class ColourMatcher {
 public:
-    // Whether the views' images have this CRC in some orientation, which must be the same for all.
-    bool match(std::span<const SegdepthImage> images, const PictureFormat& format, std::uint32_t crc, ThreadPool& pool);
+    // Whether the views' images have the packet's CRC in some orientation, which must be the same for all.
+    bool match(std::span<const SegdepthImage> images, const PictureFormat& format, const Packet& packet,
+               ThreadPool& pool);
 
     // After a match: each view's colour as the encoder saw it.
     [[nodiscard]] const std::vector<ColourPicture>& pictures() const { return pictures_; }

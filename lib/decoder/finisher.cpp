@@ -54,8 +54,13 @@ void Finisher::finish(const SegdepthImage& base, int views, ByteSpan layer_bytes
         take_matching_base(layer, base);
         take_matching_colour(layer, colour);
         take_regions(regions, base);
-        finish_picture(coding_format(layer.header, layer.packet.group), layer.packet.guided, colour_.pictures(),
-                       samples_.view(), regions_ ? &regions_->map : nullptr, pool_);
+        const PictureFormat format = coding_format(layer.header, layer.packet.group);
+        if (!layer.packet.guided.empty()) {
+            finish_picture(format, layer.packet.guided, colour_.pictures(), samples_.view(),
+                           regions_ ? &regions_->map : nullptr, pool_);
+        }
+        if (layer.packet.refinement)
+            refine_picture(format, *layer.packet.refinement, colour_.pictures(), filter_, samples_.view());
         if (is_float_) samples_to_floats(samples_, mapping_of(layer), floats_);
     }
     view_height_ = base.height / views;
@@ -94,7 +99,7 @@ void Finisher::take_matching_base(const Layer& layer, const SegdepthImage& base)
 }
 
 void Finisher::take_matching_colour(const Layer& layer, std::span<const SegdepthImage> colour) {
-    if (!colour_.match(colour, layer.header.format, layer.packet.colour_crc, pool_)) {
+    if (!colour_.match(colour, layer.header.format, layer.packet, pool_)) {
         throw Error(Fault::mismatch,
                     "this is not the colour that the depth was coded with: it was transcoded, filtered or retimed, or "
                     "is another stream. Use the original colour");

@@ -8,6 +8,7 @@
 #include "decoder/colour_matcher.h"
 #include "decoder/drawing.h"
 #include "format/packet/side_data.h"
+#include "format/refinement/refinement_filter.h"
 
 namespace segdepth {
 
@@ -39,6 +40,7 @@ private:
     DepthPlane samples_;
     Plane<float> floats_;
     ColourMatcher colour_;
+    RefinementFilter filter_{pool_};
     std::optional<Regions> regions_;
     Bytes region_bytes_;
 };

@@ -10,10 +10,12 @@
 
 namespace segdepth {
 
-void describe_guided_layer(ByteSpan guided, PictureReport& report) {
+void describe_guided_layer(const PictureFormat& format, ByteSpan guided, PictureReport& report) {
     const GuidedLayer layer = read_guided_layer(guided);
     if (layer.method == Method::automatic) {
-        report.qp = first_qp(slices_of(layer.body));
+        const ByteSpan slices = read_layer_parts(format, layer.body).slices;
+        check_stream(!slices.empty(), "a guided layer is moved from another picture");
+        report.qp = first_qp(slices);
     } else {
         describe_method(layer.method, layer.body, report);
     }
@@ -43,6 +45,17 @@ void finish_picture(const PictureFormat& format, ByteSpan guided, std::span<cons
         if (regions != nullptr) *regions = export_regions(decoder);
     }
     if (format.invalid >= 0) apply_holes(holes.view(), {format.max_value(), format.invalid}, depth);
+}
+
+void refine_picture(const PictureFormat& format, const Refinement& refinement, std::span<const ColourPicture> colour,
+                    RefinementFilter& filter, View<Sample> depth) {
+    Plane<std::uint8_t> holes;
+    for (int view = 0; view < format.views; ++view) {
+        const View<Sample> samples = depth.rows(view * format.height, format.height);
+        if (format.invalid >= 0) find_holes(samples, format.invalid, holes);
+        field_of_samples(format, samples, filter.depth());
+        samples_of_field(format, filter.apply(refinement, colour[view]), holes.view(), samples);
+    }
 }
 
 }  // namespace segdepth

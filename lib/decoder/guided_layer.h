@@ -6,13 +6,14 @@
 
 #include "base/bytes.h"
 #include "base/thread_pool.h"
+#include "format/refinement/refinement_filter.h"
 #include "model/colour_picture.h"
 #include "model/picture.h"
 
 namespace segdepth {
 
 // Adds what a guided layer tells without its colour, such as its method, to the report of its base picture.
-void describe_guided_layer(ByteSpan guided, PictureReport& report);
+void describe_guided_layer(const PictureFormat& format, ByteSpan guided, PictureReport& report);
 
 // The guided layer with no more than `keep` of its refinement layers; empty for 0.
 Bytes drop_guided_layers(ByteSpan guided, int keep);
@@ -21,5 +22,9 @@ Bytes drop_guided_layers(ByteSpan guided, int keep);
 // `regions`, if given, holds the base picture's regions and receives those of the finished one.
 void finish_picture(const PictureFormat& format, ByteSpan guided, std::span<const ColourPicture> colour,
                     View<Sample> depth, RegionExport* regions, ThreadPool& pool);
+
+// The last step of finishing, after the guided layer if there is one. `filter` lends only its memory.
+void refine_picture(const PictureFormat& format, const Refinement& refinement, std::span<const ColourPicture> colour,
+                    RefinementFilter& filter, View<Sample> depth);
 
 }  // namespace segdepth

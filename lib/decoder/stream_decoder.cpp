@@ -81,6 +81,14 @@ void StreamDecoder::decode_values(const Packet& packet) {
     }
 }
 
+// A finisher may not see every picture, so each is given the settings in full.
+void StreamDecoder::recall_refinement(Packet& packet) {
+    if (packet.key || packet.refinement) refinement_ = packet.refinement;
+    if (!packet.refined) return;
+    check_stream(group_.version >= 2 && refinement_, "a refinement has no settings");
+    packet.refinement = refinement_;
+}
+
 SegdepthPicture StreamDecoder::decode_body(ByteSpan body) {
     Packet packet = read_packet_body(body, header_);
     if (packet.key) start_group(packet.group);
@@ -90,11 +98,10 @@ SegdepthPicture StreamDecoder::decode_body(ByteSpan body) {
 
     report_ = pictures_->report();
     layer_.clear();
-    if (!packet.guided.empty()) {
-        describe_guided_layer(packet.guided, report_);
-        write_layer(layer_, header_bytes_, crc_of(picture_), packet);
-    }
+    if (!packet.guided.empty()) describe_guided_layer(coding_format(header_, group_), packet.guided, report_);
     list_figures(packet);
+    recall_refinement(packet);
+    if (packet.needs_colour()) write_layer(layer_, header_bytes_, crc_of(picture_), packet);
 
     StreamHeader description = header_;
     description.format.version = group_.version;
@@ -115,12 +122,13 @@ SegdepthPicture StreamDecoder::decode_body(ByteSpan body) {
 void StreamDecoder::list_figures(const Packet& packet) {
     figures_ = {
         {"regions", static_cast<double>(report_.regions)},
-        {"guided", packet.guided.empty() ? 0.0 : 1.0},
+        {"guided", packet.needs_colour() ? 1.0 : 0.0},
         {"partition_bits", std::round(report_.partition_bits)},
         {"surface_bits", std::round(report_.surface_bits)},
         {"residual_bits", std::round(report_.residual_bits) + 8.0 * static_cast<double>(packet.patches.size())},
-        {"guided_bits", 8.0 * static_cast<double>(packet.guided.size())},
+        {"guided_bits", 8.0 * static_cast<double>(packet.guided.size() + (packet.refinement ? kRefinementBytes : 0))},
     };
+    if (packet.refined) figures_.push_back({"refined", 1});
     if (report_.qp >= 0) figures_.push_back({"qp", static_cast<double>(report_.qp)});
     for (const auto& [name, value] : report_.extras) figures_.push_back({name.c_str(), value});
 }

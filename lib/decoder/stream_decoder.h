@@ -33,6 +33,7 @@ private:
     SegdepthPicture decode_body(ByteSpan body);
     void start_group(const GroupHeader& group);
     void decode_values(const Packet& packet);
+    void recall_refinement(Packet& packet);
     void list_figures(const Packet& packet);
     const Regions& region_export();
 
@@ -45,6 +46,7 @@ private:
 
     // Made only once a key packet has vouched for the header's size.
     GroupHeader group_;
+    std::optional<Refinement> refinement_;  // the last that a packet of the group stated
     std::unique_ptr<const ValueMapping> mapping_;
     std::unique_ptr<PictureDecoder> pictures_;
     ValueStore values_;

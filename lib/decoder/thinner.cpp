@@ -28,6 +28,7 @@ std::optional<ByteSpan> Thinner::thin(ByteSpan bytes) {
         Packet packet = read_packet_body(*body, old_header_);
         const Bytes kept = layers_ > 0 && !packet.guided.empty() ? drop_guided_layers(packet.guided, layers_) : Bytes();
         packet.guided = kept;
+        packet.refined &= layers_ > 0;
         if (!packet.header.empty()) packet.header = new_header_;
         packet_.clear();
         write_packet_body(packet_, packet, old_header_);

@@ -121,6 +121,13 @@ class Finisher:
         check(lib.segdepth_layer_offsets(lend(layer), offsets))
         return list(offsets)[:self._header.views]
 
+    @staticmethod
+    def only_refines(layer: bytes) -> bool:
+        """Whether the base picture is complete, so that little is lost without the colour."""
+        answer = ffi.new("int*")
+        check(lib.segdepth_layer_only_refines(lend(layer), answer))
+        return bool(answer[0])
+
     def finish(self, base: Array, layer: bytes, colour: Sequence[CData]) -> Array:
         """`colour` has a SegdepthImage for each view."""
         header = self._header

@@ -4,7 +4,7 @@ from typing import NamedTuple, Optional
 
 from .coders import Decoder, Finisher, Picture
 from .colour import ColourCursor
-from .errors import MismatchError
+from .errors import MismatchError, warn
 from .header import Header
 from .index import Index, PacketCursor, Track
 from .library import Array
@@ -26,6 +26,7 @@ class Cursor:
         self._finisher: Optional[Finisher] = None
         self._colour_cursors: dict[int, ColourCursor] = {}
         self._first_colour = 0
+        self._told_mismatch = False
 
     def picture(self, packet: int) -> Picture:
         held, self._held = self._held, None
@@ -62,7 +63,12 @@ class Cursor:
             else:
                 self._first_colour = first
                 return finished
-        raise MismatchError(f"{cause}. Name the file with the right `colour`, or take the coarser `base` pictures")
+        if not finisher.only_refines(layer):
+            raise MismatchError(f"{cause}. Name the file with the right `colour`, or take the coarser `base` pictures")
+        if not self._told_mismatch:
+            self._told_mismatch = True
+            warn(f"{cause}. Giving the base pictures, which are a little less exact; `colour` names another file")
+        return base
 
     def _colour_cursor(self, path: str, track: Track) -> ColourCursor:
         if track.number not in self._colour_cursors:

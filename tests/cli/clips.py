@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 
 import numpy as np
+from scipy import ndimage
 
 from harness import ffmpeg, ffprobe, read_frames, write_frames
 
@@ -29,6 +30,13 @@ def guidable_still():
     depth, colour = ragged_scene(1, 192, 128, smoothing=5)
     y, x = np.mgrid[:128, :192]
     return (depth + np.where(depth > 128, 0.2 * x - 0.1 * y, 0.1 * x + 0.3 * y)).astype(np.uint8), colour
+
+
+def drifting_estimate(count=6):
+    """Soft depth and RGB of the same shapes, which move a pixel in every frame."""
+    depth, colour = ragged_scene(1, 192, 128, smoothing=4)
+    soft = ndimage.gaussian_filter(depth[0].astype(float), 1.2, mode="wrap").round().astype(np.uint8)
+    return tuple(np.stack([np.roll(still, n, 1) for n in range(count)]) for still in (soft, colour[0]))
 
 
 def write_timed(path, frames, seconds, tick=1_000_000, codec="-c:v rawvideo"):

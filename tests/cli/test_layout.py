@@ -22,6 +22,7 @@ ROWS = [
     ["format/samples"],
     ["format/atoms"],
     ["format/predict"],
+    ["format/refinement"],
     ["format/slice"],
     ["format/papers"],
     ["format/layer"],

@@ -35,6 +35,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
 
     std::array<std::int64_t, SEGDEPTH_MAX_VIEWS> offsets{};
     segdepth_layer_offsets(bytes, offsets.data());
+    int only_refines = 0;
+    segdepth_layer_only_refines(bytes, &only_refines);
     FinisherHandle finisher;
     segdepth_finisher_open(finisher.receiver(), 1);
     SegdepthUnfinished picture{};

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from clips import drifting_estimate, finished_frames
 from harness import PROJECT, colour_of, ffmpeg, ffprobe, read_frames, synthetic_depth, write_frames
 from samples import TUM_TIMES, floats, same, sensor, write_camera, write_file
 
@@ -65,6 +66,20 @@ def test_guided_depth_finds_its_colour_among_b_frames(container):
         segdepth.open("wrong.mkv")[3]
     assert same(segdepth.open("wrong.mkv", base=True)[:], read_frames("wrong.mkv", "v:1"))
     assert same(segdepth.open("wrong.mkv", colour="colour.mkv")[:], finished)
+
+
+def test_depth_that_is_only_refined_comes_without_its_colour_too():
+    depth, colour = drifting_estimate()
+    write_frames("colour.mkv", colour, options="-c:v ffv1 -g 99")
+    ffmpeg("-i colour.mkv -i", write_frames("depth.nut", depth), "-filter_complex [1][0]segdepthguide[d]",
+           "-map 0 -map [d] -c:v:0 copy -c:v:1 segdepth -qp:v:1 42 -preset:v:1 fast both.mkv")
+    base, finished = read_frames("both.mkv", "v:1"), finished_frames()
+    assert same(segdepth.open("both.mkv")[::-1], finished[::-1]) and not same(base, finished)
+
+    ffmpeg("-i both.mkv -map 0:v:1 -c copy alone.mkv")
+    with pytest.warns(segdepth.SegdepthWarning, match="base pictures") as warnings:
+        assert same(segdepth.open("alone.mkv")[:], base)
+    assert len(warnings) == 1
 
 
 @pytest.mark.parametrize("key", [

@@ -3,7 +3,7 @@
 import argparse
 import tempfile
 from pathlib import Path
-from typing import Iterator
+from typing import Callable, Iterator, Optional
 
 import numpy as np
 from bench.programs import ffmpeg
@@ -14,8 +14,9 @@ from scipy import ndimage
 from .collage import FINE, HEIGHT, WIDTH, Collage, Picture, collage_frames, noise
 
 SHAPE = (HEIGHT, WIDTH)
-FIRST_SEED = 1000
 VIDEO_FRAMES = 5
+Frames = Iterator[tuple[Picture, Picture]]
+Maker = Callable[[int, int], Frames]  # from a seed and a number of frames
 
 
 def soften(depth: Picture, width: float, unevenness: Picture) -> Picture:
@@ -42,7 +43,7 @@ def enlarged(random: Generator, depth: Picture, factor: float) -> Picture:
     return np.asarray(small.resize((WIDTH, HEIGHT), random.choice([Image.BILINEAR, Image.BICUBIC])))
 
 
-def estimated_frames(seed: int, frames: int) -> Iterator[tuple[Picture, Picture]]:
+def estimated_frames(seed: int, frames: int) -> Frames:
     """8-bit depth, and colour as three full planes."""
     random = np.random.default_rng(seed)
     collage = Collage(random)
@@ -73,9 +74,8 @@ def estimated_frames(seed: int, frames: int) -> Iterator[tuple[Picture, Picture]
         yield np.clip(np.round(depth), 0, 255).astype(np.uint8), np.clip(planes, 16, 235).astype(np.uint8)
 
 
-def write_clip(clip: Path, index: int) -> None:
-    make = collage_frames if index % 3 == 0 else estimated_frames
-    depths, colours = zip(*make(FIRST_SEED + index, VIDEO_FRAMES if index % 5 == 0 else 1))
+def write_clip(clip: Path, frames: Frames) -> None:
+    depths, colours = zip(*frames)
     header = f"P5 {WIDTH} {HEIGHT} 255\n".encode()
     clip.with_suffix(".pgm").write_bytes(b"".join(header + depth.tobytes() for depth in depths))
     with tempfile.TemporaryDirectory() as name:
@@ -87,15 +87,17 @@ def write_clip(clip: Path, index: int) -> None:
     clip.with_suffix(".yuv").write_bytes(decoded)
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(prog="train_clips.estimates", description=__doc__)
+def main(name: str, about: Optional[str], first_seed: int, maker: Callable[[int], Maker]) -> None:
+    """`maker` chooses how the clip of a given index is drawn."""
+    parser = argparse.ArgumentParser(prog=f"train_clips.{name}", description=about)
     parser.add_argument("folder", type=Path)
     parser.add_argument("--clips", type=int, default=120, help="how many (default: %(default)s)")
     arguments = parser.parse_args()
     arguments.folder.mkdir(parents=True, exist_ok=True)
     for index in range(arguments.clips):
-        write_clip(arguments.folder / f"estimate{index:03}", index)
+        frames = maker(index)(first_seed + index, VIDEO_FRAMES if index % 5 == 0 else 1)
+        write_clip(arguments.folder / f"{name}{index:03}", frames)
 
 
 if __name__ == "__main__":
-    main()
+    main("estimates", __doc__, 1000, lambda index: estimated_frames if index % 3 else collage_frames)

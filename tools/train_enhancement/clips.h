@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "base/plane.h"
+#include "model/colour_picture.h"
 
 namespace segdepth::training {
 
@@ -18,6 +19,18 @@ std::vector<Clip> read_clips(const std::filesystem::path& folder);
 // Spreads the QPs that people use, and the two presets that enhance, over the numbers 0, 1, 2...
 int qp_for(int number);
 DepthPlane code_as_regions(DepthView source, int number);
+
+// A picture as a decoder has it before the colour refines it.
+struct CodedExample {
+    DepthPlane source;
+    DepthPlane coded;
+    ColourPicture colour;
+    int qp;
+};
+
+// Codes the clips of the folder, and gives every second picture. A .yuv file beside each holds its colour, as 8-bit
+// 4:4:4.
+std::vector<CodedExample> code_examples(const std::filesystem::path& folder);
 
 void write_table(const std::filesystem::path& path, const char* comment, std::span<const int> values);
 

@@ -10,12 +10,12 @@
 #include "encoder/regions/edge_sharpness.h"
 #include "format/predict/restoration.h"
 #include "format/regions/surfaces/quantiser.h"
+#include "network.h"
 #include "trainers.h"
 
 namespace segdepth::training {
 namespace {
 
-using Matrix = Eigen::MatrixXf;
 constexpr int kBatch = 128;
 
 struct Example {
@@ -23,8 +23,6 @@ struct Example {
     Eigen::Vector<float, kCellPixels> wanted;
     float weight;
 };
-
-float uniform(std::mt19937& random) { return static_cast<float>(random() >> 8) / (1 << 24); }
 
 // Cells are drawn more often where the picture bends much, as their errors matter more.
 void add_examples(DepthView source_samples, DepthView coded_samples, double step, std::mt19937& random,
@@ -80,41 +78,12 @@ Matrix whiten(std::span<Example> examples, std::mt19937& random) {
     return whole;
 }
 
-// A layer's weights, with its biases as the last column.
-struct Layer {
-    Layer(int units, int inputs, float spread, std::mt19937& random)
-        : weights(units, inputs + 1), mean(Matrix::Zero(units, inputs + 1)), square(mean) {
-        for (float& weight : weights.reshaped()) weight = spread * (2 * uniform(random) - 1);
-    }
-
-    // The gradient for its inputs, which are rectified units.
-    [[nodiscard]] Matrix back(const Matrix& gradient, const Matrix& inputs) const {
-        const Eigen::Index count = weights.cols() - 1;
-        const Matrix all = weights.leftCols(count).transpose() * gradient;
-        return all.array() * (inputs.topRows(count).array() > 0).cast<float>();
-    }
-    void descend(const Matrix& gradient, float learning_rate) {
-        constexpr float kDecay = 0.01F;
-        mean = 0.9F * mean + 0.1F * gradient;
-        square = 0.995F * square + 0.005F * gradient.cwiseAbs2();
-        weights.array() -= learning_rate * (mean.array() / (square.array().sqrt() + 1e-8F) + kDecay * weights.array());
-    }
-
-    Matrix weights;
-    Matrix mean;
-    Matrix square;
-};
-
 void train_network(std::span<Example> examples, std::mt19937& random, std::vector<int>& table) {
     constexpr float kLargestRate = 0.002F;
+    constexpr float kDecay = 0.01F;
     constexpr int kSteps = 180000;
     const Matrix whitening = whiten(examples, random);
-    Layer first(kRestorationFirst, kRestorationInputs, 0.1F, random);
-    Layer second(kRestorationSecond, kRestorationFirst, 0.25F, random);
-    Layer last(kCellPixels, kRestorationSecond, 0.02F, random);
-    Matrix inputs = Matrix::Ones(kRestorationInputs + 1, kBatch);
-    Matrix hidden = Matrix::Ones(kRestorationFirst + 1, kBatch);
-    Matrix deeper = Matrix::Ones(kRestorationSecond + 1, kBatch);
+    Network network(kRestorationInputs, kRestorationFirst, kRestorationSecond, kCellPixels, kBatch, random);
     Matrix wanted(kCellPixels, kBatch);
     Eigen::VectorXf weights(kBatch);
     double before = 0;
@@ -122,32 +91,22 @@ void train_network(std::span<Example> examples, std::mt19937& random, std::vecto
     for (int step = 1; step <= kSteps; ++step) {
         for (int i = 0; i < kBatch; ++i) {
             const Example& example = examples[random() % examples.size()];
-            inputs.col(i).head(kRestorationInputs) = example.inputs;
+            network.inputs.col(i).head(kRestorationInputs) = example.inputs;
             wanted.col(i) = example.wanted;
             weights(i) = example.weight;
         }
-        hidden.topRows(kRestorationFirst) = (first.weights * inputs).cwiseMax(0);
-        deeper.topRows(kRestorationSecond) = (second.weights * hidden).cwiseMax(0);
-        const Matrix errors = last.weights * deeper - wanted;
-        const Matrix out_gradient = errors * weights.asDiagonal();
-        const Matrix deeper_gradient = last.back(out_gradient, deeper);
-        const Matrix hidden_gradient = second.back(deeper_gradient, hidden);
-        const float progress = static_cast<float>(step) / static_cast<float>(kSteps);
-        const float learning_rate = kLargestRate * std::min(50 * progress, 1 - progress);
-        first.descend(hidden_gradient * inputs.transpose(), learning_rate);
-        second.descend(deeper_gradient * hidden.transpose(), learning_rate);
-        last.descend(out_gradient * deeper.transpose(), learning_rate);
+        const Matrix errors = network.forward() - wanted;
+        const Matrix gradient = errors * weights.asDiagonal();
+        network.descend(gradient, kLargestRate * schedule(step, kSteps), kDecay);
         before += (wanted.cwiseAbs2() * weights).sum();
-        after += errors.cwiseProduct(out_gradient).sum();
+        after += errors.cwiseProduct(gradient).sum();
         if (step % (kSteps / 3) == 0)
             std::cerr << "error left: " << std::exchange(after, 0) / std::exchange(before, 0) << '\n';
     }
 
-    first.weights *= whitening;
-    for (const Layer* layer : {&first, &second, &last}) {
-        for (const float weight : layer->weights.reshaped())
-            table.push_back(static_cast<int>(std::lround(weight * (1 << kWeightBits))));
-    }
+    network.first.weights *= whitening;
+    const std::vector<int> own = network.table(1 << kWeightBits);
+    table.insert(table.end(), own.begin(), own.end());
 }
 
 }  // namespace

@@ -9,5 +9,6 @@ namespace segdepth::training {
 std::vector<int> train_restoration(std::span<const Clip> clips);
 // Goes on from the odds that the library has, with the restoration that it has.
 std::vector<int> train_atom_odds(std::span<const Clip> clips);
+std::vector<int> train_refinement(std::vector<CodedExample> pictures);
 
 }  // namespace segdepth::training

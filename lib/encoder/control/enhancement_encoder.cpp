@@ -143,6 +143,23 @@ void EnhancementEncoder::drop_idle_detail(const EnhancementJob& job) {
     coder_.start_detail();
 }
 
+// Takes out of the residual what the colour would put right in the view as it now stands.
+void EnhancementEncoder::leave_to_colour(const EnhancementJob& job) {
+    if (!forecast_) {
+        PictureFormat one_view = *job.setting.format;
+        one_view.views = 1;
+        forecast_.emplace(one_view, *job.setting.pool);
+    }
+    rounded_.resize(job.source.width, job.source.height);
+    coder_.finish(rounded_.view());
+    forecast_->search({job.source, rounded_.view(), {job.colour, 1}, job.qp, {}}, refined_);
+    for (int y = 0; y < residual_.height(); ++y) {
+        for (int x = 0; x < residual_.width(); ++x)
+            residual_(x, y) -=
+                static_cast<float>(refined_(x, y) - rounded_(x, y)) * (weighted_ ? root_weights_(x, y) : 1);
+    }
+}
+
 void EnhancementEncoder::search_detail(const EnhancementJob& job, const AtomModels& models) {
     const EnhancementEffort& effort = effort_of(job.preset);
     ThreadPool& pool = *job.setting.pool;
@@ -157,10 +174,20 @@ void EnhancementEncoder::search_detail(const EnhancementJob& job, const AtomMode
     }
     pool.run(weighted_ ? dictionary.channels() : 0,
              [&](int i) { multiply(channels_[i], root_weights_, channels_[i]); });
+    const auto pursue = [&] {
+        view.detail.clear();
+        pursuit_.start(dictionary, models, lambda_of(job.qp), pool);
+        pursuit_.set_problem(channels, residual_, view.detail);
+        pursuit_.run(effort.atoms);
+    };
     measure_residual(job);
-    pursuit_.start(dictionary, models, lambda_of(job.qp), pool);
-    pursuit_.set_problem(channels, residual_, view.detail);
-    pursuit_.run(effort.atoms);
+    pursue();
+    // What the colour does depends on the atoms, so it is foreseen from a first set of them.
+    if (job.colour != nullptr && !view.detail.empty()) {
+        measure_residual(job);
+        leave_to_colour(job);
+        pursue();
+    }
     if (!view.detail.empty() && (view.echoed || !view.moved)) drop_idle_detail(job);
 }
 

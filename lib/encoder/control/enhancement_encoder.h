@@ -4,6 +4,7 @@
 
 #include "base/preset.h"
 #include "encoder/atoms/flow_search.h"
+#include "encoder/control/refinement_search.h"
 #include "format/layer/enhancement.h"
 
 namespace segdepth {
@@ -17,6 +18,7 @@ struct EnhancementJob {
     Preset preset;
     int qp;
     StillTiles still{};
+    const ColourPicture* colour = nullptr;  // if it will refine the view
 };
 
 // distortion_of() the job's whole view, shared among its threads.
@@ -40,12 +42,15 @@ private:
     double distortion(const EnhancementJob& job);
     void measure_residual(const EnhancementJob& job);
     void choose_restoration(const EnhancementJob& job);
+    void leave_to_colour(const EnhancementJob& job);
     void search_detail(const EnhancementJob& job, const AtomModels& models);
     void drop_idle_detail(const EnhancementJob& job);
 
     EnhancementCoder coder_;
     FlowSearch flow_;
     AtomPursuit pursuit_;
+    std::optional<RefinementSearch> forecast_;
+    DepthPlane refined_;
     DepthPlane rounded_;
     Draft source_;
     bool hard_edges_ = false;

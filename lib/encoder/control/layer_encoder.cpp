@@ -130,7 +130,8 @@ EnhancementJob LayerEncoder::enhancement_job(const LayerInput& input, int view, 
             renders(input) ? &rendered_ : nullptr,
             settings_.preset,
             qp,
-            previous.empty() ? StillTiles{} : still_[view]};
+            previous.empty() ? StillTiles{} : still_[view],
+            input.colour.empty() || settings_.tune != Tune::depth ? nullptr : &input.colour[view]};
 }
 
 void LayerEncoder::start(Trial& trial) const {

@@ -18,7 +18,7 @@ struct LayerInput {
     DepthView depth;  // the views stacked
     int qp;
     bool key;
-    std::span<const ColourPicture> colour;  // for Tune::synthesis
+    std::span<const ColourPicture> colour;  // one for each view, or none
 };
 
 struct CodedLayer {

@@ -4,12 +4,14 @@
 
 #include <map>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 
 #include "base/bytes.h"
 #include "base/preset.h"
 #include "base/thread_pool.h"
+#include "format/refinement/refinement.h"
 #include "model/colour_picture.h"
 #include "model/picture.h"
 
@@ -40,9 +42,12 @@ struct PictureInput {
 struct CodedPicture {
     Bytes base;
     Bytes guided;  // empty when the colour was absent or did not pay
+    // As in Packet.
+    bool refined = false;
+    std::optional<Refinement> refinement;
     // Both are valid until the next call.
     DepthView base_picture;      // what a decoder gives
-    DepthView finished_picture;  // what the guided layer makes of it; the published methods do not tell
+    DepthView finished_picture;  // what the colour makes of it; the published methods do not tell
 };
 
 class PictureEncoder {

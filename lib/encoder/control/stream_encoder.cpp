@@ -159,7 +159,9 @@ void StreamEncoder::code_picture(const ReadyFrame& frame, const PictureInput& in
     packet.patches = patches;
     packet.base = coded.base;
     packet.guided = coded.guided;
-    if (!coded.guided.empty()) packet.colour_crc = crc_of(input.colour);
+    packet.refined = coded.refined;
+    packet.refinement = coded.refinement;
+    if (packet.needs_colour()) packet.colour_crc = crc_of(input.colour);
     packet_.clear();
     write_packet_body(packet_, packet, plan_.header);
     chain_.seal(packet_);

@@ -51,13 +51,6 @@ LayerParts read_layer_parts(const PictureFormat& format, ByteSpan bytes) {
     return parts;
 }
 
-ByteSpan slices_of(ByteSpan parts) {
-    ByteReader reader(parts);
-    if (reader.byte() != kEnhanced) return parts;
-    reader.block();
-    return reader.rest();
-}
-
 Bytes write_base_layer(const BaseLayer& layer) {
     return layer.refresh ? after_code(kRefresh, layer.slices) : Bytes(layer.slices.begin(), layer.slices.end());
 }

@@ -30,8 +30,6 @@ struct LayerParts {
 
 Bytes write_layer_parts(const LayerParts& parts);
 LayerParts read_layer_parts(const PictureFormat& format, ByteSpan bytes);
-// Of a layer that is known to have some.
-ByteSpan slices_of(ByteSpan parts);
 
 Bytes write_base_layer(const BaseLayer& layer);
 BaseLayer read_base_layer(ByteSpan bytes);

@@ -12,6 +12,8 @@ namespace {
 
 constexpr int kCrcBytes = 4;
 
+constexpr unsigned kStatesRefinement = 0x8000;  // beside a short colour CRC
+
 constexpr std::uint64_t kMaxNumber = std::uint64_t{1} << 62;
 
 // Those that most packets have are in the first byte of the varint.
@@ -19,7 +21,8 @@ enum PacketFlag : unsigned {
     kPredicted = 1,
     kHasGuided = 2,
     kOffsets = 4,
-    kOrigin = 8,
+    kRefined = 8,
+    kOriginOfVersion1 = 8,
     kHasChecksum = 16,  // every key packet of format 2 has it, and none of format 1
     kHasNumber = 32,
     kHasGuarantee = 64,
@@ -27,9 +30,10 @@ enum PacketFlag : unsigned {
     kHasMap = 256,
     kHasHeader = 512,
     kHasPoses = 1024,
+    kOrigin = 2048,
     kPacketFlagsOfVersion1 = 15,
     kKeyFlags = kOrigin | kHasNumber | kHasGuarantee | kHasMap | kHasHeader,
-    kPacketFlags = 2047,
+    kPacketFlags = 4095,
 };
 
 int checksum_bytes(unsigned flags) { return flags & (kPredicted | kHasGuarantee) ? 4 : 2; }
@@ -38,7 +42,7 @@ unsigned flags_of(const Packet& packet, int views) {
     const GroupHeader& group = packet.group;
     const auto offsets = std::span(packet.colour_offsets).first(views);
     unsigned flags = 0;
-    if (group.map.origin != 0) flags |= kOrigin;
+    if (group.map.origin != 0) flags |= group.version >= 2 ? kOrigin : kOriginOfVersion1;
     if (group.first_number != 0) flags |= kHasNumber;
     if (!group.guarantee.empty()) flags |= kHasGuarantee;
     if (needs_writing(group.map)) flags |= kHasMap;
@@ -47,20 +51,21 @@ unsigned flags_of(const Packet& packet, int views) {
     if (packet.key ? group.version >= 2 : packet.checksum.has_value()) flags |= kHasChecksum;
     if (!packet.patches.empty()) flags |= kHasPatches;
     if (!packet.poses.empty()) flags |= kHasPoses;
-    if (!packet.guided.empty()) {
-        flags |= kHasGuided;
-        if (std::ranges::any_of(offsets, [](int offset) { return offset != 0; })) flags |= kOffsets;
-    }
+    if (!packet.guided.empty()) flags |= kHasGuided;
+    if (packet.refined) flags |= kRefined;
+    if (packet.needs_colour() && std::ranges::any_of(offsets, [](int offset) { return offset != 0; }))
+        flags |= kOffsets;
     return flags;
 }
 
 unsigned read_start(ByteReader& in, Packet& packet) {
-    const std::uint64_t flags = in.varint();
+    std::uint64_t flags = in.varint();
     packet.key = !(flags & kPredicted);
     packet.group.version = packet.key && !(flags & kHasChecksum) ? 1 : 2;
     if (flags & ~std::uint64_t{packet.group.version == 1 ? kPacketFlagsOfVersion1 : kPacketFlags}) {
         throw Error(Fault::unsupported, "a packet uses tools that this version lacks; it needs a newer segdepth");
     }
+    if (packet.group.version == 1 && (flags & kOriginOfVersion1)) flags ^= kOriginOfVersion1 | kOrigin;
     check_stream(packet.key || !(flags & kKeyFlags), "a predicted packet has the fields of a key packet");
     if (flags & kHasHeader) packet.header = in.block();
     return static_cast<unsigned>(flags);
@@ -80,6 +85,37 @@ void read_group(ByteReader& in, unsigned flags, const StreamHeader& header, Grou
     if (flags & kOrigin) {
         check_stream(header.step > 0 || group.map.kind == ValueMap::Kind::grid, "misplaced origin");
         group.map.origin = static_cast<int>(read_signed_varint(in, kMaxOrigin, "origin too large"));
+    }
+}
+
+// Whether a refined packet must state its refinement, and cannot take over an earlier one.
+bool stands_alone(unsigned flags) { return !(flags & kPredicted) || (flags & kHasGuided); }
+
+void write_colour_fields(Bytes& out, unsigned flags, const Packet& packet, int views) {
+    const bool states = packet.refined && packet.refinement;
+    check_writer(!packet.refined || states || !stands_alone(flags), "a refinement has no settings");
+    if (flags & kHasGuided) {
+        put_little_endian(out, packet.colour_crc, kCrcBytes);
+    } else {
+        put_little_endian(out, (packet.colour_crc & packet.colour_crc_mask()) | (states ? kStatesRefinement : 0), 2);
+    }
+    if (packet.refined && packet.refinement) write_refinement(out, *packet.refinement);
+    for (int view = 0; view < views && (flags & kOffsets); ++view) put_signed_varint(out, packet.colour_offsets[view]);
+}
+
+void read_colour_fields(ByteReader& in, unsigned flags, int views, Packet& packet) {
+    packet.refined = flags & kRefined;
+    packet.colour_crc = static_cast<std::uint32_t>(in.little_endian(flags & kHasGuided ? kCrcBytes : 2));
+    bool states = packet.refined;
+    if (!(flags & kHasGuided)) {
+        states = packet.colour_crc & kStatesRefinement;
+        packet.colour_crc &= ~kStatesRefinement;
+        check_stream(states || !stands_alone(flags), "a key packet does not state its refinement");
+    }
+    if (states) packet.refinement = read_refinement(in);
+    for (int view = 0; view < views && (flags & kOffsets); ++view) {
+        packet.colour_offsets[view] =
+            static_cast<int>(read_signed_varint(in, kMaxColourOffset, "colour offset too large"));
     }
 }
 
@@ -104,19 +140,14 @@ void write_packet_body(Bytes& out, const Packet& packet, const StreamHeader& hea
     if (flags & kHasNumber) put_varint(out, group.first_number);
     if (flags & kHasGuarantee) write_guarantee(out, group.guarantee);
     if (flags & kHasMap) write_value_map(out, group.map, header.is_float());
-    if (flags & kOrigin) put_signed_varint(out, group.map.origin);
+    if (packet.key && group.map.origin != 0) put_signed_varint(out, group.map.origin);
     if (flags & kHasChecksum) put_little_endian(out, packet.checksum.value_or(0), checksum_bytes(flags));
     if (flags & kHasPoses) write_poses(out, packet.poses);
     if (flags & kHasPatches) put_block(out, packet.patches);
+    if (packet.needs_colour()) write_colour_fields(out, flags, packet, header.format.views);
     if (!(flags & kHasGuided)) {
         put_bytes(out, packet.base);
         return;
-    }
-    put_little_endian(out, packet.colour_crc, kCrcBytes);
-    if (flags & kOffsets) {
-        for (const int offset : std::span(packet.colour_offsets).first(header.format.views)) {
-            put_signed_varint(out, offset);
-        }
     }
     put_block(out, packet.base);
     put_bytes(out, packet.guided);
@@ -130,17 +161,15 @@ Packet read_packet_body(ByteSpan body, const StreamHeader& header) {
     if (flags & kHasChecksum) packet.checksum = static_cast<std::uint32_t>(in.little_endian(checksum_bytes(flags)));
     if (flags & kHasPoses) packet.poses = read_poses(in, header.format.views);
     if (flags & kHasPatches) packet.patches = in.block();
-    if (!(flags & kHasGuided)) {
+    if (flags & (kHasGuided | kRefined)) {
+        check_stream(header.guided, "a guided layer in an unguided stream");
+        read_colour_fields(in, flags, header.format.views, packet);
+    } else {
         check_stream(!(flags & kOffsets), "colour offsets without a guided layer");
+    }
+    if (!(flags & kHasGuided)) {
         packet.base = in.rest();
         return packet;
-    }
-    check_stream(header.guided, "a guided layer in an unguided stream");
-    packet.colour_crc = static_cast<std::uint32_t>(in.little_endian(kCrcBytes));
-    if (flags & kOffsets) {
-        for (int& offset : std::span(packet.colour_offsets).first(header.format.views)) {
-            offset = static_cast<int>(read_signed_varint(in, kMaxColourOffset, "colour offset too large"));
-        }
     }
     packet.base = in.block();
     packet.guided = in.rest();

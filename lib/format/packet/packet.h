@@ -7,6 +7,7 @@
 
 #include "base/bytes.h"
 #include "format/packet/stream_header.h"
+#include "format/refinement/refinement.h"
 #include "segdepth/types.h"
 
 namespace segdepth {
@@ -30,7 +31,15 @@ struct Packet {
     std::vector<Pose> poses;  // none, or one for each view
     ByteSpan patches;
     ByteSpan base;
-    ByteSpan guided;  // when empty, the two fields below are not sent
+    ByteSpan guided;
+    bool refined = false;
+    std::optional<Refinement> refinement;  // if it is refined and has none, the last one of its group holds
+
+    [[nodiscard]] bool needs_colour() const { return refined || !guided.empty(); }
+    // The bits of `colour_crc` that are sent. Little depends on a refinement, and its packets are small.
+    [[nodiscard]] std::uint32_t colour_crc_mask() const { return guided.empty() ? 0x7fff : 0xffffffff; }
+
+    // These two are sent only if it needs colour.
     std::uint32_t colour_crc = 0;
     std::array<int, SEGDEPTH_MAX_VIEWS> colour_offsets{};  // milliseconds from the depth to each view's colour
 };

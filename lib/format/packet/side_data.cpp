@@ -71,7 +71,7 @@ Layer read_layer(ByteSpan bytes) {
     layer.header = read_stream_header(in.block());
     layer.base_crc = static_cast<std::uint32_t>(in.little_endian(4));
     layer.packet = read_packet_body(in.rest(), layer.header);
-    check_stream(!layer.packet.guided.empty(), "empty guided layer");
+    check_stream(layer.packet.needs_colour(), "empty guided layer");
     const ValueMap::Kind kind = layer.packet.group.map.kind;
     check_stream(kind == ValueMap::Kind::plain || kind == ValueMap::Kind::grid,
                  "a guided layer on samples that are not depth");

@@ -33,7 +33,7 @@ void read_guide(ByteSpan bytes, Guide& guide);
 struct Layer {
     StreamHeader header;
     std::uint32_t base_crc = 0;  // of the decoded base picture
-    Packet packet;               // with its group, and without its base layer
+    Packet packet;               // with its group and any refinement's settings, and without its base layer
 };
 
 void write_layer(Bytes& out, ByteSpan header, std::uint32_t base_crc, Packet packet);

@@ -244,6 +244,8 @@ typedef struct SegdepthFinisher SegdepthFinisher;
 
 /* For each view, how much later than the depth the colour picture is that a layer needs. */
 SEGDEPTH_API SegdepthStatus segdepth_layer_offsets(SegdepthBytes layer, int64_t offsets[SEGDEPTH_MAX_VIEWS]);
+/* Whether the base picture is complete, so that little is lost without the layer. Otherwise it is only a preview. */
+SEGDEPTH_API SegdepthStatus segdepth_layer_only_refines(SegdepthBytes layer, int* only_refines);
 
 SEGDEPTH_API SegdepthStatus segdepth_finisher_open(SegdepthFinisher** finisher, int threads);
 /* Fails with SEGDEPTH_ERROR_MISMATCH unless colour and base picture are those that the layer was coded with. */

@@ -19,7 +19,7 @@ struct Trip {
     std::size_t bytes;
     Bytes base;
     DepthPlane picture;   // the base picture
-    DepthPlane finished;  // with the guided layer, if there is one
+    DepthPlane finished;  // with the colour, if it is used
     bool guided;
 };
 
@@ -36,13 +36,18 @@ public:
         REQUIRE(largest_difference(trip.picture.view(), coded.base_picture) == 0);
         trip.finished = trip.picture;
         if (trip.guided) finish_picture(format_, coded.guided, colour, trip.finished.view(), nullptr, pool_);
-        REQUIRE(!trip.guided || largest_difference(trip.finished.view(), coded.finished_picture) == 0);
+        if (coded.refinement) refinement_ = *coded.refinement;
+        if (coded.refined) refine_picture(format_, refinement_, colour, filter_, trip.finished.view());
+        REQUIRE(!(trip.guided || coded.refined) ||
+                largest_difference(trip.finished.view(), coded.finished_picture) == 0);
         return trip;
     }
 
 private:
     PictureFormat format_;
     ThreadPool pool_;
+    RefinementFilter filter_{pool_};
+    Refinement refinement_;
     PictureEncoder encoder_;
     PictureDecoder decoder_;
 };

@@ -33,6 +33,8 @@ std::vector<Bytes> still_stream() {
 
 }  // namespace
 
+constexpr Refinement kRefinement{111, true, {{{1, 2}, {3, 4}, {5, 6, 7}, {4}}}};
+
 TEST(the_crc_is_that_of_zlib) {
     ck_assert_uint_eq(crc_of(Bytes{'1', '2', '3', '4', '5', '6', '7', '8', '9'}), 0xcbf43926);
 }
@@ -54,6 +56,26 @@ TEST(packets_hold_no_more_than_they_need) {
     REQUIRE(body_of(packet) == Bytes{3, 1, 2, 3, 4, 3, 10, 11, 12, 20, 21});
 }
 
+TEST(a_packet_that_is_only_refined_has_a_short_colour_check) {
+    StreamHeader header;
+    header.guided = true;
+    Packet packet;
+    packet.key = false;
+    packet.base = kBase;
+    packet.refined = true;
+    packet.colour_crc = 0x0403f201;
+    REQUIRE(body_of(packet) == Bytes{9, 1, 0x72, 10, 11, 12});
+    packet.refinement = kRefinement;
+    const Bytes body = body_of(packet);
+    REQUIRE(body == Bytes{9, 1, 0xf2, 0xef, 0xd1, 0x58, 0x9f, 10, 11, 12});
+    const Packet read = read_packet_body(body, header);
+    REQUIRE(read.refined && read.guided.empty() && read.colour_crc == 0x7201 && read.refinement == kRefinement);
+
+    REQUIRE_FAULT(Fault::damaged, read_packet_body(Bytes{9, 1, 0xf2, 112, 0, 0, 0, 10}, header));  // its QP
+    REQUIRE_FAULT(Fault::damaged, read_packet_body(Bytes{24, 0, 0, 1, 0x72, 10}, header));  // a key with no settings
+    REQUIRE_FAULT(Fault::damaged, read_packet_body(body, StreamHeader{}));
+}
+
 TEST(every_field_round_trips) {
     StreamHeader header;
     header.format.views = 3;
@@ -62,11 +84,12 @@ TEST(every_field_round_trips) {
     const GroupHeader group{2, 1234567, {9, {}}, {.origin = -70000, .hole = 5}};
     const std::vector<Pose> poses{{}, {kIdentity, {1, 2, 3}}, {}};
     const Bytes patches{40, 41};
-    const Packet packet{true,    group, kHeader, 0xfeedface, poses,
-                        patches, kBase, kGuided, 0xdeadbeef, {0, kMaxColourOffset, -17}};
+    const Packet packet{true,  group,   kHeader, 0xfeedface,  poses,      patches,
+                        kBase, kGuided, true,    kRefinement, 0xdeadbeef, {0, kMaxColourOffset, -17}};
     const Bytes body = body_of(packet, header);
     const Packet read = read_packet_body(body, header);
     REQUIRE(read.key && read.checksum == 0xfeedface && read.colour_crc == 0xdeadbeef);
+    REQUIRE(read.refined && read.refinement == kRefinement);
     REQUIRE(read.group.first_number == 1234567 && read.group.guarantee == group.guarantee &&
             read.group.map == group.map);
     REQUIRE(std::ranges::equal(read.poses, poses) && std::ranges::equal(read.patches, patches));
@@ -77,7 +100,7 @@ TEST(every_field_round_trips) {
     header.guided = false;
     REQUIRE_FAULT(Fault::damaged, read_packet_body(body, header));
     REQUIRE_FAULT(Fault::unsupported, read_packet_body(Bytes{32}, header));
-    REQUIRE_FAULT(Fault::unsupported, read_packet_body(Bytes{0x90, 0x10}, header));
+    REQUIRE_FAULT(Fault::unsupported, read_packet_body(Bytes{0x90, 0x20}, header));
     REQUIRE_FAULT(Fault::damaged, read_packet_body(Bytes{33, 1}, header));
 }
 
