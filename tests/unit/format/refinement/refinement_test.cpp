@@ -64,14 +64,14 @@ TEST(a_soft_edge_moves_onto_the_colour) {
     const Scene scene = scene_of(soft_depth(3, 120, 100));
     const DepthPlane decoded = soft_depth(3, 120, 100, 3);
     DepthPlane out;
-    const RefinementChoice choice = chosen(scene, decoded, 36, out);
+    const RefinementChoice choice = chosen(scene, decoded, 44, out);
     REQUIRE(!choice.refinement.hard_edges && choice.saving > 0);
     ck_assert_double_lt(mean_squared_error(scene.depth.view(), out.view()),
                         0.9 * mean_squared_error(scene.depth.view(), decoded.view()));
     REQUIRE(refined(scene, decoded, choice.refinement, 3) == out);
 
     // The same settings come for nothing the second time.
-    const RefinementChoice again = chosen(scene, decoded, 36, out, choice.refinement);
+    const RefinementChoice again = chosen(scene, decoded, 44, out, choice.refinement);
     REQUIRE(again.refinement == choice.refinement);
     ck_assert_double_eq_tol(again.saving, choice.saving + 8 * kRefinementBytes, 1e-6);
 }
