@@ -2,10 +2,12 @@
 // Runs independent jobs on a fixed set of threads. Results never depend on the thread count.
 #pragma once
 
+#include <atomic>
 #include <condition_variable>
 #include <exception>
 #include <functional>
 #include <mutex>
+#include <span>
 #include <thread>
 #include <vector>
 
@@ -24,6 +26,8 @@ public:
     // Calls job(0) .. job(count - 1) and waits. Rethrows the exception of the lowest job that threw.
     // A call from inside a job runs its jobs in place.
     void run(int count, const std::function<void(int)>& job);
+    // The same, but the jobs count as ordered by falling size, so that no long one starts when the rest are done.
+    void run_largest_first(std::span<const std::size_t> sizes, const std::function<void(int)>& job);
 
 private:
     void serve();
@@ -35,12 +39,13 @@ private:
     std::condition_variable work_ready_;
     std::condition_variable work_done_;
     const std::function<void(int)>* job_ = nullptr;
-    int count_ = 0;
-    int next_ = 0;
-    int finished_ = 0;
+    // These change only under the mutex, but a waiting thread also reads them without it.
+    std::atomic<int> count_ = 0;
+    std::atomic<int> next_ = 0;
+    std::atomic<int> finished_ = 0;
+    std::atomic<bool> stopping_ = false;
     int failed_job_ = 0;
     std::exception_ptr failure_;
-    bool stopping_ = false;
 };
 
 }  // namespace segdepth

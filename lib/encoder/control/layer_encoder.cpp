@@ -213,7 +213,9 @@ void LayerEncoder::try_slices(const LayerInput& input) {
             slices[index] = encoders_[view * slices_ + index].encode(job_for(input, view, index), searches_[index],
                                                                      store_.history(index), store_.output(index));
         };
-        pool_.run(slices_, encode_slice);
+        std::vector<std::size_t> sizes(slices_);
+        for (int index = 0; index < slices_; ++index) sizes[index] = encoders_[view * slices_ + index].last_size();
+        pool_.run_largest_first(sizes, encode_slice);
         if (view == 0) first_view_cost = cost_of(slices);
         if (view == 1 && input.key && input.qp >= 0 && store_.transfer_to(view) != nullptr) {
             later_views_offset_ = offset_for(first_view_cost, cost_of(slices));

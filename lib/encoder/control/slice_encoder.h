@@ -41,6 +41,8 @@ public:
     EncodedSlice encode(const SliceJob& job, RegionSearch& search, SliceHistory& history, View<Sample> out);
     // Whether it would only repeat the picture before.
     [[nodiscard]] bool unchanged(const SliceJob& job) const;
+    // Of the last body that it coded: a guess at how long the next will take.
+    [[nodiscard]] std::size_t last_size() const { return best_.body.size(); }
     // The job's pixels were coded in another way.
     void pass_over(const SliceJob& job);
     // Of the picture last coded or passed over; empty before the first.

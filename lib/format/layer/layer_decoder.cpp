@@ -54,7 +54,9 @@ void LayerDecoder::decode_slices(int view, const LayerGuidance* guidance, Thread
     } else {
         store_.start_view(view, predicting);
     }
-    pool.run(count, [&](int index) {
+    std::vector<std::size_t> sizes;
+    for (const SlicePayload& slice : own) sizes.push_back(slice.body.size());
+    pool.run_largest_first(sizes, [&](int index) {
         decoders_[view * count + index].decode(format, own[index], store_.references(index), store_.history(index),
                                                store_.output(index));
     });
