@@ -30,7 +30,7 @@ struct RegionEffort {
     RouterEffort routing;  // in the last round
     PursuitEffort pursuit;
     int absorptions;
-    int softening_sweeps;
+    SofteningEffort softening;
     bool polish;
 };
 
@@ -47,7 +47,7 @@ constexpr std::array<RegionEffort, 3> kEfforts{{
      .routing = {.band = {.radius = 2, .climb = 1.3F}, .beam = 3, .margin = 5.5F, .memory = 6},
      .pursuit = {.passes = 2, .finest = 2, .skew = 2, .nudging = false},
      .absorptions = 0,
-     .softening_sweeps = 1,
+     .softening = {.sweeps = 1, .bits_for_pixel = 2.5e-4F},
      .polish = false},
     {.seed_range = 0.07,
      .least_run = 12,
@@ -60,7 +60,7 @@ constexpr std::array<RegionEffort, 3> kEfforts{{
      .routing = {.band = {.radius = 4, .climb = 2}, .beam = 8, .margin = 9, .memory = 8},
      .pursuit = {.passes = 2, .finest = 1, .skew = 3, .nudging = false},
      .absorptions = 1,
-     .softening_sweeps = 1,
+     .softening = {.sweeps = 1, .bits_for_pixel = 0},
      .polish = false},
     {.seed_range = 0.04,
      .least_run = 6,
@@ -73,7 +73,7 @@ constexpr std::array<RegionEffort, 3> kEfforts{{
      .routing = {.band = {.radius = 6, .climb = 5}, .beam = 128, .margin = 15, .memory = 14},
      .pursuit = {.passes = 4, .finest = 0, .skew = 3, .nudging = true},
      .absorptions = 3,
-     .softening_sweeps = 2,
+     .softening = {.sweeps = 2, .bits_for_pixel = 0},
      .polish = true},
 }};
 
@@ -95,14 +95,10 @@ void RegionSearch::measure(const SearchTarget& target, const Partition& partitio
     measure_moments(partition, target, moments_);
 }
 
-// Leaves the moments of the merged regions.
+// Leaves the moments of the merged regions. Those that involve a prediction are estimates.
 void RegionSearch::merge(const SearchTarget& target, double first_price, double price_growth, Partition& partition) {
     merger_.merge(target, first_price, price_growth, borders_, partition);
-    if (target.references() > 0) {
-        measure(target, partition);
-    } else {
-        merger_.take_moments(moments_);
-    }
+    merger_.take_moments(moments_);
 }
 
 // Chooses each region's prediction, and fits surfaces and bumps, starting from the bumps that the slice has.
@@ -141,7 +137,10 @@ void RegionSearch::merge_again(const SearchTarget& target, Preset preset, Region
     } else {
         price_borders(target, slice);
     }
+    const int regions = slice.partition.regions();
     merge(target, kLaterFirstPrice, kLaterPriceGrowth, slice.partition);
+    // The predictions snap to fewer contours now.
+    if (target.references() > 0 && slice.partition.regions() < regions) measure(target, slice.partition);
 }
 
 bool RegionSearch::absorb(const SearchTarget& target, const PursuitEffort& effort, RegionSlice& slice) {
@@ -197,7 +196,6 @@ bool RegionSearch::search(SearchTarget& target, Preset preset, RegionSlice& slic
         } else if (round > 0 || target.rendered != nullptr) {
             tracer_.trace(slice.partition, slice.contours);
         }
-        if (slice.contours.strokes.empty() && &fitted == &target) continue;
         reroute(target, round + 1 < effort.rounds ? effort.early_routing : effort.routing, slice);
         merge_again(target, preset, slice);
     }
@@ -209,8 +207,8 @@ bool RegionSearch::search(SearchTarget& target, Preset preset, RegionSlice& slic
 void RegionSearch::finish(const SearchTarget& target, const RegionModels& models, Preset preset, RegionSlice& slice) {
     const RegionEffort effort = effort_for(preset, target);
     tracer_.extend(slice.partition, slice.contours);
-    softening_search_.choose(target, slice.contours, fitter_.painted(target, slice), models.softening,
-                             effort.softening_sweeps, slice.softnesses);
+    softening_search_.choose(target, slice.contours, fitter_.painted(target, slice), models.softening, effort.softening,
+                             slice.softnesses);
     if (effort.polish) fitter_.polish(target, effort.pursuit, slice);
     sort_bumps(slice.bumps);
 }

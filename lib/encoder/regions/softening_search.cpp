@@ -37,9 +37,9 @@ bool SofteningSearch::may_soften(const SearchTarget& target, const Contours& con
 
 void SofteningSearch::draw(const Contours& contours, const Stretch& stretch, int softness) {
     const Box box = Softening::reach(contours, stretch, softness);
-    trial_.corner = {box.left, box.top};
+    trial_.corner = {box.left - kWindowOverrun, box.top};
     trial_.box = box.within({0, 0, errors_.width(), errors_.height()});
-    trial_.values.assign((box.width() / kWindowOverrun + 2) * kWindowOverrun, box.height() + 1, 0);
+    trial_.values.assign((box.width() / kWindowOverrun + 3) * kWindowOverrun, box.height() + 1, 0);
     softening_.add(contours, stretch, softness, trial_.values.data(), trial_.values.width(), Point{} - trial_.corner);
 }
 
@@ -65,7 +65,8 @@ void SofteningSearch::apply(const Correction& correction, float sign) {
 }
 
 void SofteningSearch::choose(const SearchTarget& target, const Contours& contours, DepthView painted,
-                             SofteningModels models, int sweeps, std::vector<std::uint8_t>& softnesses) {
+                             SofteningModels models, const SofteningEffort& effort,
+                             std::vector<std::uint8_t>& softnesses) {
     softening_.measure(contours, painted, target.step);
     const auto stretches = softening_.stretches();
     softnesses.assign(stretches.size(), 0);
@@ -78,7 +79,7 @@ void SofteningSearch::choose(const SearchTarget& target, const Contours& contour
 
     const auto lambda = static_cast<float>(target.lambda);
     double total = 0;
-    for (int sweep = 0; sweep < sweeps; ++sweep) {
+    for (int sweep = 0; sweep < effort.sweeps; ++sweep) {
         total = 0;
         BitCounter learner;
         for (std::size_t i = 0; i < stretches.size(); ++i) {
@@ -95,7 +96,9 @@ void SofteningSearch::choose(const SearchTarget& target, const Contours& contour
                 float last = 0;
                 for (int softness = 1; softness < kSoftnesses; ++softness) {
                     draw(contours, stretch, softness);
-                    const float change = error_change(target);
+                    const float change =
+                        error_change(target) + lambda * effort.bits_for_pixel *
+                                                   static_cast<float>(stretch.length * Softening::stamp_area(softness));
                     if (change + lambda * model.cost(softness) < least) {
                         least = change + lambda * model.cost(softness);
                         softnesses[i] = static_cast<std::uint8_t>(softness);

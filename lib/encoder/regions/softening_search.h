@@ -10,11 +10,16 @@
 
 namespace segdepth {
 
+struct SofteningEffort {
+    int sweeps;
+    float bits_for_pixel;  // the price of the decoder's time, for each pixel that a crack's stamp covers
+};
+
 class SofteningSearch {
 public:
     // `painted` is the slice before softening. Leaves `softnesses` empty if none pays.
     void choose(const SearchTarget& target, const Contours& contours, DepthView painted, SofteningModels models,
-                int sweeps, std::vector<std::uint8_t>& softnesses);
+                const SofteningEffort& effort, std::vector<std::uint8_t>& softnesses);
 
 private:
     // What one softness adds around one stretch.

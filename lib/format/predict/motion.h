@@ -28,6 +28,10 @@ using MotionField = Plane<Point>;
 
 inline int motion_blocks(int pixels) { return (pixels + kMotionBlock - 1) / kMotionBlock; }
 
+inline bool is_still(const MotionField& field) {
+    return std::all_of(field.data(), field.data() + field.area(), [](Point vector) { return vector == Point{}; });
+}
+
 // The vectors beside a block, which predict its own.
 inline std::array<Point, 2> neighbours_of(const MotionField& field, Point block) {
     const Point above = block.y > 0 ? field(block.x, block.y - 1) : block.x > 0 ? field(block.x - 1, 0) : Point{};

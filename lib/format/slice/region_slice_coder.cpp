@@ -7,7 +7,9 @@ namespace segdepth {
 
 RegionContext RegionSliceCoder::predict(const PictureFormat& format, int qp, const SliceReferences& references) {
     std::size_t count = 0;
-    if (prediction.temporal) {
+    if (prediction.temporal && is_still(prediction.motion)) {
+        predictions_[count++] = references.filled.rows(references.band.top, references.band.height);
+    } else if (prediction.temporal) {
         compensated_.resize(format.width, references.band.height);
         compensate(references.filled, references.band.top, prediction.motion, compensated_.view());
         predictions_[count++] = compensated_.view();

@@ -6,6 +6,8 @@
 #include <hwy/foreach_target.h>  // before highway.h
 #include <hwy/highway.h>
 
+#include "format/regions/surfaces/rounding-inl.h"
+
 #ifndef SEGDEPTH_SLICE_PAINTER_SHARED
 #define SEGDEPTH_SLICE_PAINTER_SHARED
 namespace segdepth {
@@ -70,37 +72,59 @@ using Floats = hn::CappedTag<float, 8>;
 using Integers = hn::Rebind<std::int32_t, Floats>;
 using Samples = hn::Rebind<Sample, Floats>;
 
+// For each phase, the bytes that take each of eight pixels its left cell from four; then its right one.
+constexpr auto kCellBytes = [] {
+    std::array<std::array<std::array<std::uint8_t, 32>, 2>, 4> table{};
+    for (int phase = 0; phase < 4; ++phase) {
+        for (int byte = 0; byte < 32; ++byte) {
+            for (int side = 0; side < 2; ++side)
+                table[phase][side][byte] = static_cast<std::uint8_t>(4 * ((phase + byte / 4) / 4 + side) + byte % 4);
+        }
+    }
+    return table;
+}();
+
 // Paints the whole vectors that start before `end`, and gives the first pixel after them.
-template <bool kRelief, bool kPredicted>
-HWY_INLINE int paint_vectors(const Brush brush, int end, Sample* out) {
-    static constexpr std::array<std::int32_t, 16> kCells{0, 0, 0, 0, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3};
+// Terms above kDegree are zero, so leaving them out changes nothing.
+template <int kDegree, bool kRelief, bool kPredicted>
+HWY_INLINE int paint_vectors(const Brush& given, int end, Sample* out) {
     static constexpr std::array<float, 12> kFractions{0.125F, 0.375F, 0.625F, 0.875F, 0.125F, 0.375F,
                                                       0.625F, 0.875F, 0.125F, 0.375F, 0.625F, 0.875F};
+    const Brush brush = given;  // which no store can change
     const Floats d;
+    const hn::Repartition<std::uint8_t, Floats> bytes;
     const int lanes = static_cast<int>(hn::Lanes(d));
-    const auto lefts = hn::SetTableIndices(d, &kCells[brush.phase]);
-    const auto rights = hn::SetTableIndices(d, &kCells[brush.phase + 4]);
+    const auto lefts = hn::LoadU(bytes, kCellBytes[brush.phase][0].data());
+    const auto rights = hn::LoadU(bytes, kCellBytes[brush.phase][1].data());
     const auto across = hn::LoadU(d, &kFractions[brush.phase]);
     auto x = hn::Iota(d, 0);
     int i = 0;
     for (; i < end; i += lanes, x = hn::Add(x, hn::Set(d, static_cast<float>(lanes)))) {
-        auto value =
-            hn::Add(hn::Set(d, brush.a), hn::Mul(x, hn::Add(hn::Set(d, brush.b), hn::Mul(x, hn::Set(d, brush.c)))));
+        auto slope = hn::Set(d, brush.b);
+        if constexpr (kDegree > 1) slope = hn::Add(slope, hn::Mul(x, hn::Set(d, brush.c)));
+        auto value = hn::Set(d, brush.a);
+        if constexpr (kDegree > 0) value = hn::Add(value, hn::Mul(x, slope));
         if constexpr (kRelief) {
-            const auto upper = hn::LoadU(d, brush.upper + (i >> 2));
-            const auto cells =
-                hn::Add(upper, hn::Mul(hn::Set(d, brush.down), hn::Sub(hn::LoadU(d, brush.lower + (i >> 2)), upper)));
-            const auto left = hn::TableLookupLanes(cells, lefts);
-            value = hn::Add(value, hn::Add(left, hn::Mul(across, hn::Sub(hn::TableLookupLanes(cells, rights), left))));
+            const auto upper = hn::LoadDup128(d, brush.upper + (i >> 2));
+            const auto rise = hn::Sub(hn::LoadDup128(d, brush.lower + (i >> 2)), upper);
+            const auto cells = hn::BitCast(bytes, hn::Add(upper, hn::Mul(hn::Set(d, brush.down), rise)));
+            const auto left = hn::BitCast(d, hn::TableLookupBytes(cells, lefts));
+            const auto right = hn::BitCast(d, hn::TableLookupBytes(cells, rights));
+            value = hn::Add(value, hn::Add(left, hn::Mul(across, hn::Sub(right, left))));
         }
         if constexpr (kPredicted)
             value =
                 hn::Add(value, hn::ConvertTo(d, hn::PromoteTo(Integers(), hn::LoadU(Samples(), brush.prediction + i))));
-        // The narrowing takes what is below zero to zero.
-        value = hn::Add(hn::Min(value, hn::Set(d, brush.most)), hn::Set(d, 0.5F));
-        hn::StoreU(hn::DemoteTo(Samples(), hn::ConvertTo(Integers(), value)), Samples(), out + i);
+        store_rounded(d, value, brush.most, out + i);
     }
     return i;
+}
+
+template <bool kRelief, bool kPredicted>
+HWY_INLINE int paint_by_degree(const Brush& brush, int end, Sample* out) {
+    return brush.c != 0   ? paint_vectors<2, kRelief, kPredicted>(brush, end, out)
+           : brush.b != 0 ? paint_vectors<1, kRelief, kPredicted>(brush, end, out)
+                          : paint_vectors<0, kRelief, kPredicted>(brush, end, out);
 }
 
 // As above, for a run without slope, relief or prediction.
@@ -121,13 +145,13 @@ void paint_slice_simd(const RegionSlice& slice, const RegionContext& context, Vi
             const int end = std::min(run.end, last_start + 1) - run.begin;
             int i = 0;
             if (brush.prediction != nullptr) {
-                i = brush.upper != nullptr ? paint_vectors<true, true>(brush, end, samples)
-                                           : paint_vectors<false, true>(brush, end, samples);
+                i = brush.upper != nullptr ? paint_by_degree<true, true>(brush, end, samples)
+                                           : paint_by_degree<false, true>(brush, end, samples);
             } else if (brush.upper != nullptr) {
-                i = paint_vectors<true, false>(brush, end, samples);
+                i = paint_by_degree<true, false>(brush, end, samples);
             } else {
                 i = brush.b == 0 && brush.c == 0 ? fill_vectors(brush.sample(0), end, samples)
-                                                 : paint_vectors<false, false>(brush, end, samples);
+                                                 : paint_by_degree<false, false>(brush, end, samples);
             }
             for (; i < run.end - run.begin; ++i) samples[i] = brush.sample(i);
         }

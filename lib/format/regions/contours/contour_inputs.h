@@ -70,23 +70,34 @@ inline int longest_repetition(std::uint32_t axes, int length) {
     return best;
 }
 
+// For each result of longest_repetition(), its feature if the move that it predicts is east; 0 if it is too brief.
+inline constexpr auto kRepetitionFeatures = [] {
+    std::array<std::uint8_t, 33 * 32> table{};
+    for (int repetition = 5 * 32; repetition < std::ssize(table); ++repetition) {
+        const int span = repetition >> 5;
+        const int sureness = std::min(kHalfOctaves[span] - 3, 4) + (span >> 5);
+        table[repetition] =
+            static_cast<std::uint8_t>(1 + sureness * 2 + (span >= 2 * (31 - (repetition & 31)) ? 1 : 0));
+    }
+    return table;
+}();
+
 // The move that the repetition predicts, and how sure that is.
 inline int repetition_row(std::uint64_t moves, int repetition) {
-    const int span = repetition >> 5;
+    constexpr std::array<int, 4> kByMove{0, 12, 24, 24};
     const int period = 31 - (repetition & 31);
-    const int move = std::min(static_cast<int>(moves >> 2 * (period - 1) & 3), 2);
-    const int sureness = std::min(kHalfOctaves[span] - 3, 4) + (span >> 5);
-    const int feature = 1 + (move * 6 + sureness) * 2 + static_cast<int>(span >= 2 * period);
-    return kContourRepetitionRows + (feature & -static_cast<int>(span >= 5));
+    const int by_move = kByMove[moves >> (2 * (period - 1) & 63) & 3];
+    return kContourRepetitionRows + kRepetitionFeatures[repetition] +
+           (by_move & -static_cast<int>(repetition >= 5 * 32));
 }
 
 // On a shallow line each stair is as long as the one before, give or take one.
 inline int stair_feature(const Trail& trail, std::uint64_t moves) {
+    if (trail.run(1) != 1) return 0;
     const int run = trail.run(0);
     const int earlier = trail.run(2);
     const std::uint64_t before_the_riser = moves >> 2 * std::min(run, 31) >> 2 & 3;
-    const int stairs =
-        static_cast<int>(trail.run(1) == 1) & static_cast<int>(earlier != 0) & static_cast<int>(before_the_riser == 0);
+    const int stairs = static_cast<int>(earlier != 0) & static_cast<int>(before_the_riser == 0);
     const int size = static_cast<int>(earlier >= 4) + static_cast<int>(earlier >= 10);
     return (5 + 9 * size + std::clamp(run - earlier, -4, 4)) & -stairs;
 }

@@ -46,20 +46,26 @@ HWY_INLINE int longest_repetition_simd(std::uint32_t axes, int length) {
     return hn::GetLane(hn::MaxOfLanes(d, best));
 }
 
-// For one vector of units, the sum over the inputs of input * weight.
+// For two vectors of units, the sums over the inputs of input * weight. Unrolled further, GCC would form all products
+// before it adds any, and spill them.
 template <int kInputs, int kUnits>
-HWY_INLINE auto weighted_sums(const std::int16_t* inputs, const std::int16_t* weights) {
+HWY_INLINE void weighted_sums(const std::int16_t* inputs, const std::int16_t* weights, hn::Vec<Words>& lower,
+                              hn::Vec<Words>& upper) {
     const Words d;
-    auto even = hn::Zero(d);
-    auto odd = hn::Zero(d);
-#pragma GCC unroll 32
-    for (int input = 0; input < kInputs; input += 2) {
+    auto lower_odd = hn::Zero(d);
+    auto upper_odd = hn::Zero(d);
+    lower = upper = hn::Zero(d);
+#pragma GCC unroll 4
+    for (int input = 0; input < kInputs; input += 2, weights += 2 * kUnits) {
         std::int32_t pair = 0;
         std::memcpy(&pair, inputs + input, sizeof pair);
-        even = hn::ReorderWidenMulAccumulate(d, hn::BitCast(Shorts(), hn::Set(d, pair)),
-                                             hn::LoadU(Shorts(), weights + input * kUnits), even, odd);
+        const auto pairs = hn::BitCast(Shorts(), hn::Set(d, pair));
+        lower = hn::ReorderWidenMulAccumulate(d, pairs, hn::LoadU(Shorts(), weights), lower, lower_odd);
+        upper = hn::ReorderWidenMulAccumulate(d, pairs, hn::LoadU(Shorts(), weights + hn::Lanes(Shorts())), upper,
+                                              upper_odd);
     }
-    return hn::RearrangeToOddPlusEven(even, odd);
+    lower = hn::RearrangeToOddPlusEven(lower, lower_odd);
+    upper = hn::RearrangeToOddPlusEven(upper, upper_odd);
 }
 
 HWY_FLATTEN MovePrediction predict_move(const ContourWeights& weights, const Trail& trail, const Hint& hint) {
@@ -68,12 +74,17 @@ HWY_FLATTEN MovePrediction predict_move(const ContourWeights& weights, const Tra
     const Words wide;
     const int lanes = static_cast<int>(hn::Lanes(d));
     alignas(32) ContourWeights::Row seen{};
+    auto lower = hn::Zero(wide);
+    auto upper = lower;
     if (hint.colour != nullptr) {
         const ColourFeatures colour = hint.colour->features(hint.in_colour, trail.heading(), inputs.back);
-        for (int unit = 0; unit < kContourFirstUnits; unit += lanes / 2) {
-            const auto sums =
-                weighted_sums<kColourFeatures, kContourFirstUnits>(colour.data(), &weights.colour[2 * unit]);
+        const auto store = [&](hn::Vec<Words> sums, int unit) HWY_ATTR {
             hn::StoreU(hn::DemoteTo(HalfShorts(), hn::ShiftRight<kColourFeatureBits>(sums)), HalfShorts(), &seen[unit]);
+        };
+        for (int unit = 0; unit < kContourFirstUnits; unit += lanes) {
+            weighted_sums<kColourFeatures, kContourFirstUnits>(colour.data(), &weights.colour[2 * unit], lower, upper);
+            store(lower, unit);
+            store(upper, unit + lanes / 2);
         }
     }
     if (hint.predicted >= 0) {
@@ -106,15 +117,17 @@ HWY_FLATTEN MovePrediction predict_move(const ContourWeights& weights, const Tra
     auto turn = hn::Zero(wide);
     auto away = hn::Zero(wide);
     const std::int16_t* outputs = &weights.table[kContourOutputWeights];
-#pragma GCC unroll 4
-    for (int unit = 0; unit < kContourSecondUnits; unit += lanes / 2) {
-        const auto sums =
-            hn::Add(weighted_sums<kContourFirstUnits, kContourSecondUnits>(stored, &weights.second[2 * unit]),
-                    hn::LoadU(wide, &weights.second_biases[unit]));
+    const auto add_outputs = [&](hn::Vec<Words> sums, int unit) HWY_ATTR {
+        sums = hn::Add(sums, hn::LoadU(wide, &weights.second_biases[unit]));
         const auto second = hn::Max(hn::ShiftRight<kContourWeightBits>(sums), hn::Zero(wide));
         turn = hn::Add(turn, hn::Mul(second, hn::PromoteTo(wide, hn::LoadU(HalfShorts(), outputs + unit))));
         away = hn::Add(
             away, hn::Mul(second, hn::PromoteTo(wide, hn::LoadU(HalfShorts(), outputs + kContourSecondUnits + unit))));
+    };
+    for (int unit = 0; unit < kContourSecondUnits; unit += lanes) {
+        weighted_sums<kContourFirstUnits, kContourSecondUnits>(stored, &weights.second[2 * unit], lower, upper);
+        add_outputs(lower, unit);
+        add_outputs(upper, unit + lanes / 2);
     }
     const std::int16_t* biases = &weights.table[kContourOutputBiases];
     return {{hn::GetLane(hn::SumOfLanes(wide, turn)) + biases[0] * (1 << kContourWeightBits),

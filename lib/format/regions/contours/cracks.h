@@ -36,14 +36,14 @@ public:
     // Leaves only the picture's border.
     void reset(int width, int height) {
         vertices_.assign(width + 1, height + 1, 0);
-        for (int x = 0; x < width; ++x) {
-            draw({x, 0}, kEast);
-            draw({x, height}, kEast);
-        }
-        for (int y = 0; y < height; ++y) {
-            draw({0, y}, kSouth);
-            draw({width, y}, kSouth);
-        }
+        const auto both = [](int one, int other) { return static_cast<std::uint8_t>(1 << one | 1 << other); };
+        for (const int y : {0, height}) std::fill_n(vertices_.row(y), width, both(kEast, kWest));
+        std::uint8_t* side = vertices_.data();
+        for (int y = 0; y < height; ++y, side += width + 1) side[0] = side[width] = both(kSouth, kNorth);
+        vertices_(0, 0) = both(kEast, kSouth);
+        vertices_(width, 0) = both(kWest, kSouth);
+        vertices_(0, height) = both(kEast, kNorth);
+        vertices_(width, height) = both(kWest, kNorth);
     }
     void draw(Point from, int direction) {
         const Point to = from + kSteps[direction];
@@ -86,13 +86,14 @@ struct Contours {
     // Draws the border and the known strokes, and lists their vertices: the first places where strokes can start.
     void draw_known(int width, int height, CrackMap& cracks, std::vector<Point>& vertices) const {
         cracks.reset(width, height);
-        vertices.clear();
-        Point at;
-        for (int side = 0; side < 4; ++side) {
-            for (int i = 0; i < (side % 2 == 0 ? width : height); ++i, at = at + kSteps[side]) vertices.push_back(at);
-        }
+        vertices.resize(2 * (static_cast<std::size_t>(width) + height));
+        Point* border = vertices.data();
+        for (int x = 0; x < width; ++x) *border++ = {x, 0};
+        for (int y = 0; y < height; ++y) *border++ = {width, y};
+        for (int x = width; x > 0; --x) *border++ = {x, height};
+        for (int y = height; y > 0; --y) *border++ = {0, y};
         for (const Stroke& stroke : std::span(strokes).first(known)) {
-            at = stroke.start;
+            Point at = stroke.start;
             if (stroke.island) vertices.push_back(at);
             for (const int move : moves_of(stroke)) {
                 cracks.draw(at, move);

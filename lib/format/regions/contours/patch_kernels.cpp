@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 #include "format/regions/contours/patch_kernels.h"
 
+#include <cstring>
+
 #include "base/simd.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -22,20 +24,27 @@ namespace {
 namespace hn = hwy::HWY_NAMESPACE;
 
 Patch look_around(DepthView picture, Point vertex) {
-    std::array<const Sample*, 8> rows;
-    std::array<std::array<Sample, 8>, 8> extended;
-    const bool inside = vertex.x >= 4 && vertex.x <= picture.width - 4;
-    for (int y = 0; y < 8; ++y) {
-        const Sample* const source = picture.row(std::clamp(vertex.y - 4 + y, 0, picture.height - 1));
-        rows[y] = inside ? source + vertex.x - 4 : extended[y].data();
-        for (int x = 0; x < 8 && !inside; ++x)
-            extended[y][x] = source[std::clamp(vertex.x - 4 + x, 0, picture.width - 1)];
+    std::array<Sample, 64> extended;
+    const Sample* corner = extended.data();
+    std::ptrdiff_t stride = 8;
+    const bool across = vertex.x >= 4 && vertex.x <= picture.width - 4;
+    if (across && vertex.y >= 4 && vertex.y <= picture.height - 4) {
+        corner = &picture(vertex.x - 4, vertex.y - 4);
+        stride = picture.stride;
+    } else {
+        for (int y = 0; y < 8; ++y) {
+            const Sample* const source = picture.row(std::clamp(vertex.y - 4 + y, 0, picture.height - 1));
+            if (across) std::memcpy(&extended[8 * y], source + vertex.x - 4, 8 * sizeof(Sample));
+            for (int x = 0; x < 8 && !across; ++x)
+                extended[8 * y + x] = source[std::clamp(vertex.x - 4 + x, 0, picture.width - 1)];
+        }
     }
     const hn::FixedTag<std::int16_t, 8> d;
     const hn::Repartition<std::int8_t, decltype(d)> bytes;
     // Less 2^15, since only signed comparisons are quick everywhere.
     const auto row = [&](int y) HWY_ATTR {
-        return hn::Xor(hn::BitCast(d, hn::LoadU(hn::RebindToUnsigned<decltype(d)>(), rows[y])), hn::Set(d, -32768));
+        return hn::Xor(hn::BitCast(d, hn::LoadU(hn::RebindToUnsigned<decltype(d)>(), corner + y * stride)),
+                       hn::Set(d, -32768));
     };
     auto lows = row(0);
     auto highs = lows;
@@ -44,8 +53,14 @@ Patch look_around(DepthView picture, Point vertex) {
         lows = hn::Min(lows, row(y));
         highs = hn::Max(highs, row(y));
     }
-    const int low = hn::GetLane(hn::MinOfLanes(d, lows));
-    const int high = hn::GetLane(hn::MaxOfLanes(d, highs));
+    // One search finds both ends: the lows in even lanes, and the complements of the highs in odd ones.
+    const hn::Repartition<std::int32_t, decltype(d)> pairs;
+    highs = hn::Not(highs);
+    auto ends = hn::Min(hn::InterleaveLower(d, lows, highs), hn::InterleaveUpper(d, lows, highs));
+    ends = hn::Min(ends, hn::BitCast(d, hn::Shuffle1032(hn::BitCast(pairs, ends))));
+    ends = hn::Min(ends, hn::BitCast(d, hn::Shuffle2301(hn::BitCast(pairs, ends))));
+    const int low = hn::GetLane(ends);
+    const int high = ~hn::ExtractLane(ends, 1);
     Patch patch{0, high - low, 0};
     if (patch.range < 2) return patch;
 
@@ -63,7 +78,9 @@ Patch look_around(DepthView picture, Point vertex) {
         for (const int at : {y, y + 1})
             between = hn::Sub(between, hn::VecFromMask(d, hn::And(hn::Gt(row(at), lower), hn::Lt(row(at), upper))));
     }
-    patch.between = hn::GetLane(hn::SumOfLanes(d, between));
+    // No count exceeds 8, so the two in a pair can be summed side by side.
+    const int counts = hn::GetLane(hn::SumOfLanes(pairs, hn::BitCast(pairs, between)));
+    patch.between = (counts & 0xFFFF) + (counts >> 16);
     return patch;
 }
 

@@ -90,11 +90,13 @@ void Softening::add(const Contours& contours, const Stretch& stretch, int softne
         const Point corner = direction < kWest ? at : next;
         // The upper or left pixel less the other one.
         const float drop = direction == kEast || direction == kNorth ? heights_[move] : -heights_[move];
-        // All stamps use one grid of vectors, since a load that straddles two recent stores must wait for the cache.
-        const int lead = corner.x % kWindowOverrun;
+        // Stamps are widened with zeros to aligned vectors, since a load that straddles two recent stores must wait for
+        // the cache.
+        float* const first = buffer + corner.y * stride + corner.x;
+        const auto lead = static_cast<int>(std::bit_cast<std::uintptr_t>(first) / sizeof(float) % kWindowOverrun);
         if (drop != 0)
-            kernels.add_stamp(buffer + corner.y * stride + corner.x - lead, stride,
-                              stamps[direction & 1]->first() - lead, whole_vectors(lead + 2 * reach), 2 * reach, drop);
+            kernels.add_stamp(first - lead, stride, stamps[direction & 1]->first() - lead,
+                              whole_vectors(lead + 2 * reach), 2 * reach, drop);
         at = next;
     }
 }
@@ -109,6 +111,8 @@ Box Softening::reach(const Contours& contours, const Stretch& stretch, int softn
     const int reach = kReach[softness];
     return {box.left - reach, box.top - reach, box.right + reach, box.bottom + reach};
 }
+
+int Softening::stamp_area(int softness) { return 4 * kReach[softness] * kReach[softness]; }
 
 void Softening::apply(const Contours& contours, std::span<const std::uint8_t> softnesses, int max_value,
                       View<Sample> painted) {

@@ -51,6 +51,8 @@ public:
              Point origin) const;
     // The pixels that this changes, not clipped to the slice.
     static Box reach(const Contours& contours, const Stretch& stretch, int softness);
+    // The pixels that each of its cracks adds to.
+    static int stamp_area(int softness);
 
     // Measures and applies. `softnesses` has one for each stretch, or none.
     void soften(const Contours& contours, std::span<const std::uint8_t> softnesses, double step, int max_value,

@@ -64,7 +64,30 @@ HWY_INLINE auto column_sums(const float* plane, const Window& window) {
 
 void sum_rows(const float* plane, const Window& window, float* sums) {
     const int width = padded(window.width);
-    for (int x = 0; x < width; x += lanes()) hn::StoreU(column_sums(plane + x, window), Floats(), sums + x);
+    const Floats d;
+    int x = 0;
+    // As column_sums(), for two vectors that share the loop and its weights.
+    for (; x + 2 * lanes() <= width; x += 2 * lanes()) {
+        auto left_even = hn::Zero(d);
+        auto right_even = left_even;
+        auto left_odd = left_even;
+        auto right_odd = left_even;
+        const auto add_row = [&](int y, auto& left, auto& right) HWY_ATTR {
+            const float* const row = plane + y * window.stride + x;
+            const auto weight = hn::Set(d, window.rows[y]);
+            left = hn::Add(left, hn::Mul(weight, hn::LoadU(d, row)));
+            right = hn::Add(right, hn::Mul(weight, hn::LoadU(d, row + lanes())));
+        };
+        int y = 0;
+        for (; y + 1 < window.height; y += 2) {
+            add_row(y, left_even, right_even);
+            add_row(y + 1, left_odd, right_odd);
+        }
+        if (y < window.height) add_row(y, left_even, right_even);
+        hn::StoreU(hn::Add(left_even, left_odd), d, sums + x);
+        hn::StoreU(hn::Add(right_even, right_odd), d, sums + x + lanes());
+    }
+    for (; x < width; x += lanes()) hn::StoreU(column_sums(plane + x, window), d, sums + x);
 }
 
 float sum_outer(const float* plane, const Window& window) {

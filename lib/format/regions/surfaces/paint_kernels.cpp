@@ -10,6 +10,8 @@
 #include <hwy/foreach_target.h>  // before highway.h
 #include <hwy/highway.h>
 
+#include "format/regions/surfaces/rounding-inl.h"
+
 HWY_BEFORE_NAMESPACE();
 namespace segdepth::HWY_NAMESPACE {
 namespace {
@@ -44,23 +46,17 @@ void round_to_samples(const float* row, int count, int max_value, Sample* sample
     const Floats d;
     const auto most = static_cast<float>(max_value);
     int i = 0;
-    for (; i + lanes() <= count; i += lanes()) {
-        const auto value =
-            hn::Add(hn::Min(hn::Max(hn::LoadU(d, row + i), hn::Zero(d)), hn::Set(d, most)), hn::Set(d, 0.5F));
-        hn::StoreU(hn::DemoteTo(Samples(), hn::ConvertTo(Integers(), value)), Samples(), samples + i);
-    }
+    for (; i + lanes() <= count; i += lanes()) store_rounded(d, hn::LoadU(d, row + i), most, samples + i);
     for (; i < count; ++i) samples[i] = static_cast<Sample>(std::clamp(row[i], 0.0F, most) + 0.5F);
 }
 
 void take_corrections(float* row, int count, int max_value, Sample* samples) {
     const Floats d;
-    const auto most = hn::Set(d, static_cast<float>(max_value));
+    const auto most = static_cast<float>(max_value);
     int i = 0;
     for (; i + lanes() <= count; i += lanes()) {
         const auto own = hn::ConvertTo(d, hn::PromoteTo(Integers(), hn::LoadU(Samples(), samples + i)));
-        // The narrowing takes what is below zero to zero.
-        const auto value = hn::Add(hn::Min(hn::Add(hn::LoadU(d, row + i), own), most), hn::Set(d, 0.5F));
-        hn::StoreU(hn::DemoteTo(Samples(), hn::ConvertTo(Integers(), value)), Samples(), samples + i);
+        store_rounded(d, hn::Add(hn::LoadU(d, row + i), own), most, samples + i);
         hn::StoreU(hn::Zero(d), d, row + i);
     }
     if (i < count) kPlainPaintKernels.take_corrections(row + i, count - i, max_value, samples + i);
