@@ -128,15 +128,19 @@ void DetailChannels::set_atoms(std::span<const Atom> atoms, ThreadPool& pool) {
     }
     terms_ = {&offset, &pixel, has(Channel::slope) || has(Channel::softening) ? &gain(Channel::slope) : nullptr,
               &gain(Channel::softening), has(Channel::echo) ? &gain(Channel::echo) : nullptr};
+    list_small_atoms(atoms);
+}
 
-    small_atoms_.resize(cells_for(dictionary_.height()));
-    for (std::vector<SmallAtom>& strip : small_atoms_) strip.clear();
+void DetailChannels::list_small_atoms(std::span<const Atom> atoms) {
+    small_atoms_.clear();
+    reaching_.resize(cells_for(dictionary_.height()));
+    for (std::vector<int>& strip : reaching_) strip.clear();
     for (const Atom& atom : atoms) {
         if (drawing_level(atom) > 0) continue;
-        const SmallAtom small{window_of(atom, dictionary_.width(), dictionary_.height()), dictionary_.weight_of(atom),
-                              channels_[atom.channel]};
-        for (int row = small.window.extent.top / kCell; row < cells_for(small.window.extent.bottom); ++row)
-            small_atoms_[row].push_back(small);
+        const AtomWindow window = window_of(atom, dictionary_.width(), dictionary_.height());
+        for (int row = window.extent.top / kCell; row < cells_for(window.extent.bottom); ++row)
+            reaching_[row].push_back(static_cast<int>(small_atoms_.size()));
+        small_atoms_.push_back({window, dictionary_.weight_of(atom), channels_[atom.channel]});
     }
 }
 
@@ -144,14 +148,16 @@ void DetailChannels::add(Strip strip, const StillTiles& still, Field& out) const
     for_each_run(still, strip, [&](Strip run, bool kept) {
         if (!kept) detail_kernels().apply(sources_, terms_, run, out);
     });
-    for (SmallAtom atom : small_atoms_[strip.row]) {
+    for (const int index : reaching_[strip.row]) {
+        SmallAtom atom = small_atoms_[index];
         // The window is moved to where its part of the channel starts.
         constexpr int kWidest = 128;  // twice the longest radius of level 2, and whole vectors
         alignas(32) std::array<float, std::size_t{kCell} * kWidest> values;
         Box& extent = atom.window.extent;
         const int left = extent.left & ~7;
-        const View<float> channel{values.data(), extent.right - left, kCell, kWidest};
-        detail_kernels().channel(sources_, atom.channel, {strip.row, left, extent.right}, channel);
+        const int right = (extent.right + 7) & ~7;  // add_window() reads that far
+        const View<float> channel{values.data(), right - left, kCell, kWidest};
+        detail_kernels().channel(sources_, atom.channel, {strip.row, left, right}, channel);
         atom.window.x -= static_cast<float>(left);
         atom.window.y -= static_cast<float>(strip.top());
         extent =

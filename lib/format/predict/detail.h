@@ -42,6 +42,7 @@ private:
     void measure_depth(const Field& cells);
     // False if the channel has none.
     bool sum_large_atoms(std::span<const Atom> atoms, Channel channel);
+    void list_small_atoms(std::span<const Atom> atoms);
 
     Dictionary dictionary_;
     std::vector<Channel> channels_;
@@ -49,7 +50,8 @@ private:
     ChannelGains terms_;
     std::array<CellSums, kKinds> energies_;
     std::array<std::array<Field, kMaxLevels>, kKinds> gains_;  // at the corners of each level's cells
-    std::vector<std::vector<SmallAtom>> small_atoms_;          // for each strip, those that reach into it
+    std::vector<SmallAtom> small_atoms_;
+    std::vector<std::vector<int>> reaching_;  // for each strip, the small atoms that reach into it
     Field surround_;
     Field bends_;
     Field scratch_;

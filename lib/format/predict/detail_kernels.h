@@ -40,7 +40,7 @@ struct ChannelGains {
 struct DetailKernels {
     // From the first and third row of each cell that bends.
     void (*measure)(const ChannelSources& sources, Strip strip, const ChannelEnergies& energies);
-    // `out` starts where the strip does. The left need only be a multiple of 8, and the right is rounded up to one.
+    // `out` starts where the strip does. Its left need only be a multiple of 8, and its right may be rounded up to one.
     void (*channel)(const ChannelSources& sources, Channel which, Strip strip, View<float> out);
     // The pixels, plus each term times its gain.
     void (*apply)(const ChannelSources& sources, const ChannelGains& gains, Strip strip, Field& out);
