@@ -31,12 +31,14 @@ constexpr double kPatternRate = 0.06;
 // In a smaller slice, the wavefront coder's states would cost more than its speed is worth.
 constexpr std::size_t kLeastWavefrontArea = 8192;
 
-// How rarely the wavefront coders learn, by the slices since the key picture: ever less is left to learn.
-int thinning_after(int slices) { return slices == 0 ? 1 : slices < 3 ? 2 : slices < 8 ? 3 : 4; }
+// How rarely the wavefront coders learn. Ever less is left to learn, by the lessons since the key picture: each is a
+// slice, or as many small ones as have this many samples.
+constexpr std::size_t kLesson = 150000;
+int thinning_after(std::size_t lessons) { return lessons == 0 ? 1 : lessons < 3 ? 2 : lessons < 8 ? 3 : 4; }
 // A network learns in proportion to its errors, so at a low rate it has time to be less patient.
-int patience_after(int slices, double bits_a_sample) {
+int patience_after(std::size_t lessons, double bits_a_sample) {
     const int leisure = bits_a_sample < 0.15 ? 2 : bits_a_sample < 0.35 ? 1 : 0;
-    return (slices == 0 ? 2 : slices < 4 ? 3 : slices < 12 ? 4 : 5) - leisure;
+    return (lessons == 0 ? 2 : lessons < 4 ? 3 : lessons < 12 ? 4 : 5) - leisure;
 }
 constexpr int kUltrafastThinning = 5;
 
@@ -191,6 +193,9 @@ private:
         return best;
     }
 
+    [[nodiscard]] std::size_t lessons(const EncoderMemo& memo) const {
+        return memo.slices * std::min(source_.area(), kLesson) / kLesson;
+    }
     [[nodiscard]] double rate_of(const Bytes& bytes) const {
         return 8.0 * static_cast<double>(bytes.size()) / static_cast<double>(source_.area());
     }
@@ -222,7 +227,7 @@ private:
         code_table(writer, context_, change_, state.table);
         Bytes bytes{SampleCoding{SampleMethod::wavefront}.byte()};
         put_block(bytes, writer.finish());
-        const WavefrontHeader header{.thinning = ultrafast_ ? kUltrafastThinning : thinning_after(state.memo.slices),
+        const WavefrontHeader header{.thinning = ultrafast_ ? kUltrafastThinning : thinning_after(lessons(state.memo)),
                                      .temporal = !ultrafast_ && !context_.previous.empty()};
         if (ultrafast_ && tolerance_.bound > 0) {
             write_wavefront(source_, allowed_ranks(values_, table_, tolerance_.bound, context_.invalid), header,
@@ -259,7 +264,7 @@ private:
             symbols.finish();
         } else {
             if (kind.method == SampleMethod::wavefront) {
-                code_with_strip_network(writer, state.strip_network, patience_after(state.memo.slices, state.memo.rate),
+                code_with_strip_network(writer, state.strip_network, patience_after(lessons(state.memo), state.memo.rate),
                                         picture);
             } else {
                 code_with_network(writer, state.network, context_.version, kind.models == ModelSize::large, picture);
