@@ -62,8 +62,8 @@ std::vector<std::int16_t> random_weights(int count) {
 // They learn as they code, so each result is a distribution's mean over many simulated clips.
 std::vector<PackedDistribution> train_strip_distributions() {
     WavefrontModels models;
-    models.distributions.assign(kStripContexts, kUntrained);
-    models.distributions.emplace_back();  // the idle one
+    Distributions& distributions = models.distributions.emplace_back();
+    std::fill_n(distributions.starts.begin(), kStripContexts, kUntrained);
     std::vector<Shares> sums(kStripContexts);
     for (int clip = 0; clip < kDistributionClips; ++clip) {
         code_clip(clip, 96, 48, [&](DepthView picture, const SampleContext& context, const ValueTable& table) {
@@ -72,7 +72,7 @@ std::vector<PackedDistribution> train_strip_distributions() {
                             {.thinning = 0, .temporal = !context.previous.empty()}, context, table, models, bytes, {});
         });
         for (int context = 0; context < kStripContexts && clip >= kWarmingClips; ++context) {
-            const Distribution& starts = models.distributions[context];
+            const Distribution& starts = distributions.starts[context];
             for (int symbol = 0; symbol < strip_symbol::kCount; ++symbol)
                 sums[context][symbol] += start_of(starts, symbol + 1) - start_of(starts, symbol);
         }

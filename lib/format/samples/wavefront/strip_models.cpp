@@ -21,8 +21,8 @@ Distribution unpacked(PackedDistribution packed) {
 
 const Distributions& first_distributions() {
     static const Distributions kFirst = [] {
-        Distributions all(kIdleContext + 1);
-        for (int context = 0; context < kStripContexts; ++context) all[context] = unpacked(kTrained[context]);
+        Distributions all;
+        for (int context = 0; context < kStripContexts; ++context) all.starts[context] = unpacked(kTrained[context]);
         return all;
     }();
     return kFirst;

@@ -5,8 +5,6 @@
 #include <array>
 #include <cstdint>
 
-#include "format/samples/aligned_vector.h"
-
 namespace segdepth::samples {
 
 // Symbols 0 to 4 are the error of the plane prediction, plus kExact.
@@ -30,13 +28,20 @@ inline constexpr int kIdleContext = kStripContexts;
 inline constexpr int kProbabilityBits = 15;
 inline constexpr int kProbabilityScale = 1 << kProbabilityBits;
 
-// Where each symbol starts, as one vector. The first starts at 0, so its place holds the number of updates so far.
+// Where each symbol starts, as one vector. The first start is 0, which also serves as the end of the distribution
+// before: ends count modulo kProbabilityScale.
 using Distribution = std::array<std::int16_t, strip_symbol::kCount>;
-using Distributions = AlignedVector<Distribution>;
 
 inline int start_of(const Distribution& starts, int symbol) {
-    return symbol == 0 ? 0 : symbol == strip_symbol::kCount ? kProbabilityScale : starts[symbol];
+    return symbol == strip_symbol::kCount ? kProbabilityScale : starts[symbol];
 }
+
+struct alignas(64) Distributions {
+    std::array<Distribution, kIdleContext + 2> starts{};  // the last only ends the idle one
+    std::array<std::uint8_t, kStripContexts> updates{};
+
+    bool operator==(const Distributions&) const = default;
+};
 
 inline constexpr int kMostUpdates = 250;
 
@@ -52,7 +57,7 @@ inline constexpr auto kLearningRates = [] {
 
 // The starts stay apart, so that no symbol becomes impossible.
 inline constexpr Distribution kLowestStarts = {0, 1, 2, 3, 4, 5, 6, 7};
-inline constexpr Distribution kHighestStarts = {kMostUpdates, 32761, 32762, 32763, 32764, 32765, 32766, 32767};
+inline constexpr Distribution kHighestStarts = {0, 32761, 32762, 32763, 32764, 32765, 32766, 32767};
 
 // What a distribution moves towards after each symbol.
 inline constexpr auto kDistributionTargets = [] {
@@ -69,7 +74,7 @@ using PackedDistribution = std::uint32_t;
 inline constexpr std::array<int, 16> kWeightsByRarity = {8192, 5793, 4096, 2896, 2048, 1448, 1024, 640,
                                                          384,  224,  128,  64,   32,   12,   4,    1};
 
-// The trained distributions from which every history starts, and the idle one.
+// The trained distributions from which every history starts.
 const Distributions& first_distributions();
 
 }  // namespace segdepth::samples

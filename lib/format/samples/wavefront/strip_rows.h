@@ -3,6 +3,7 @@
 // long.
 #pragma once
 
+#include "format/samples/aligned_vector.h"
 #include "format/samples/wavefront/wavefront_kernels.h"
 
 namespace segdepth::samples {

@@ -30,8 +30,11 @@ using StripVector = hn::Vec<StripTag>;
 using StripLanes = hn::Mask<StripTag>;
 
 HWY_INLINE StripVector same(int value) {
-    if (__builtin_constant_p(value) && value != 0 && value != -1 && value >= -kSmallest && value <= kSmallest) {
-        return hn::Load(StripTag(), kSmallNumbers[value + kSmallest].data());
+    if (__builtin_constant_p(value)) {
+#pragma GCC unroll 32
+        for (unsigned i = 0; i < unsigned{kCommonNumbers.size()}; ++i) {
+            if (kCommonNumbers[i] == value) return hn::Load(StripTag(), kLaneNumbers[i].data());
+        }
     }
     return hn::Set(StripTag(), static_cast<std::int16_t>(value));
 }

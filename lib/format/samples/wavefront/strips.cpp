@@ -3,10 +3,9 @@
 
 namespace segdepth::samples {
 
-alignas(64) constinit const std::array<std::array<std::int16_t, kStrips / 2>, 2 * kSmallest + 1> kSmallNumbers = [] {
-    std::array<std::array<std::int16_t, kStrips / 2>, 2 * kSmallest + 1> numbers{};
-    for (int value = -kSmallest; value <= kSmallest; ++value)
-        numbers[value + kSmallest].fill(static_cast<std::int16_t>(value));
+alignas(64) constinit const decltype(kLaneNumbers) kLaneNumbers = [] {
+    std::array<std::array<std::int16_t, kStrips / 2>, kCommonNumbers.size()> numbers{};
+    for (std::size_t i = 0; i < numbers.size(); ++i) numbers[i].fill(kCommonNumbers[i]);
     return numbers;
 }();
 

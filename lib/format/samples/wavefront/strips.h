@@ -37,10 +37,11 @@ template <class Visit>
 // Arithmetic on ranks is modulo 65536.
 inline int wrapped(int difference) { return static_cast<std::int16_t>(difference); }
 
-// Each number from -kSmallest up, for every strip. GCC builds a constant vector from a register, in three instructions,
-// wherever it knows its value. These it can only load, as part of the instruction that uses them.
-inline constexpr int kSmallest = 8;
-extern const std::array<std::array<std::int16_t, kStrips / 2>, 2 * kSmallest + 1> kSmallNumbers;
+// Numbers that the kernels need in every lane. GCC builds a constant vector from a register, in three instructions,
+// wherever it knows its value. kLaneNumbers it can only load, as part of the instruction that uses them.
+inline constexpr std::array<std::int16_t, 24> kCommonNumbers = {
+    -38, -4, -2, 1, 2, 3, 4, 5, 6, 7, 9, 15, 27, 75, 81, 243, 375, 1215, 1875, 3645, 5468, 10118, 8191, 16383};
+extern const std::array<std::array<std::int16_t, kStrips / 2>, kCommonNumbers.size()> kLaneNumbers;
 
 // Gives each strip the values of the strip on its left (-1) or right (1). For the outermost, `to` stays as it is.
 template <int Side>

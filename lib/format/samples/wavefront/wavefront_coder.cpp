@@ -29,6 +29,14 @@ void find_hints(DepthView previous, int y, Sample* hints) {
     for (int x = 1; x < previous.width; ++x) hints[x] = static_cast<Sample>(2 * row[x] - row[x - 1] - above[x]);
 }
 
+// A table without gaps needs no look-up. to[x] = from[x] + offset, but `marked` where from[x] is `mark`.
+void shift_row(const Sample* from, int count, int offset, Sample mark, Sample marked, Sample* to) {
+    for (int x = 0; x < count; ++x) {
+        const Sample value = from[x];
+        to[x] = value == mark ? marked : static_cast<Sample>(value + offset);
+    }
+}
+
 // The walk over a slice, which writer and reader share.
 class Wavefront {
 public:
@@ -49,7 +57,7 @@ public:
           here_(&columns_[kReach]),
           above_(here_ + columns_.size() / 2) {
         if (context.invalid >= 0) values_.push_back(static_cast<Sample>(context.invalid));
-        if (models.distributions.empty()) models.distributions = first_distributions();
+        if (models.distributions.empty()) models.distributions.push_back(first_distributions());
         for (std::size_t x = 0; x < rounds_.size(); ++x) {
             rounds_[x].distributions = models.distributions.data();
             rounds_[x].hints = hints_.column(static_cast<int>(x));
@@ -97,10 +105,16 @@ public:
 private:
     // What a strip writes past its end, the next strip writes again when it comes to that row.
     void give_samples(int step) {
-        kernels_.scatter(here_, strips_.strip_width(), top_, static_cast<Sample>(values_.size() - 1),
+        const auto hole = static_cast<Sample>(values_.size() - 1);
+        kernels_.scatter(here_, strips_.strip_width(), top_, hole,
                          strips_.starts(step, [&](int y) { return ranks_.row(y); }));
         const int finished = step - strips_.count() + 1;
-        if (finished >= 0) look_up(ranks_.row(finished), decoded_.width, values_.data(), decoded_.row(finished));
+        if (finished < 0) return;
+        if (values_[top_] - values_[0] == top_) {
+            shift_row(ranks_.row(finished), decoded_.width, values_[0], hole, values_.back(), decoded_.row(finished));
+        } else {
+            look_up(ranks_.row(finished), decoded_.width, values_.data(), decoded_.row(finished));
+        }
     }
 
     const WavefrontKernels& kernels_ = wavefront_kernels();
@@ -131,13 +145,24 @@ void write_wavefront(DepthView source, const RankRanges& ranges, WavefrontHeader
     const std::size_t rounds = std::size_t{1} * strips.strip_width() * strips.steps();
     const std::unique_ptr<StripIntervals[]> intervals(new StripIntervals[rounds]);  // unlike a vector, not cleared
 
+    const bool shifts = decoded.empty() && table.back() - table.front() + 1 == std::ssize(table);
+    const auto find_ranks = [&](const Sample* row, const std::vector<Sample>& ranks, Sample* to) {
+        if (!shifts) {
+            look_up(row, source.width, ranks.data(), to);
+        } else if (context.invalid >= 0) {
+            shift_row(row, source.width, -table.front(), static_cast<Sample>(context.invalid), kHoleRank, to);
+        } else {
+            shift_row(row, source.width, -table.front(), table.front(), 0, to);
+        }
+    };
+
     Bytes escapes;
     SymbolWriter escape_writer(escapes);
     StripIntervals* next = intervals.get();
     for (int step = 0; step < strips.steps(); ++step) {
         for (StripInput& end : ends) {
             const std::vector<Sample>& ranks = &end == ends.data() ? ranges.low : ranges.high;
-            if (step < source.height) look_up(source.row(step), source.width, ranks.data(), end.row(step));
+            if (step < source.height) find_ranks(source.row(step), ranks, end.row(step));
             end.gather(step);
         }
         const StripValues* const low = ends.front().column(0);

@@ -11,7 +11,7 @@
 namespace segdepth::samples {
 
 struct WavefrontModels {
-    Distributions distributions;  // made on first use
+    std::vector<Distributions> distributions;  // one, made on first use
     EscapeModels escapes;
 };
 
@@ -28,7 +28,7 @@ struct RankRanges {
     std::vector<Sample> high;  // empty if there is no choice
 };
 
-// `decoded` may be empty if the caller knows the result.
+// `decoded` may be empty if each sample is to be coded as itself.
 void write_wavefront(DepthView source, const RankRanges& ranges, WavefrontHeader header, const SampleContext& context,
                      const ValueTable& table, WavefrontModels& models, Bytes& out, View<Sample> decoded);
 void read_wavefront(ByteReader& in, const SampleContext& context, const ValueTable& table, WavefrontModels& models,

@@ -2,6 +2,7 @@
 #include "format/samples/wavefront/wavefront_kernels.h"
 
 #include <bit>
+#include <cstring>
 
 #include "base/simd.h"
 
@@ -91,9 +92,9 @@ void scatter(const StripColumn* columns, int count, Sample top, Sample hole, con
     }
 }
 
-HWY_INLINE StripVector with(StripVector context, StripVector difference, int limit) {
-    return hn::Add(hn::Mul(context, hn::Set(StripTag(), static_cast<std::int16_t>(2 * limit + 1))),
-                   within(difference, limit));
+// Adds a digit of the plain twin's, but in any order. Those of the current row come last, since they are known last.
+HWY_INLINE StripVector with(StripVector shape, StripVector difference, int limit, int weight) {
+    return hn::Add(shape, hn::Mul(within(difference, limit), same(weight)));
 }
 
 // Notes the contexts of the strips from k on.
@@ -105,15 +106,18 @@ HWY_INLINE void find_contexts(const Round& round, int k, StripLanes coded) {
     const StripVector ahead = hn::Sub(get(above[1].rank, k), get(above[0].rank, k));
     const StripVector bend = hn::Sub(rise, get(above[-1].rise, k));
 
-    StripVector gentle = with(with(with(with(rise, slope, 1), ahead, 2), bend, 1), get(*round.hints, k), 1);
-    gentle = with(gentle, hn::Sub(get(above[3].rank, k), get(above[1].rank, k)), 1);
-    gentle = with(gentle, hn::Add(hn::Add(get(above[1].rise, k), get(above[2].rise, k)), get(above[3].rise, k)), 1);
-    gentle = with(gentle, hn::Add(get(here[-2].rise, k), get(here[-3].rise, k)), 1);
+    StripVector gentle = within(hn::Add(get(here[-2].rise, k), get(here[-3].rise, k)), 1);
+    gentle = with(gentle, hn::Add(hn::Add(get(above[1].rise, k), get(above[2].rise, k)), get(above[3].rise, k)), 1, 3);
+    gentle = with(gentle, hn::Sub(get(above[3].rank, k), get(above[1].rank, k)), 1, 9);
+    gentle = with(with(with(gentle, get(*round.hints, k), 1, 27), ahead, 2, 243), slope, 1, 1215);
+    gentle = with(hn::Add(gentle, hn::Mul(rise, same(3645))), bend, 1, 81);
 
-    StripVector steep = with(within(hn::Sub(ahead, slope), 2), bend, 2);
-    steep = with(steep, hn::Sub(hn::Sub(get(above[2].rank, k), get(above[1].rank, k)), ahead), 2);
-    steep = with(steep, hn::Sub(hn::Sub(get(here[-1].rank, k), get(here[-2].rank, k)), slope), 2);
-    steep = with(with(steep, hn::Sub(get(above[3].rise, k), get(above[0].rise, k)), 2), get(above[-1].rise, k), 1);
+    StripVector steep = within(get(above[-1].rise, k), 1);
+    steep = with(steep, hn::Sub(get(above[3].rise, k), get(above[0].rise, k)), 2, 3);
+    steep = with(steep, hn::Sub(hn::Sub(get(above[2].rank, k), get(above[1].rank, k)), ahead), 2, 75);
+    steep = with(steep, hn::Sub(ahead, slope), 2, 1875);
+    steep = with(steep, hn::Sub(get(here[-1].rank, k), hn::Add(get(here[-2].rank, k), slope)), 2, 15);
+    steep = with(steep, bend, 2, 375);
 
     const auto is_gentle = hn::And(hn::Eq(rise, within(rise, 1)), hn::Eq(slope, within(slope, 1)));
     StripVector shape = hn::IfThenElse(is_gentle, gentle, steep);
@@ -125,10 +129,13 @@ HWY_INLINE void find_contexts(const Round& round, int k, StripLanes coded) {
         holes = hn::Add(hn::Add(holes, holes), get(column->hole, k));
     }
     const auto beside_hole = hn::Lt(holes, same(0));
-    shape = hn::IfThenElse(beside_hole, with(with(within(rise, 2), slope, 2), get(above[0].rise, k), 1), shape);
-    first = hn::IfThenElse(beside_hole,
-                           hn::Add(hn::Mul(holes, same(-kContextsOfHoles)), same(kFirstHoleContext - kContextsOfHoles)),
-                           first);
+    if (!hn::AllFalse(StripTag(), beside_hole)) {
+        shape =
+            hn::IfThenElse(beside_hole, with(with(within(get(above[0].rise, k), 1), slope, 2, 3), rise, 2, 15), shape);
+        first = hn::IfThenElse(
+            beside_hole, hn::Add(hn::Mul(holes, same(-kContextsOfHoles)), same(kFirstHoleContext - kContextsOfHoles)),
+            first);
+    }
 
     const StripVector context = hn::IfThenElse(coded, hn::Add(first, hn::Abs(shape)), same(kIdleContext));
     put(hn::Add(context, context), round.scratch->places, k);
@@ -145,32 +152,38 @@ HWY_INLINE StripVector other_side(const Round& round, int k) {
 }
 
 HWY_INLINE std::int16_t* distribution_of(const Round& round, int k) {
-    return reinterpret_cast<std::int16_t*>(round.distributions) + std::size_t{round.scratch->places[k]} * (kCount / 2);
+    return reinterpret_cast<std::int16_t*>(&round.distributions->starts) +
+           std::size_t{round.scratch->places[k]} * (kCount / 2);
 }
 
-// Finds the interval of each strip's symbol by bisection.
-// is_below(weight, start) says whether the symbol is below the one that has this start, `weight` into what is left.
-template <class IsBelow>
-HWY_INLINE void find_intervals(const Round& round, int k, const IsBelow& is_below, StripVector& start,
-                               StripVector& size) {
+// Finds each strip's symbol, and its interval, by bisection.
+HWY_INLINE StripVector find_symbols(const Round& round, int k, StripVector slot, StripVector& start,
+                                    StripVector& size) {
     const auto load = [&](int i) HWY_ATTR {
         return from_blocks([&](int block) HWY_ATTR { return load_block(distribution_of(round, k + block + i)); });
     };
-    transpose(load, [&](auto /*updates*/, auto b1, auto b2, auto b3, auto b4, auto b5, auto b6, auto b7) HWY_ATTR {
-        StripLanes below = is_below(4, b4);
+    StripVector symbol = same(0);
+    const auto is_below = [&](StripVector boundary) HWY_ATTR {
+        const StripLanes below = hn::Lt(slot, boundary);
+        symbol = hn::Add(hn::Add(symbol, symbol), hn::VecFromMask(StripTag(), below));
+        return below;
+    };
+    transpose(load, [&](auto /*zero*/, auto b1, auto b2, auto b3, auto b4, auto b5, auto b6, auto b7) HWY_ATTR {
+        StripLanes below = is_below(b4);
         start = hn::IfThenZeroElse(below, b4);
         StripVector end = hn::IfThenElse(below, b4, same(kProbabilityScale));
         b1 = hn::IfThenElse(below, b1, b5);
         b2 = hn::IfThenElse(below, b2, b6);
         b3 = hn::IfThenElse(below, b3, b7);
-        below = is_below(2, b2);
+        below = is_below(b2);
         start = hn::IfThenElse(below, start, b2);
         end = hn::IfThenElse(below, b2, end);
         b1 = hn::IfThenElse(below, b1, b3);
-        below = is_below(1, b1);
+        below = is_below(b1);
         start = hn::IfThenElse(below, start, b1);
         size = hn::Sub(hn::IfThenElse(below, b1, end), start);
     });
+    return hn::Add(symbol, same(kCount - 1));
 }
 
 HWY_INLINE void set_samples(const Round& round, int k, StripLanes coded, StripVector rank, StripLanes is_hole) {
@@ -186,18 +199,29 @@ HWY_INLINE void clear_samples(const Round& round, int k) {
 }
 
 HWY_INLINE void learn(const Round& round) {
-    static constexpr Distribution kOneUpdate = {1};
     const auto dither = hn::Set(BlockTag(), static_cast<std::int16_t>(round.dither));
     for (StripMask learners = round.learners; learners != 0; learners &= learners - 1) {
         const int k = std::countr_zero(learners);
         std::int16_t* const starts = distribution_of(round, k);
+        std::uint8_t& updates = round.distributions->updates[round.scratch->places[k] / 2];
+        const unsigned age = updates;
         const auto old = load_block(starts);
         const auto distance = hn::Sub(load_block(&kDistributionTargets[round.scratch->symbols[k]]), old);
-        const auto change =
-            hn::MulFixedPoint15(hn::SaturatedAdd(distance, dither), load_block(&kLearningRates[*starts]));
-        const auto moved = hn::SaturatedAdd(hn::Add(old, load_block(&kOneUpdate)), change);
-        hn::StoreU(hn::Min(hn::Max(moved, load_block(&kLowestStarts)), load_block(&kHighestStarts)), BlockTag(),
-                   starts);
+        const auto change = hn::MulFixedPoint15(hn::SaturatedAdd(distance, dither), load_block(&kLearningRates[age]));
+        const auto moved = hn::Max(hn::SaturatedAdd(old, change), load_block(&kLowestStarts));
+        hn::StoreU(hn::Min(moved, load_block(&kHighestStarts)), BlockTag(), starts);
+        updates = static_cast<std::uint8_t>(age + (age < kMostUpdates ? 1 : 0));
+    }
+}
+
+using WordTag = hn::Rebind<std::uint16_t, PairTag>;
+constexpr int kStateLanes = kLanes / 2;
+
+HWY_INLINE void note_entries(RoundScratch& scratch, int k) {
+    for (const int first : {k, k + kStateLanes}) {
+        const auto places = hn::PromoteTo(PairTag(), hn::LoadU(WordTag(), &scratch.places[first]));
+        const auto symbols = hn::PromoteTo(PairTag(), hn::LoadU(WordTag(), &scratch.symbols[first]));
+        hn::StoreU(hn::Add(hn::ShiftLeft<2>(places), symbols), PairTag(), &scratch.entries[first]);
     }
 }
 
@@ -207,6 +231,7 @@ HWY_FLATTEN StripMask choose_symbols(const Round& given, const AllowedRanks& all
     for (int k = 0; k < kStrips; k += kLanes) {
         if (!any_of(round.coded, k)) {
             clear_samples(round, k);
+            std::fill_n(&round.scratch->entries[k], kLanes, kIdleContext * kCount + kEscape);
             continue;
         }
         const StripLanes coded = from_strips(round.coded, k);
@@ -221,6 +246,7 @@ HWY_FLATTEN StripMask choose_symbols(const Round& given, const AllowedRanks& all
         symbol = hn::IfThenElse(hn::Eq(error, within(error, kExact)), hn::Add(error, same(kExact)), symbol);
         symbol = hn::IfThenElse(coded, hn::IfThenElse(hole, same(kHole), symbol), same(kEscape));
         put(symbol, round.scratch->symbols, k);
+        note_entries(*round.scratch, k);
         set_samples(round, k, coded, rank, hole);
         escapes |= to_strips(hn::Eq(symbol, same(kEscape)), k);
     }
@@ -229,18 +255,13 @@ HWY_FLATTEN StripMask choose_symbols(const Round& given, const AllowedRanks& all
 
 HWY_FLATTEN void model_symbols(const Round& given, StripIntervals& intervals) {
     const Round round = given;
-#pragma GCC unroll 2
-    for (int k = 0; k < kStrips; k += kLanes) {
-        StripVector start = same(0);
-        StripVector size = same(kProbabilityScale);
-        if (any_of(round.coded, k)) {
-            const StripVector symbol = get(round.scratch->symbols, k);
-            const auto is_below = [&](int weight, StripVector /*start*/)
-                                      HWY_ATTR { return hn::Eq(hn::And(symbol, same(weight)), same(0)); };
-            find_intervals(round, k, is_below, start, size);
-        }
-        put(start, intervals.starts, k);
-        put(size, intervals.sizes, k);
+    const auto* const starts = reinterpret_cast<const std::int16_t*>(&round.distributions->starts);
+#pragma GCC unroll 32
+    for (int k = 0; k < kStrips; ++k) {
+        std::uint32_t both = 0;
+        std::memcpy(&both, starts + static_cast<std::uint32_t>(round.scratch->entries[k]), sizeof both);
+        intervals[k] = std::endian::native == std::endian::little ? both : std::rotl(both, 16);
+        HWY_FENCE;  // or compilers assemble vectors, lane by lane
     }
     learn(round);
 }
@@ -306,16 +327,9 @@ HWY_FLATTEN StripMask read_round(const Round& given, StripReader& reader) {
         const StripLanes coded = from_strips(round.coded, k);
         const StripVector signs = get(round.scratch->signs, k);
         const StripVector slot = get(reader.slots, k % kStates);
-        StripVector symbol = same(0);
-        const auto is_below = [&](int /*weight*/, StripVector start) HWY_ATTR {
-            const StripLanes below = hn::Lt(slot, start);
-            symbol = hn::Add(hn::Add(symbol, symbol), hn::VecFromMask(StripTag(), below));
-            return below;
-        };
         StripVector start = same(0);
         StripVector size = same(0);
-        find_intervals(round, k, is_below, start, size);
-        symbol = hn::Add(symbol, same(kCount - 1));
+        const StripVector symbol = find_symbols(round, k, slot, start, size);
         advance(reader, words, k % kStates, size, hn::Sub(slot, start));
 
         const StripVector error = hn::IfThenElseZero(hn::Lt(symbol, same(kHole)), hn::Sub(symbol, same(kExact)));
@@ -332,38 +346,39 @@ HWY_FLATTEN StripMask read_round(const Round& given, StripReader& reader) {
 }
 
 using StateVector = hn::Vec<PairTag>;
-using WordTag = hn::Rebind<std::uint16_t, PairTag>;
-constexpr int kStateLanes = kLanes / 2;
 
-// The quotient is below 2^16, so floats give it to within one, in any rounding mode.
-HWY_INLINE StateVector divide(StateVector state, StateVector size) {
+// state + start + state / size * gap. Each state waits for this, so as little as possible waits for the quotient. That
+// is below 2^16, and the floats give it or one less, in any rounding mode.
+HWY_INLINE StateVector encoded(StateVector state, StateVector start, StateVector size, StateVector gap) {
     const PairTag ints;
     const hn::RebindToFloat<PairTag> floats;
-    const auto inverse = hn::Div(hn::Set(floats, 1), hn::ConvertTo(floats, size));
+    const auto inverse = hn::Div(hn::Set(floats, 1 - 0x1p-20F), hn::ConvertTo(floats, size));
     const auto guess = hn::ConvertTo(ints, hn::Mul(hn::ConvertTo(floats, state), inverse));
-    const auto rest = hn::Sub(state, hn::Mul(guess, size));
-    const auto too_low = hn::VecFromMask(ints, hn::Gt(rest, hn::Sub(size, hn::Set(ints, 1))));
-    return hn::Sub(hn::Add(guess, hn::ShiftRight<31>(rest)), too_low);
+    const auto exact = hn::Gt(hn::Mul(guess, size), hn::Sub(state, size));
+    return hn::Add(hn::Add(hn::Add(state, start), hn::Mul(guess, gap)), hn::IfThenZeroElse(exact, gap));
 }
 
-std::uint16_t* encode_intervals(const StripIntervals* rounds, std::size_t count, StripStates& states,
+std::uint16_t* encode_intervals(const StripIntervals* rounds, std::size_t count, StripStates& last_states,
                                 std::uint16_t* end) {
     const PairTag d;
     alignas(32) std::array<std::uint16_t, kStrips> words;
+    alignas(32) StripStates states = last_states;  // which no store of words can change
     while (count-- > 0) {
         StripMask full = 0;
 #pragma GCC unroll 8
         for (int k = kStrips - kStateLanes; k >= 0; k -= kStateLanes) {
             auto* const place = reinterpret_cast<std::int32_t*>(&states[k % kStates]);
-            const StateVector start = hn::PromoteTo(d, hn::LoadU(WordTag(), &rounds[count].starts[k]));
-            const StateVector size = hn::PromoteTo(d, hn::LoadU(WordTag(), &rounds[count].sizes[k]));
+            const StateVector interval = hn::LoadU(d, reinterpret_cast<const std::int32_t*>(&rounds[count][k]));
+            const StateVector start = hn::And(interval, hn::Set(d, 0xFFFF));
+            const StateVector gap =
+                hn::And(hn::Sub(start, hn::ShiftRight<16>(interval)), hn::Set(d, kProbabilityScale - 1));
+            const StateVector size = hn::Sub(hn::Set(d, kProbabilityScale), gap);
             StateVector state = hn::LoadU(d, place);
             hn::StoreU(hn::DemoteTo(WordTag(), hn::And(state, hn::Set(d, 0xFFFF))), WordTag(), &words[k]);
             const auto fits = hn::Lt(hn::ShiftRight<16>(state), size);
             full |= to_strips(d, hn::Not(fits), k);
             state = hn::IfThenElse(fits, state, hn::ShiftRight<16>(state));
-            const StateVector gap = hn::Mul(divide(state, size), hn::Sub(hn::Set(d, kProbabilityScale), size));
-            hn::StoreU(hn::Add(hn::Add(state, start), gap), d, place);
+            hn::StoreU(encoded(state, start, size, gap), d, place);
         }
 #pragma GCC unroll 4
         for (int k = kStrips - 8; k >= 0; k -= 8) {
@@ -373,6 +388,7 @@ std::uint16_t* encode_intervals(const StripIntervals* rounds, std::size_t count,
             end -= hwy::PopCount(lanes);
         }
     }
+    last_states = states;
     return end;
 }
 

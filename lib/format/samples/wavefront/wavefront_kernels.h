@@ -25,12 +25,8 @@ struct alignas(64) StripColumn {
     bool operator==(const StripColumn&) const = default;
 };
 
-struct StripIntervals {
-    StripValues starts;
-    StripValues sizes;
-
-    bool operator==(const StripIntervals&) const = default;
-};
+// Each symbol's start in the low half, and its end in the high half.
+using StripIntervals = std::array<std::uint32_t, kStrips>;
 
 // The ranks that may stand for each sample, both ends included.
 struct AllowedRanks {
@@ -46,10 +42,11 @@ struct alignas(64) RoundScratch {
     StripValues places;  // twice each context, because an address can scale by 8 but not by 16
     StripValues signs;   // -1 where the context is that of the negative, else 0
     StripValues symbols;
+    std::array<std::int32_t, kStrips> entries;  // of the writer's symbols, among all starts
 };
 
 struct Round {
-    Distribution* distributions;
+    Distributions* distributions;
     StripColumn* here;         // here[0] is set, and here[-3..-1] are read
     const StripColumn* above;  // above[-1..3] are read
     const StripValues* hints;  // how the previous picture rises there

@@ -71,33 +71,27 @@ int other_side(const Round& round, int k) {
     return std::abs(slope) > kExact ? round.here[-1].rank[k] : round.above[1].rank[k];
 }
 
-// A round's symbols. All are coded before any is learnt.
-struct RoundSymbols {
-    std::array<Distribution*, kStrips> distributions{};
-    std::array<int, kStrips> symbols{};
-    StripMask learners = 0;
-    StripMask escapes = 0;
-
-    void note(int k, Distribution& starts, int symbol) {
-        distributions[k] = &starts;
-        symbols[k] = symbol;
-        if (symbol == kEscape) escapes |= 1U << k;
-    }
-
-    void teach(int dither) const {
-        for (int k = 0; k < kStrips; ++k) {
-            if (!has_strip(learners, k)) continue;
-            Distribution& starts = *distributions[k];
-            for (int i = 1; i < kCount; ++i) {
-                const int distance =
-                    std::clamp(kDistributionTargets[symbols[k]][i] - starts[i] + dither, -32768, 32767);
-                const int moved = starts[i] + ((distance * kLearningRates[starts[0]][i] + 16384) >> 15);
-                starts[i] = static_cast<std::int16_t>(std::clamp<int>(moved, kLowestStarts[i], kHighestStarts[i]));
-            }
-            if (starts[0] < kMostUpdates) ++starts[0];
+void learn(const Round& round) {
+    for_each_strip(round.learners, [&](int k) {
+        const int context = round.scratch->places[k] / 2;
+        Distribution& starts = round.distributions->starts[context];
+        std::uint8_t& updates = round.distributions->updates[context];
+        for (int i = 1; i < kCount; ++i) {
+            const int target = kDistributionTargets[round.scratch->symbols[k]][i];
+            const int distance = std::clamp(target - starts[i] + round.dither, -32768, 32767);
+            const int moved = starts[i] + ((distance * kLearningRates[updates][i] + 16384) >> 15);
+            starts[i] = static_cast<std::int16_t>(std::clamp<int>(moved, kLowestStarts[i], kHighestStarts[i]));
         }
-    }
-};
+        if (updates < kMostUpdates) ++updates;
+    });
+}
+
+// Returns the strip's bit if it escaped.
+StripMask note(const Round& round, int k, Context context, int symbol) {
+    round.scratch->places[k] = static_cast<Sample>(2 * context.index);
+    round.scratch->symbols[k] = static_cast<Sample>(symbol);
+    return symbol == kEscape ? 1U << k : 0;
+}
 
 void set_sample(const Round& round, int k, int rank, bool hole) {
     StripColumn& here = *round.here;
@@ -118,27 +112,20 @@ StripMask choose_symbols(const Round& round, const AllowedRanks& allowed) {
         const int error = context.sign * wrapped(rank - predicted);
         const int far = rank == other_side(round, k) ? kOtherSide : kEscape;
         const int symbol = hole ? kHole : std::abs(error) <= kExact ? error + kExact : far;
-        round.scratch->places[k] = static_cast<Sample>(2 * context.index);
-        round.scratch->symbols[k] = static_cast<Sample>(symbol);
+        escapes |= note(round, k, context, symbol);
         set_sample(round, k, rank, hole);
-        if (symbol == kEscape) escapes |= 1U << k;
     }
     return escapes;
 }
 
 void model_symbols(const Round& round, StripIntervals& intervals) {
-    RoundSymbols symbols{.learners = round.learners};
-    intervals.starts.fill(0);
-    intervals.sizes.fill(kProbabilityScale);
-    for (int k = 0; k < kStrips; ++k) {
-        if (!has_strip(round.coded, k)) continue;
-        Distribution& starts = round.distributions[round.scratch->places[k] / 2];
+    intervals = {};
+    for_each_strip(round.coded, [&](int k) {
+        const Distribution& starts = round.distributions->starts[round.scratch->places[k] / 2];
         const int symbol = round.scratch->symbols[k];
-        intervals.starts[k] = static_cast<Sample>(start_of(starts, symbol));
-        intervals.sizes[k] = static_cast<Sample>(start_of(starts, symbol + 1) - intervals.starts[k]);
-        symbols.note(k, starts, symbol);
-    }
-    symbols.teach(round.dither);
+        intervals[k] = starts[symbol] | start_of(starts, symbol + 1) % kProbabilityScale << 16;
+    });
+    learn(round);
 }
 
 int read_symbol(const Distribution& starts, StripReader& reader, int lane) {
@@ -153,19 +140,19 @@ int read_symbol(const Distribution& starts, StripReader& reader, int lane) {
 }
 
 StripMask read_round(const Round& round, StripReader& reader) {
-    RoundSymbols symbols{.learners = round.learners};
+    StripMask escapes = 0;
     *round.here = {};
     for (int k = 0; k < kStrips; ++k) {
         if (!has_strip(round.coded, k)) continue;
         const Context context = context_of(round, k);
-        const int symbol = read_symbol(round.distributions[context.index], reader, k % kStates);
-        symbols.note(k, round.distributions[context.index], symbol);
+        const int symbol = read_symbol(round.distributions->starts[context.index], reader, k % kStates);
+        escapes |= note(round, k, context, symbol);
         const int error = symbol < kHole ? context.sign * (symbol - kExact) : 0;
         const int near = round.above->rank[k] + round.here[-1].rise[k] + error;
         set_sample(round, k, symbol == kOtherSide ? other_side(round, k) : near, symbol == kHole);
     }
-    symbols.teach(round.dither);
-    return symbols.escapes;
+    learn(round);
+    return escapes;
 }
 
 std::uint16_t* encode_intervals(const StripIntervals* rounds, std::size_t count, StripStates& states,
@@ -173,13 +160,14 @@ std::uint16_t* encode_intervals(const StripIntervals* rounds, std::size_t count,
     while (count-- > 0) {
         const StripIntervals round = rounds[count];
         for (int k = kStrips - 1; k >= 0; --k) {
-            const std::uint32_t size = round.sizes[k];
+            const std::uint32_t start = round[k] & 0xFFFF;
+            const std::uint32_t size = ((round[k] >> 16) - start - 1) % kProbabilityScale + 1;
             std::uint32_t& state = states[k % kStates];
             if (state >> 16 >= size) {
                 *--end = static_cast<std::uint16_t>(state);
                 state >>= 16;
             }
-            state = state / size * kProbabilityScale + state % size + round.starts[k];
+            state = state / size * kProbabilityScale + state % size + start;
         }
     }
     return end;

@@ -63,7 +63,7 @@ struct AnyRound {
     }
 
     Round round(Distributions& models, RoundScratch& scratch) {
-        return {models.data(), &row[3], &above[1], &hints, &scratch, coded, learners, dither};
+        return {&models, &row[3], &above[1], &hints, &scratch, coded, learners, dither};
     }
 };
 
@@ -113,8 +113,7 @@ TEST(intervals_of_every_size_are_coded_exactly) {
             StripIntervals round{};
             StripStates& states = results.emplace_back();
             for (int k = 0; k < kStates; ++k) {
-                round.sizes[k] = kProbabilityScale;
-                round.sizes[k + kStates] = static_cast<Sample>(size);
+                round[k + kStates] = size % kProbabilityScale << 16;
                 // On both sides of a multiple of the size, with the largest quotients too.
                 const std::uint32_t quotient = k < 4 ? 65535 : random.between(32768, 65535);
                 states[k] = quotient * size + std::array{0U, 1U, size - 1, ~0U}[k % 4];
