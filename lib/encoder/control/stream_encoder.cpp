@@ -31,6 +31,7 @@ void check_samples(DepthView source, DepthView decoded, int bound, int invalid) 
     for (int y = 0; y < source.height; ++y) {
         const Sample* const a = source.row(y);
         const Sample* const b = decoded.row(y);
+        if (std::equal(a, a + source.width, b)) continue;
         for (int x = 0; x < source.width; ++x) {
             const Sample wanted = a[x];
             const Sample got = b[x];
@@ -145,7 +146,7 @@ void StreamEncoder::code_picture(const ReadyFrame& frame, const PictureInput& in
 
     Bytes patches;
     if (!mapping.is_identity()) {
-        choose_patches(mapping, packet.group.guarantee, frame.values.view(), coded.base_picture, target_values_);
+        choose_patches(mapping, packet.group.guarantee, frame.values.view(), coded.base_picture, target_values_, pool_);
         patches = values_.write(mapping, coded.base_picture, packet.key, target_values_.view(), pool_);
         coded_.source_values = frame.values.view();
         coded_.values = target_values_.view();

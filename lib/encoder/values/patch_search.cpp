@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 #include "encoder/values/patch_search.h"
 
+#include "base/bands.h"
+
 namespace segdepth {
 namespace {
 
@@ -8,9 +10,42 @@ constexpr double kMostSpacings = 1 << 20;
 
 class PatchSearch {
 public:
-    PatchSearch(const ValueMapping& mapping, const Guarantee& guarantee) : mapping_(mapping), guarantee_(guarantee) {}
+    PatchSearch(const ValueMapping& mapping, const Guarantee& guarantee)
+        : mapping_(mapping), guarantee_(guarantee), safe_errors_(guarantee.tolerance.empty() ? 0 : 1 << 16, -1) {}
 
-    [[nodiscard]] Word choose(Word source, Sample sample) const {
+    void choose_row(const Word* source, const Sample* samples, int width, Word* target) {
+        for (int x = 0; x < width; ++x) {
+            const Word value = mapping_.value_of(samples[x]);
+            target[x] = is_safe(source[x], samples[x], value) ? value : choose(source[x], samples[x]);
+        }
+    }
+
+private:
+    // A quick test that nearly every pixel passes.
+    [[nodiscard]] bool is_safe(Word source, Sample sample, Word value) {
+        if (safe_errors_.empty()) return value == source;
+        float& safe = safe_errors_[sample];
+        if (safe < 0) [[unlikely]] {
+            safe = safe_error(sample);
+        }
+        const bool near = std::fabs(mapping_.number_of(value) - mapping_.number_of(source)) < safe;
+        return (near | (value == source)) != 0;
+    }
+
+    // Whatever lies nearer than this to the sample's value is a reading, and has that value within its tolerance.
+    [[nodiscard, gnu::noinline]] float safe_error(Sample sample) const {
+        const Word value = mapping_.value_of(sample);
+        if (sample == mapping_.hole_sample() || !mapping_.is_reading(value)) return 0;
+        const double number = mapping_.number_of(value);
+        const ValueTolerance& tolerance = guarantee_.tolerance;
+        double safe = tolerance.at(std::max(std::fabs(number) - tolerance.at(std::fabs(number)), 0.0));
+        const ValueFormat& format = mapping_.format();
+        if (!format.is_float) safe = std::min(safe, std::fabs(number - format.invalid));
+        for (const double invalid : format.other_invalid) safe = std::min(safe, std::fabs(number - invalid));
+        return std::nextafter(static_cast<float>(std::min(safe, 1e38)), 0.0F);
+    }
+
+    [[nodiscard, gnu::noinline]] Word choose(Word source, Sample sample) const {
         const Word value = mapping_.value_of(sample);
         if (value == source || !mapping_.is_reading(source)) return source;
         if (sample == mapping_.hole_sample()) return rounded(source);
@@ -18,7 +53,6 @@ public:
         return guarantee_.tolerance.empty() ? source : corrected(source, value);
     }
 
-private:
     [[nodiscard]] bool accepts(Word source, std::optional<Word> value) const {
         if (!value || !mapping_.is_reading(*value)) return false;
         const double number = mapping_.number_of(source);
@@ -45,17 +79,20 @@ private:
 
     const ValueMapping& mapping_;
     const Guarantee& guarantee_;
+    std::vector<float> safe_errors_;  // by sample, under a tolerance; negative until needed
 };
 
 }  // namespace
 
 void choose_patches(const ValueMapping& mapping, const Guarantee& guarantee, WordView source, DepthView samples,
-                    WordPlane& target) {
-    const PatchSearch search(mapping, guarantee);
+                    WordPlane& target, ThreadPool& pool) {
     target.resize(source.width, source.height);
-    for (int y = 0; y < source.height; ++y) {
-        for (int x = 0; x < source.width; ++x) target(x, y) = search.choose(source(x, y), samples(x, y));
-    }
+    const auto choose_band = [&](int top, int bottom) {
+        PatchSearch search(mapping, guarantee);
+        for (int y = top; y < bottom; ++y)
+            search.choose_row(source.row(y), samples.row(y), source.width, target.row(y));
+    };
+    for_each_band(pool, source.height, choose_band, 1);
 }
 
 }  // namespace segdepth

@@ -3,6 +3,7 @@
 // packet, and looks at every pixel, so a guarantee does not rest on the design of any value map.
 #pragma once
 
+#include "base/thread_pool.h"
 #include "format/values/value_mapping.h"
 
 namespace segdepth {
@@ -10,6 +11,6 @@ namespace segdepth {
 // `target` receives the values of the decoded `samples`, but for those that would change a hole or break the
 // guarantee. These get a value that does not, and that is cheap as a patch.
 void choose_patches(const ValueMapping& mapping, const Guarantee& guarantee, WordView source, DepthView samples,
-                    WordPlane& target);
+                    WordPlane& target, ThreadPool& pool);
 
 }  // namespace segdepth

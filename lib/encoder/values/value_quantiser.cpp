@@ -84,8 +84,14 @@ Sample ValueQuantiser::sample_of(Word value) const {
 void ValueQuantiser::quantise(WordView values, DepthPlane& samples) const {
     samples.resize(values.width, values.height);
     for (int y = 0; y < values.height; ++y) {
-        std::transform(values.row(y), values.row(y) + values.width, samples.row(y),
-                       [this](Word value) { return sample_of(value); });
+        const auto map_row = [&](const auto& map) {
+            std::transform(values.row(y), values.row(y) + values.width, samples.row(y), map);
+        };
+        if (samples_.empty()) {
+            map_row([this](Word value) { return sample_of(value); });
+        } else {
+            map_row([table = samples_.data()](Word value) { return table[value]; });
+        }
     }
 }
 

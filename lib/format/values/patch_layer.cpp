@@ -173,6 +173,7 @@ PatchContext band_context(const PatchContext& context, int bands, int index) {
 std::optional<unsigned> tools_for(const PatchContext& context, WordView target, WordView values) {
     std::optional<unsigned> tools;
     for (int y = 0; y < target.height; ++y) {
+        if (std::equal(target.row(y), target.row(y) + target.width, values.row(y))) continue;
         for (int x = 0; x < target.width; ++x) {
             if (target(x, y) == values(x, y)) continue;
             const bool hole = context.samples(x, y) == context.mapping.hole_sample();
