@@ -48,8 +48,9 @@ bool previous_helps(DepthView source, const SampleContext& context, int step) {
     if (context.previous.empty()) return false;
     constexpr int kReach = 4;
     std::int64_t balance = 0;
-    for (int y = 0; y < source.height; y += 5) {
-        for (int x = 0; x < source.width; x += 5) {
+    const int spacing = source.area() < 50000 ? 5 : 11;
+    for (int y = 0; y < source.height; y += spacing) {
+        for (int x = 0; x < source.width; x += spacing) {
             bool valid = true;
             const auto miss = [&](DepthView depth) {
                 const auto at = [&](int dx, int dy) {
@@ -104,7 +105,9 @@ PyramidChoices::PyramidChoices(DepthView source, const PyramidSlice& slice, cons
     : source_(source),
       slice_(slice),
       tolerance_(tolerance),
-      noise_limit_(noise_limit(source, slice.context.invalid, slice.header.step)) {
+      noise_limit_(noise_limit(source, slice.context.invalid, slice.header.step)),
+      wanted_(source.width / 2 + 1),
+      missed_(wanted_.size()) {
     if (slice.header.temporal && tolerance.lambda == 0) {
         settled_ = blocks_within(source, slice.context.previous, slice.context.invalid, tolerance.bound);
     }
@@ -140,6 +143,17 @@ void PyramidChoices::start_pass(const Pass& pass) {
     own_price_ = static_cast<float>(own);
     spread_price_ = static_cast<float>(inherited / (kOne * kOne));
     negligible_ = std::min(tolerance_.bound * kOne + kOne / 2 - 1, own + inherited > 0 ? step_ / 2 - 1 : INT_MAX);
+}
+
+void PyramidChoices::start_row(const PyramidNode* nodes, int y, int parity, int count) {
+    y_ = y << level_;
+    parity_ = parity;
+    sample_nodes(&source_(parity << level_, y_), 2 << level_, count, slice_.context.invalid, wanted_.data());
+    const PyramidNode* const wanted = wanted_.data();
+    std::uint8_t* const missed = missed_.data();
+    // Holes are equal on both sides.
+    const int most = negligible_ << kValueShift;
+    for (int i = 0; i < count; ++i) missed[i] = nodes[i] - wanted[i] > most || wanted[i] - nodes[i] > most ? 1 : 0;
 }
 
 float PyramidChoices::error_cost(int value, int aim) const {

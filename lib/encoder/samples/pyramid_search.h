@@ -15,25 +15,16 @@ public:
     PyramidChoices(DepthView source, const PyramidSlice& slice, const Tolerance& tolerance);
 
     void start_pass(const Pass& pass);
-    void visit(int x, int y) {
-        x_ = x << level_;
-        y_ = y << level_;
-        sample_ = source_(x_, y_);
+    // `nodes` are the predictions for the columns of this parity. The others count among these.
+    void start_row(const PyramidNode* nodes, int y, int parity, int count);
+    void visit(int i) {
+        x_ = (2 * i + parity_) << level_;
+        sample_ = value_of(wanted_[i]) >> kFraction;
     }
     // True if no correction could pay.
     [[nodiscard]] bool keeps(int value) const { return std::abs(value - (sample_ << kFraction)) <= negligible_; }
-    // How many of the nodes x, x + 2, ... of a row are holes or would be kept, up to `most`.
-    [[nodiscard]] int count_kept(const PyramidNode* row, int x, int y, int most) const {
-        const Sample* sample = &source_(x << level_, y << level_);
-        const std::ptrdiff_t spacing = 2 << level_;
-        const int negligible = negligible_;
-        int count = 0;
-        for (const PyramidNode* node = row + x; count < most; ++count, node += 2) {
-            if (std::abs(value_of(*node) - (sample[count * spacing] << kFraction)) > negligible && !is_hole(*node))
-                break;
-        }
-        return count;
-    }
+    // How many nodes from the i-th on are holes or would be kept, up to `most`.
+    [[nodiscard]] int count_kept(int i, int most) const { return count_equal<std::uint8_t>(&missed_[i], most, 0); }
     [[nodiscard]] StepSide side(const Prediction& prediction, const PyramidModeller& modeller) const;
     [[nodiscard]] int steps(const Ladder& ladder, Probability differs) const;
     [[nodiscard]] bool above_invalid() const { return sample_ > slice_.context.invalid; }
@@ -48,7 +39,10 @@ private:
     const PyramidSlice& slice_;
     Tolerance tolerance_;
     int noise_limit_;
-    Plane<std::uint8_t> settled_;  // the blocks of the previous picture that are still within the bound
+    Plane<std::uint8_t> settled_;       // the blocks of the previous picture that are still within the bound
+    std::vector<PyramidNode> wanted_;   // the row's samples
+    std::vector<std::uint8_t> missed_;  // 1 where its prediction would not be kept
+    int parity_ = 0;
     int level_ = 0;
     int step_ = 0;
     float own_price_ = 0;     // bits for a squared unit of this sample's error

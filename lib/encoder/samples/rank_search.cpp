@@ -2,9 +2,10 @@
 #include "encoder/samples/rank_search.h"
 
 #include <array>
+#include <span>
 #include <vector>
 
-#include "base/portable_math.h"
+#include "format/entropy/range_coder.h"
 
 namespace segdepth::samples {
 namespace {
@@ -17,24 +18,31 @@ constexpr float kMostSaved = 24;
 constexpr int kSymbols = 5;
 constexpr int kContexts = 5 * 5 * 5 * 3 * 3;
 
-template <int Limit>
-int level(int difference) {
-    return std::clamp(difference, -Limit, Limit) + Limit;
+// In 16 bits, so that a row of them is vectorised.
+template <std::int16_t Limit>
+std::int16_t level(int difference) {
+    return static_cast<std::int16_t>(
+        std::min(std::max(static_cast<std::int16_t>(difference), std::int16_t{-Limit}), Limit) + Limit);
 }
 
 class RankCosts {
 public:
     explicit RankCosts(const RankPlane& ranks) : stride_(ranks.stride()), costs_(std::size_t{kContexts} * kSymbols) {
         std::vector<int> counts(costs_.size());
+        std::vector<std::int16_t> events(ranks.width());
         for (int y = 0; y < ranks.height(); y += 2) {
-            for (int x = 0; x < ranks.width(); ++x) ++counts[event(ranks.row(y) + x)];
+            const Sample* const row = ranks.row(y);
+            std::int16_t* __restrict const to = events.data();
+            for (int x = 0, width = ranks.width(); x < width; ++x) to[x] = event(row + x);
+            for (const std::int16_t event : events) ++counts[event];
         }
         for (std::size_t first = 0; first < counts.size(); first += kSymbols) {
             int total = 0;
             for (int i = 0; i < kSymbols; ++i) total += counts[first + i];
             // A context that the picture lacks must not look cheap.
             for (int i = 0; i < kSymbols; ++i) {
-                costs_[first + i] = static_cast<float>(portable_log2((total + 4.0) / (counts[first + i] + 0.4)));
+                const double share = (counts[first + i] + 0.4) / (total + 4.0);
+                costs_[first + i] = bit_cost(true, static_cast<Probability>(65536 * share));
             }
         }
     }
@@ -48,17 +56,31 @@ public:
     }
 
 private:
-    [[nodiscard, gnu::always_inline]] int event(const Sample* here) const {
+    [[nodiscard, gnu::always_inline]] std::int16_t event(const Sample* here) const {
         const Sample* above = here - stride_;
         const int rise = here[-1] - above[-1];
         const int near = (level<2>(rise) * 5 + level<2>(above[0] - above[-1])) * 5 + level<2>(above[1] - above[0]);
         const int context = (near * 3 + level<1>(here[-1] - here[-2])) * 3 + level<1>(above[0] - above[-stride_]);
-        return context * kSymbols + level<2>(here[0] - above[0] - rise);
+        return static_cast<std::int16_t>(context * kSymbols + level<2>(here[0] - above[0] - rise));
     }
 
     std::ptrdiff_t stride_;
     std::vector<float> costs_;
 };
+
+// The rank that each sample of a row is pulled towards. Only a corner of a patch is worth a try, and others keep
+// theirs.
+void find_pulls(const Sample* row, std::ptrdiff_t stride, int width, Sample* __restrict pulled) {
+    for (int x = 0; x < width; ++x) {
+        const Sample rank = row[x];
+        const auto across = static_cast<Sample>((row[x - 1] ^ rank) | (row[x + 1] ^ rank));
+        const auto down = static_cast<Sample>((row[x - stride] ^ rank) | (row[x + stride] ^ rank));
+        const auto pull =
+            static_cast<std::int16_t>(row[x - 1] + row[x + 1] + row[x - stride] + row[x + stride] - 4 * rank);
+        const auto step = static_cast<std::int16_t>(level<1>(pull) - 1);
+        pulled[x] = static_cast<Sample>(rank + ((across != 0) & (down != 0) ? step : 0));
+    }
+}
 
 }  // namespace
 
@@ -66,29 +88,36 @@ void smooth_ranks(DepthView source, const ValueTable& table, const Tolerance& to
                   RankPicture& picture) {
     RankPlane& ranks = picture.ranks;
     const std::ptrdiff_t stride = ranks.stride();
-    const auto bits_per_error = static_cast<float>(tolerance.lambda > 0 ? kErrorWeight / tolerance.lambda : 0);
+    const auto bits_per_error = static_cast<float>(kErrorWeight / tolerance.lambda);
+    const int width = ranks.width();
+    std::vector<Sample> pulled(width);
+    std::vector<int> movable(width);
     for (int round = 0; round < rounds; ++round) {
         ranks.extend();
         const RankCosts costs(ranks);
         for (int y = 0; y < ranks.height(); ++y) {
-            for (int x = 0; x < ranks.width(); ++x) {
-                Sample* here = ranks.row(y) + x;
-                const int rank = *here;
-                // Only a corner of a patch is worth a try.
-                if ((rank == here[-1] && rank == here[1]) || (rank == here[-stride] && rank == here[stride])) continue;
+            Sample* const row = ranks.row(y);
+            const Sample* const samples = source.row(y);
+            find_pulls(row, stride, width, pulled.data());
+            int count = 0;
+            for (int x = 0; x < width; ++x) {
+                movable[count] = x;
+                const int other = std::min<int>(pulled[x], picture.top);
+                count += (other != row[x]) & (std::abs(table[other] - samples[x]) <= tolerance.bound) ? 1 : 0;
+            }
+            for (const int x : std::span(movable).first(count)) {
                 if (!picture.holes.empty() && picture.holes.row(y)[x] != 0) continue;
                 const auto price = [&](int candidate) {
-                    const auto error = static_cast<float>(table[candidate] - source(x, y));
+                    const auto error = static_cast<float>(table[candidate] - samples[x]);
                     return bits_per_error * error * error;
                 };
-                const int pull = here[-1] + here[1] + here[-stride] + here[stride] - 4 * rank;
-                const int other = rank + (pull > 0 ? 1 : -1);
-                if (pull == 0 || std::abs(table[other] - source(x, y)) > tolerance.bound) continue;
+                const Sample rank = row[x];
+                const auto other = static_cast<Sample>(std::min<int>(pulled[x], picture.top));
                 const float added = price(other) - price(rank);
                 if (added > kMostSaved) continue;
-                const float before = costs.around(here);
-                *here = static_cast<Sample>(other);
-                if (costs.around(here) + added >= before) *here = static_cast<Sample>(rank);
+                const float before = costs.around(row + x);
+                row[x] = other;
+                if (costs.around(row + x) + added >= before) row[x] = rank;
             }
         }
     }

@@ -127,7 +127,8 @@ private:
     SampleCoding best_kind() {
         const SamplePreset& preset = sample_preset(preset_);
         if (preset.tries_on_bands && tolerance_.lambda == 0 && source_.width >= kLeastWidthForBands) {
-            return {best_method_for_bands(), ModelSize::counters};
+            const bool sparse = is_mostly_sparse(source_, table_, rank_of_, context_.invalid, tolerance_.width);
+            return {sparse ? SampleMethod::raster : best_method_for_bands(), ModelSize::counters};
         }
         const double raster = trial_cost(SampleMethod::raster);
         const auto area = static_cast<double>(source_.area());
@@ -207,8 +208,8 @@ private:
     }
 
     bool has_still_blocks() {
-        if (context_.previous.empty()) return false;
-        return tolerance_.bound == 0 ? !find_still_blocks(source_, context_.previous).empty() : !ranks().still.empty();
+        return !context_.previous.empty() &&
+               !find_still_blocks(source_, context_.previous, context_.invalid, tolerance_.bound).empty();
     }
 
     Bytes write_slice(SampleCoding kind, SampleHistory::State& state) {
@@ -229,14 +230,10 @@ private:
         put_block(bytes, writer.finish());
         const WavefrontHeader header{.thinning = ultrafast_ ? kUltrafastThinning : thinning_after(lessons(state.memo)),
                                      .temporal = !ultrafast_ && !context_.previous.empty()};
-        if (ultrafast_ && tolerance_.bound > 0) {
-            write_wavefront(source_, allowed_ranks(values_, table_, tolerance_.bound, context_.invalid), header,
-                            context_, table_, state.wavefront, bytes, decoded_);
-            return bytes;
-        }
-        give_ranked_samples();
-        write_wavefront(decoded_, allowed_ranks(tolerance_.bound > 0 ? table_ : values_, table_, 0, context_.invalid),
-                        header, context_, table_, state.wavefront, bytes, {});
+        const bool lossless = tolerance_.bound == 0;
+        write_wavefront(source_, allowed_ranks(values_, table_, tolerance_.bound, context_.invalid), header, context_,
+                        table_, state.wavefront, bytes, lossless ? View<Sample>() : decoded_);
+        if (lossless) copy(source_, decoded_);
         return bytes;
     }
 
@@ -264,23 +261,19 @@ private:
             symbols.finish();
         } else {
             if (kind.method == SampleMethod::wavefront) {
-                code_with_strip_network(writer, state.strip_network, patience_after(lessons(state.memo), state.memo.rate),
-                                        picture);
+                code_with_strip_network(writer, state.strip_network,
+                                        patience_after(lessons(state.memo), state.memo.rate), picture);
             } else {
                 code_with_network(writer, state.network, context_.version, kind.models == ModelSize::large, picture);
             }
             put_bytes(bytes, writer.finish());
         }
-        give_ranked_samples();
-        return bytes;
-    }
-
-    void give_ranked_samples() {
         if (tolerance_.bound == 0) {
             copy(source_, decoded_);
         } else {
-            from_ranks(ranks(), table_, context_.invalid, decoded_);
+            from_ranks(picture, table_, context_.invalid, decoded_);
         }
+        return bytes;
     }
 
     HoleMask& holes() {
@@ -294,12 +287,13 @@ private:
         picture_.ranks = to_ranks(source_, rank_of_, context_.invalid);
         picture_.holes = holes();
         picture_.top = static_cast<int>(table_.size()) - 1;
-        if (tolerance_.bound > 0) {
+        // Under a bound alone, the table leaves hardly any sample a second entry.
+        if (tolerance_.lambda > 0) {
             smooth_ranks(source_, table_, tolerance_, sample_preset(preset_).smoothing_rounds, picture_);
         }
         if (!context_.previous.empty()) {
             if (tolerance_.bound > 0) from_ranks(picture_, table_, context_.invalid, decoded_);
-            picture_.still = find_still_blocks(tolerance_.bound > 0 ? decoded_ : source_, context_.previous);
+            picture_.still = find_still_blocks(tolerance_.bound > 0 ? decoded_ : source_, context_.previous, -1, 0);
         }
         return picture_;
     }

@@ -25,14 +25,20 @@ bool is_flat(DepthView block) {
 }  // namespace
 
 bool is_within(DepthView source, DepthView other, int invalid, int bound) {
+    const auto most = static_cast<Sample>(bound);
+    const auto hole = static_cast<Sample>(invalid);
     for (int y = 0; y < source.height; ++y) {
         const Sample* a = source.row(y);
         const Sample* b = other.row(y);
-        if (std::equal(a, a + source.width, b)) continue;
-        if (bound == 0) return false;
+        // Masks, where flags would keep the loop from being vectorised.
+        Sample beyond = 0;
+        Sample holes_differ = 0;
         for (int x = 0; x < source.width; ++x) {
-            if (std::abs(a[x] - b[x]) > bound || (a[x] == invalid) != (b[x] == invalid)) return false;
+            beyond |=
+                static_cast<Sample>(static_cast<Sample>(a[x] > b[x] ? a[x] - b[x] : b[x] - a[x]) > most ? 65535 : 0);
+            holes_differ |= static_cast<Sample>((a[x] == hole ? 65535 : 0) ^ (b[x] == hole ? 65535 : 0));
         }
+        if (beyond != 0 || (invalid >= 0 && holes_differ != 0)) return false;
     }
     return true;
 }
@@ -62,8 +68,8 @@ Plane<std::uint8_t> blocks_within(DepthView source, DepthView other, int invalid
     return blocks;
 }
 
-Plane<std::uint8_t> find_still_blocks(DepthView source, DepthView previous) {
-    const Plane<std::uint8_t> still = blocks_within(source, previous, -1, 0);
+Plane<std::uint8_t> find_still_blocks(DepthView source, DepthView previous, int invalid, int bound) {
+    const Plane<std::uint8_t> still = blocks_within(source, previous, invalid, bound);
     int moving = 0;
     int saved = 0;
     for (int y = 0; y < still.height(); ++y) {
@@ -108,6 +114,20 @@ Texture probe_texture(DepthView source, const std::vector<Sample>& rank_of, int 
         }
     }
     return 4 * misses > probes ? Texture::grainy : 16 * changes <= probes ? Texture::flat : Texture::sloping;
+}
+
+bool is_mostly_sparse(DepthView source, const ValueTable& table, const std::vector<Sample>& rank_of, int invalid,
+                      int width) {
+    constexpr int kSpacing = 23;
+    int balance = 0;
+    for (int y = 0; y < source.height; y += kSpacing) {
+        for (int x = 0; x < source.width; x += kSpacing) {
+            const std::size_t rank = rank_of[source(x, y)];
+            if (source(x, y) == invalid || rank + 1 == table.size()) continue;
+            balance += 3 * (table[rank + 1] - table[rank]) > 4 * width ? 1 : -2;
+        }
+    }
+    return balance > 0;
 }
 
 bool is_noise(DepthView source, DepthView previous) {

@@ -14,8 +14,8 @@ double squared_error(DepthView source, DepthView other);
 // 1 for each block of kStillBlock samples square in which `other` could stand for `source`.
 Plane<std::uint8_t> blocks_within(DepthView source, DepthView other, int invalid, int bound);
 
-// The blocks whose samples equal the previous picture's; empty if too few do to pay for the map.
-Plane<std::uint8_t> find_still_blocks(DepthView source, DepthView previous);
+// The blocks in which the previous picture could stand for `source`; empty if too few do to pay for the map.
+Plane<std::uint8_t> find_still_blocks(DepthView source, DepthView previous, int invalid, int bound);
 
 // The bits that a sample needs once the lowest is subtracted.
 struct Packing {
@@ -30,6 +30,11 @@ enum class Texture {
     grainy,  // a plane through three neighbours often misses by more than one rank
 };
 Texture probe_texture(DepthView source, const std::vector<Sample>& rank_of, int invalid);
+
+// Whether two in three samples lie where the table's entries are clearly more than `width` apart. A bound then allows
+// little that interpolation could use.
+bool is_mostly_sparse(DepthView source, const ValueTable& table, const std::vector<Sample>& rank_of, int invalid,
+                      int width);
 
 // Whether no neighbour in space or time says anything about a sample, so that packing is as good as any model.
 bool is_noise(DepthView source, DepthView previous);

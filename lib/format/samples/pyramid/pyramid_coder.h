@@ -18,9 +18,10 @@ enum class StepSide { between, low, high };
 // What a reader passes for the encoder's choices.
 struct NoChoices {
     static void start_pass(const Pass& /*pass*/) {}
-    static void visit(int /*x*/, int /*y*/) {}
+    static void start_row(const PyramidNode* /*nodes*/, int /*y*/, int /*parity*/, int /*count*/) {}
+    static void visit(int /*i*/) {}
     static bool keeps(int /*value*/) { return true; }
-    static int count_kept(const PyramidNode* /*row*/, int /*x*/, int /*y*/, int most) { return most; }
+    static int count_kept(int /*i*/, int most) { return most; }
     static StepSide side(const Prediction& /*prediction*/, const PyramidModeller& /*modeller*/) { return {}; }
     static int steps(const Ladder& /*ladder*/, Probability /*differs*/) { return 0; }
     static bool above_invalid() { return false; }
@@ -37,9 +38,8 @@ public:
           slice_(slice),
           decoded_(decoded),
           ladders_(slice),
-          values_(decoded.width + PyramidLevel::kColumns),
-          outlooks_(values_.size()),
-          busy_(values_.size()),
+          outlooks_(decoded.width / 2 + 8),
+          busy_(outlooks_.size()),
           last_(slice.table[slice.table.size() / 2] << kFraction) {}
 
     void code() {
@@ -48,16 +48,17 @@ public:
             nodes_ = refine(nodes_, level, decoded_);
             if (slice_.header.temporal) before_ = sample_level(slice_.context.previous, level, slice_.context.invalid);
             if (level == top_level) {
-                code_row(start_pass(2 * level), 0, 0);  // the corner alone
+                code_row(start_pass(2 * level)[0], 0);  // the corner alone
                 continue;
             }
-            const Pass diagonal = start_pass(2 * level + 1);
-            for (int y = 1; y < nodes_.height(); y += 2) code_row(diagonal, y, 1);
-            const Pass axial = start_pass(2 * level);
-            for (int y = 0; y < nodes_.height(); ++y) code_row(axial, y, 1 - y % 2);
+            const Pass diagonal = start_pass(2 * level + 1)[1];
+            for (int y = 1; y < nodes_.height(); y += 2) code_row(diagonal, y);
+            const std::array<Pass, 2> axial = start_pass(2 * level);
+            for (int y = 0; y < nodes_.height(); ++y) code_row(axial[1 - y % 2], y);
         }
         for (int y = 0; y < decoded_.height; ++y) {
-            kernels_.to_samples(nodes_.row(y), decoded_.width, slice_.context.invalid, decoded_.row(y));
+            kernels_.to_samples(nodes_.half(y, 0), nodes_.half(y, 1), decoded_.width, slice_.context.invalid,
+                                decoded_.row(y));
         }
     }
 
@@ -65,101 +66,85 @@ private:
     // What the encoder assumes about a correction that breaks a run.
     static constexpr Probability kBreaksRun = 256;
 
-    Pass start_pass(int index) {
-        const Pass pass(index, slice_.header.step_of(index), nodes_.stride());
-        choices_.start_pass(pass);
-        return pass;
+    // For even columns and for odd ones.
+    std::array<Pass, 2> start_pass(int index) {
+        const int step = slice_.header.step_of(index);
+        const std::array passes = {Pass(index, step, 0, nodes_.layout()), Pass(index, step, 1, nodes_.layout())};
+        choices_.start_pass(passes[0]);
+        return passes;
     }
 
-    // Codes the nodes first, first + 2, ... of a row. busy_ has one element for each of them.
-    void code_row(const Pass& pass, int y, int first) {
-        PyramidNode* const row = nodes_.row(y);
-        const int count = predict_row(pass, y, first);
+    void code_row(const Pass& pass, int y) {
+        const int count = nodes_.count(pass.parity);
+        if (count == 0) return;
+        row_ = nodes_.half(y, pass.parity);
+        old_row_ = before_.empty() ? nullptr : before_.half(y, pass.parity);
+        predict_row(pass, y, count);
+        choices_.start_row(row_, y, pass.parity, count);
         for (int i = 0; i < count; ++i) {
             int steps = 0;
-            if (busy_[i] == 0 && effort_of(row[first + 2 * i - 2]) == 0) {
+            bool breaks_run = false;
+            if ((busy_[i] | effort_of(row_[i - 1])) == 0) {
                 const int span = count_equal<std::uint8_t>(&busy_[i], count - i, 0);
-                const int wanted = Coder::kReading ? 0 : run_length(pass, y, first + 2 * i, span, steps);
+                const int wanted = Coder::kReading ? 0 : run_length(pass, i, span, steps);
                 const int length = modeller_.runs(pass).code_length(coder_, wanted, span);
                 i += length;
-                if (length == span) {
-                    --i;
-                    continue;
-                }
-                code_node(pass, first + 2 * i, y, true, steps);
-            } else {
-                code_node(pass, first + 2 * i, y, false, 0);
+                if (i == count) break;
+                breaks_run = length < span;
             }
+            code_node(pass, i, breaks_run, steps);
         }
     }
 
     // Gives each node the value that a run would leave it with. A hole is part of any run.
-    int predict_row(const Pass& pass, int y, int first) {
-        PyramidNode* const row = nodes_.row(y);
-        const int width = nodes_.width();
-        const int level = pass.level();
-        kernels_.interpolate({row, before_.empty() ? nullptr : before_.row(y), width,
-                              pass.step * slice_.header.calm / 8, ladders_.top()},
-                             pass, values_.data(), outlooks_.data());
-        const std::uint8_t* const holes = slice_.holes.empty() ? nullptr : slice_.holes.row(y << level);
-        const std::int32_t* const values = values_.data();
-        const std::int32_t* const outlooks = outlooks_.data();
-        const std::uint8_t* const reserved = ladders_.reserved();
+    void predict_row(const Pass& pass, int y, int count) {
+        PyramidNode* const row = row_;
         std::uint8_t* const busy = busy_.data();
-        const int count = (width - first + 1) / 2;
-        // One job a loop, so that the compiler can vectorise what needs no table.
-        for (int i = 0; i < count; ++i) busy[i] = outlooks[first + 2 * i] & kBusy;
-        for (int x = first; x < width; x += 2) row[x] = make_node(values[x]);
-        if (ladders_.any_sparse() || reaches_invalid(values, width)) {
+        kernels_.interpolate(
+            {row, old_row_, count, pass.step * slice_.header.calm / 8, ladders_.top(), slice_.context.invalid}, pass,
+            outlooks_.data(), busy);
+        if (ladders_.any_sparse()) {
+            const std::uint8_t* const reserved = ladders_.reserved();
+#pragma GCC unroll 4
             for (int i = 0; i < count; ++i) {
-                const int value = values[first + 2 * i];
-                busy[i] |= (reserved[to_sample(value)] & (value % (1 << kFraction) == 0 ? 1 : 3)) != 0 ? 1 : 0;
+                const int value = value_of(row[i]);
+                busy[i] |= reserved[to_sample(value)] > (value % (1 << kFraction) == 0 ? 1 : 0) ? 1 : 0;
             }
         }
+        if (slice_.holes.empty()) return;
+        const int level = pass.level();
+        const std::uint8_t* const holes = slice_.holes.row(y << level);
+        const auto first_from = [&](int x) { return (((x + (1 << level) - 1) >> level) + 1 - pass.parity) / 2; };
         const int end = decoded_.width;
-        for (int at = 0; holes != nullptr && (at += count_equal<std::uint8_t>(holes + at, end - at, 0)) < end;) {
+        for (int at = 0; (at += count_equal<std::uint8_t>(holes + at, end - at, 0)) < end;) {
             const int after = at + count_equal<std::uint8_t>(holes + at, end - at, 1);
-            const int node = (at + (1 << level) - 1) >> level;
-            for (int x = node + (node + first) % 2; x << level < after; x += 2) {
-                row[x] = kHole;
-                busy[x / 2] = 0;
-            }
+            std::fill(row + first_from(at), row + first_from(after), kHole);
+            std::fill(busy + first_from(at), busy + first_from(after), 0);
             at = after;
         }
-        return count;
     }
 
-    [[nodiscard]] bool reaches_invalid(const std::int32_t* values, int count) const {
-        const int invalid = slice_.context.invalid;
-        int found = 0;
-        for (int x = 0; x < count; ++x) found |= to_sample(values[x]) == invalid ? 1 : 0;
-        return found != 0;
-    }
-
-    // How many nodes from x on the encoder leaves as they are, and its correction of the one after them.
-    int run_length(const Pass& pass, int y, int x, int span, int& steps) {
-        const PyramidNode* const row = nodes_.row(y);
-        for (int length = 0; length < span; ++length, x += 2) {
-            const int kept = choices_.count_kept(row, x, y, span - length);
-            length += kept;
-            x += 2 * kept;
+    // How many nodes from the i-th on the encoder leaves as they are, and its correction of the one after them.
+    int run_length(const Pass& pass, int i, int span, int& steps) {
+        for (int length = 0; length < span; ++length) {
+            length += choices_.count_kept(i + length, span - length);
             if (length == span) break;
-            choices_.visit(x, y);
-            steps = choices_.steps(ladders_.from(value_of(row[x]), pass.step), kBreaksRun);
+            choices_.visit(i + length);
+            steps = choices_.steps(ladders_.from(value_of(row_[i + length]), pass.step), kBreaksRun);
             if (steps != 0) return length;
         }
         return span;
     }
 
-    void code_node(const Pass& pass, int x, int y, bool breaks_run, int steps) {
-        PyramidNode* const here = nodes_.row(y) + x;
+    [[gnu::always_inline]] void code_node(const Pass& pass, int i, bool breaks_run, int steps) {
+        PyramidNode* const here = row_ + i;
         if (is_hole(*here)) return;
-        choices_.visit(x, y);
-        const int outlook = outlooks_[x];
+        choices_.visit(i);
+        const int outlook = outlooks_[i];
         const Prediction prediction =
             (outlook & kIrregular) != 0
-                ? predict_irregular(here, before_.empty() ? nullptr : before_.row(y) + x, pass, last_)
-                : Prediction{values_[x], outlook >> kUnrestShift, (outlook & kTemporal) != 0};
+                ? predict_irregular(here, old_row_ != nullptr ? old_row_ + i : nullptr, pass, last_)
+                : Prediction{value_of(*here), outlook >> kUnrestShift, (outlook & kTemporal) != 0};
         const int centre =
             std::clamp(prediction.step ? code_side(here, pass, prediction) : prediction.smooth, 0, ladders_.top());
         const Ladder ladder = ladders_.from(centre, pass.step);
@@ -182,7 +167,7 @@ private:
         *here = make_node(last_, std::min(std::abs(steps), 2));
     }
 
-    int code_side(const PyramidNode* here, const Pass& pass, const Prediction& prediction) {
+    [[gnu::noinline]] int code_side(const PyramidNode* here, const Pass& pass, const Prediction& prediction) {
         modeller_.consider_step(here, pass, prediction);
         const StepSide side = choices_.side(prediction, modeller_);
         int centre = prediction.smooth;
@@ -194,7 +179,7 @@ private:
         return centre;
     }
 
-    int code_steps(int steps) {
+    [[gnu::noinline]] int code_steps(int steps) {
         const auto ask = [&](int question, bool answer) { return modeller_.code(coder_, question, answer); };
         return code_other_rank(ask, 0, 1, steps, [&](int sign) {
             return sign * (2 + code_number(coder_, ask, pyramid_question::kSteps, std::abs(steps) - 2));
@@ -210,7 +195,8 @@ private:
     Ladders ladders_;
     PyramidLevel nodes_;
     PyramidLevel before_;
-    std::vector<std::int32_t> values_;
+    PyramidNode* row_ = nullptr;  // the half that is being coded
+    const PyramidNode* old_row_ = nullptr;
     std::vector<std::int32_t> outlooks_;
     std::vector<std::uint8_t> busy_;
     int last_;  // the value of the last node that was not part of a run

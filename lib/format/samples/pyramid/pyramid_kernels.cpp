@@ -13,7 +13,7 @@ namespace segdepth::samples::HWY_NAMESPACE {
 namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
-using NodeTag = hn::CappedTag<std::int32_t, 16>;
+using NodeTag = hn::CappedTag<std::int32_t, 8>;
 using IntVector = hn::Vec<NodeTag>;
 
 HWY_INLINE IntVector each(int value) { return hn::Set(NodeTag(), value); }
@@ -28,11 +28,15 @@ HWY_INLINE IntVector fetch(const PyramidNode* nodes, IntVector& flags) {
     return hn::ShiftRight<kValueShift>(loaded);
 }
 
-void interpolate(const PyramidRow& whole_row, const Pass& pass, std::int32_t* values, std::int32_t* outlooks) {
+HWY_INLINE IntVector rounded(IntVector value) {
+    return hn::ShiftRight<kFraction>(hn::Add(value, each(1 << (kFraction - 1))));
+}
+
+void interpolate(const PyramidRow& whole_row, const Pass& pass, std::int32_t* outlooks, std::uint8_t* busy) {
     const PyramidRow row = whole_row;
     const auto at = pass.neighbours;
     const int step = pass.step;
-    for (int x = 0; x < row.width; x += static_cast<int>(hn::Lanes(NodeTag()))) {
+    for (int x = 0; x < row.count; x += static_cast<int>(hn::Lanes(NodeTag()))) {
         const PyramidNode* here = row.nodes + x;
         IntVector near = each(0);
         IntVector earlier = each(0);
@@ -60,7 +64,7 @@ void interpolate(const PyramidRow& whole_row, const Pass& pass, std::int32_t* va
         IntVector value = hn::ShiftRight<5>(hn::Add(hn::ShiftLeft<3>(sum), correction));
         IntVector unrest = hn::Add(twist, hn::IfThenElse(curved, hn::ShiftRight<3>(hn::Abs(bulge)), each(step >> 1)));
         const auto regular = hn::And(clear(near, kHole), hn::Or(gentle, sloping));
-        IntVector flags = hn::IfThenZeroElse(regular, each(kIrregular | kBusy));
+        IntVector flags = hn::IfThenZeroElse(regular, each(kIrregular));
 
         if (row.before != nullptr) {
             const PyramidNode* old = row.before + x;
@@ -79,25 +83,33 @@ void interpolate(const PyramidRow& whole_row, const Pass& pass, std::int32_t* va
             unrest = hn::IfThenElse(temporal, hn::Add(spread, hn::IfThenZeroElse(regular, each(step))), unrest);
             flags = hn::IfThenElse(temporal, each(kTemporal), flags);
         }
-        const auto quiet = hn::And(at_most(unrest, row.calm), clear(hn::Or(near, earlier), kEffortBits));
-        flags = hn::Or(flags, hn::IfThenZeroElse(quiet, each(kBusy)));
-        hn::StoreU(hn::Min(hn::Max(value, each(0)), each(row.top)), NodeTag(), values + x);
+        value = hn::Min(hn::Max(value, each(0)), each(row.top));
+        const auto calm = hn::And(at_most(unrest, row.calm), clear(hn::Or(near, earlier), kEffortBits));
+        const auto quiet =
+            hn::AndNot(hn::Eq(rounded(value), each(row.invalid)), hn::And(calm, clear(flags, kIrregular)));
+        const IntVector node = hn::ShiftLeft<kValueShift>(value);
+        const bool whole = x + static_cast<int>(hn::Lanes(NodeTag())) <= row.count;
+        hn::StoreU(whole ? node : hn::IfThenElse(hn::FirstN(NodeTag(), row.count - x), node, each(kHole)), NodeTag(),
+                   row.nodes + x);
         hn::StoreU(hn::Or(hn::ShiftLeft<kUnrestShift>(unrest), flags), NodeTag(), outlooks + x);
+        const hn::Rebind<std::uint8_t, NodeTag> marks;
+        hn::StoreU(hn::DemoteTo(marks, hn::IfThenZeroElse(quiet, each(1))), marks, busy + x);
     }
 }
 
-void to_samples(const PyramidNode* nodes, int count, int invalid, Sample* samples) {
+void to_samples(const PyramidNode* even, const PyramidNode* odd, int count, int invalid, Sample* samples) {
     const hn::Rebind<Sample, NodeTag> narrow;
     const auto lanes = static_cast<int>(hn::Lanes(NodeTag()));
-    int x = 0;
-    for (; x + lanes <= count; x += lanes) {
+    const auto samples_of = [&](const PyramidNode* nodes) HWY_ATTR {
         IntVector flags = each(0);
-        const IntVector rounded =
-            hn::ShiftRight<kFraction>(hn::Add(fetch(nodes + x, flags), each(1 << (kFraction - 1))));
-        const IntVector sample = hn::IfThenElse(clear(flags, kHole), rounded, each(invalid & 0xFFFF));
-        hn::StoreU(hn::DemoteTo(narrow, sample), narrow, samples + x);
+        const IntVector sample = rounded(fetch(nodes, flags));
+        return hn::DemoteTo(narrow, hn::IfThenElse(clear(flags, kHole), sample, each(invalid & 0xFFFF)));
+    };
+    int i = 0;
+    for (; 2 * (i + lanes) <= count; i += lanes) {
+        hn::StoreInterleaved2(samples_of(even + i), samples_of(odd + i), narrow, samples + 2 * i);
     }
-    kPlainPyramidKernels.to_samples(nodes + x, count - x, invalid, samples + x);
+    kPlainPyramidKernels.to_samples(even + i, odd + i, count - 2 * i, invalid, samples + 2 * i);
 }
 
 }  // namespace

@@ -8,9 +8,9 @@
 namespace segdepth::samples {
 namespace {
 
-void interpolate(const PyramidRow& row, const Pass& pass, std::int32_t* values, std::int32_t* outlooks) {
+void interpolate(const PyramidRow& row, const Pass& pass, std::int32_t* outlooks, std::uint8_t* busy) {
     const int step = pass.step;
-    for (int x = 0; x < row.width; ++x) {
+    for (int x = 0; x < row.count; ++x) {
         std::array<int, Pass::kAll> v{};
         PyramidNode near = 0;
         PyramidNode earlier = 0;
@@ -55,15 +55,18 @@ void interpolate(const PyramidRow& row, const Pass& pass, std::int32_t* values, 
                 flags = kTemporal;
             }
         }
-        const bool busy = (flags & kIrregular) != 0 || unrest > row.calm || effort_of(near | earlier) != 0;
-        values[x] = std::clamp(value, 0, row.top);
-        outlooks[x] = unrest << kUnrestShift | flags | (busy ? kBusy : 0);
+        value = std::clamp(value, 0, row.top);
+        const bool restless = flags == kIrregular || unrest > row.calm || effort_of(near | earlier) != 0;
+        row.nodes[x] = make_node(value);
+        outlooks[x] = unrest << kUnrestShift | flags;
+        busy[x] = restless || to_sample(value) == row.invalid ? 1 : 0;
     }
 }
 
-void to_samples(const PyramidNode* nodes, int count, int invalid, Sample* samples) {
+void to_samples(const PyramidNode* even, const PyramidNode* odd, int count, int invalid, Sample* samples) {
     for (int x = 0; x < count; ++x) {
-        samples[x] = static_cast<Sample>(is_hole(nodes[x]) ? invalid : to_sample(value_of(nodes[x])));
+        const PyramidNode node = (x % 2 == 0 ? even : odd)[x / 2];
+        samples[x] = static_cast<Sample>(is_hole(node) ? invalid : to_sample(value_of(node)));
     }
 }
 

@@ -24,7 +24,19 @@ inline int value_of(PyramidNode node) { return node >> kValueShift; }
 inline int effort_of(PyramidNode node) { return (node & kEffortBits) >> 1; }
 inline bool is_hole(PyramidNode node) { return (node & kHole) != 0; }
 
-// One pass codes the centres of the squares, or of the diamonds, that the earlier passes left.
+// How far a node lies from the one above it, and one in an odd column from the one on its left.
+struct NodeLayout {
+    std::ptrdiff_t stride;
+    std::ptrdiff_t to_odd;
+
+    // From a node in a column of this parity to the one that is x and y further.
+    [[nodiscard]] std::ptrdiff_t offset(int parity, int x, int y) const {
+        return y * stride + ((parity + x) >> 1) + (((parity + x) & 1) - parity) * to_odd;
+    }
+};
+
+// One pass codes the centres of the squares, or of the diamonds, that the earlier passes left. This is its work on the
+// columns of one parity.
 struct Pass {
     // Neighbours come in this order: the four nearest, as opposite pairs; four of this same pass that are already
     // coded, the one in the same row last; and the next eight, as opposite pairs.
@@ -32,7 +44,8 @@ struct Pass {
     static constexpr int kEarlier = 8;
     static constexpr int kAll = 16;
 
-    Pass(int pass_index, int pass_step, std::ptrdiff_t stride) : index(pass_index), step(pass_step) {
+    Pass(int pass_index, int pass_step, int column_parity, NodeLayout layout)
+        : index(pass_index), step(pass_step), parity(column_parity) {
         // clang-format off
         constexpr std::array<std::array<int, 2>, kAll> kAxial = {{
             {-1, 0}, {1, 0}, {0, -1}, {0, 1},
@@ -45,7 +58,8 @@ struct Pass {
         // clang-format on
         for (int i = 0; i < kAll; ++i) {
             const auto [x, y] = diagonal() ? kDiagonal[i] : kAxial[i];
-            neighbours[i] = y * stride + x;
+            neighbours[i] = layout.offset(parity, x, y);
+            if (i < kNearest) beyond[i] = {layout.offset(parity, 3 * x, 3 * y), layout.offset(parity, 5 * x, 5 * y)};
         }
     }
 
@@ -54,7 +68,9 @@ struct Pass {
 
     int index;  // 0 is the last and finest
     int step;   // of the quantiser, in sixteenths
+    int parity;
     std::array<std::ptrdiff_t, kAll> neighbours{};
+    std::array<std::array<std::ptrdiff_t, 2>, kNearest> beyond{};  // the next two nodes in each one's direction
 };
 
 }  // namespace segdepth::samples

@@ -3,9 +3,17 @@
 
 #include <algorithm>
 #include <climits>
+#include <cstdlib>
 
 namespace segdepth::samples {
 namespace {
+
+// Of up to four values, towards zero. A division would take longer than all the rest of a prediction.
+int mean_of(int sum, int count) {
+    constexpr std::array<std::int64_t, 5> kInverses = {0, 1 << 30, 1 << 29, (1 << 30) / 3 + 1, 1 << 28};
+    const auto magnitude = static_cast<int>(std::abs(sum) * kInverses[count] >> 30);
+    return sum < 0 ? -magnitude : magnitude;
+}
 
 // Up to four values.
 struct Summary {
@@ -20,29 +28,32 @@ struct Summary {
         lowest = std::min(lowest, value);
         highest = std::max(highest, value);
     }
-    [[nodiscard]] int mean() const { return count > 0 ? sum / count : 0; }
+    [[nodiscard]] int mean() const { return mean_of(sum, count); }
     [[nodiscard]] int spread() const { return count > 0 ? highest - lowest : 0; }
 };
 
 // Where the surface of a nearest neighbour would be here, by the gentler of its next two slopes if they agree.
-int extend(const PyramidNode* here, std::ptrdiff_t offset) {
-    const int first = value_of(here[offset]);
-    if (is_hole(here[3 * offset] | here[5 * offset])) return first;
-    const int second = value_of(here[3 * offset]);
-    const int beyond = second - value_of(here[5 * offset]);
-    return first + std::clamp(first - second, std::min(beyond, 0), std::max(beyond, 0)) / 2;
+[[gnu::always_inline]] inline int extend(const PyramidNode* here, const Pass& pass, int neighbour) {
+    const int first = value_of(here[pass.neighbours[neighbour]]);
+    const PyramidNode second = here[pass.beyond[neighbour][0]];
+    const PyramidNode third = here[pass.beyond[neighbour][1]];
+    const int beyond = is_hole(second | third) ? 0 : value_of(second) - value_of(third);
+    return first + std::min(std::max(first - value_of(second), std::min(beyond, 0)), std::max(beyond, 0)) / 2;
 }
 
+// Without holes among the nearest neighbours, which is usual, its loops have no branches.
+template <bool Holes>
 Prediction from_neighbours(const PyramidNode* here, const Pass& pass, int fallback) {
+    const auto missing = [&](int i) { return Holes && is_hole(here[pass.neighbours[i]]); };
     std::array<int, Pass::kNearest> extended{};
     Summary all;
     Summary pairs;
+#pragma GCC unroll 4
     for (int i = 0; i < Pass::kNearest; ++i) {
-        const std::ptrdiff_t offset = pass.neighbours[i];
-        if (is_hole(here[offset])) continue;
-        extended[all.count] = extend(here, offset);
+        if (missing(i)) continue;
+        extended[all.count] = extend(here, pass, i);
         all.add(extended[all.count]);
-        if (!is_hole(here[-offset])) pairs.add(value_of(here[offset]));
+        if (!missing(i ^ 1)) pairs.add(value_of(here[pass.neighbours[i]]));
     }
     if (all.count == 0) {
         const auto* const found = std::find_if(pass.neighbours.begin(), pass.neighbours.end(),
@@ -53,10 +64,15 @@ Prediction from_neighbours(const PyramidNode* here, const Pass& pass, int fallba
                           .unrest = all.spread() + (Pass::kNearest - all.count) * pass.step / 2,
                           .step = 2 * all.spread() > 7 * pass.step};
     if (prediction.step) {
-        std::array<Summary, 2> sides;
-        for (int i = 0; i < all.count; ++i) sides[2 * extended[i] > all.lowest + all.highest ? 1 : 0].add(extended[i]);
-        prediction.low = sides[0].mean();
-        prediction.high = sides[1].mean();
+        int high_count = 0;
+        int high_sum = 0;
+        for (int i = 0; i < all.count; ++i) {
+            const int is_high = 2 * extended[i] > all.lowest + all.highest ? 1 : 0;
+            high_count += is_high;
+            high_sum += is_high * extended[i];
+        }
+        prediction.low = mean_of(all.sum - high_sum, all.count - high_count);
+        prediction.high = mean_of(high_sum, high_count);
     }
     return prediction;
 }
@@ -75,7 +91,10 @@ Prediction predict_irregular(const PyramidNode* here, const PyramidNode* before,
             return {value_of(*before) + changes.mean(), changes.spread() + pass.step / 2, true};
         }
     }
-    return from_neighbours(here, pass, fallback);
+    const auto& at = pass.neighbours;
+    return is_hole(here[at[0]] | here[at[1]] | here[at[2]] | here[at[3]])
+               ? from_neighbours<true>(here, pass, fallback)
+               : from_neighbours<false>(here, pass, fallback);
 }
 
 }  // namespace segdepth::samples

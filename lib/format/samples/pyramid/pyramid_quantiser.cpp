@@ -4,10 +4,7 @@
 namespace segdepth::samples {
 
 Ladders::Ladders(const PyramidSlice& slice)
-    : slice_(slice),
-      top_(((1 << slice.context.bit_depth) - 1) << kFraction),
-      units_(slice.table.size()),
-      reserved_(1 << 16) {
+    : slice_(slice), top_(((1 << slice.context.bit_depth) - 1) << kFraction), units_(slice.table.size()) {
     const ValueTable& table = slice.table;
     for (std::size_t rank = 0; rank < table.size(); ++rank) {
         const bool lowest = rank == 0;
@@ -15,14 +12,13 @@ Ladders::Ladders(const PyramidSlice& slice)
         const int below = lowest ? 65535 : table[rank] - table[rank - 1];
         const int above = highest ? 65535 : table[rank + 1] - table[rank];
         if (std::min(below, above) < slice.header.sparse_gap) continue;
-        any_sparse_ = true;
+        reserved_.resize(1 << 16);
         units_[rank] = std::min(below, above) << kFraction;
         const int first = lowest ? 0 : table[rank - 1] + below / 2 + 1;
         const int last = highest ? 65535 : table[rank] + above / 2;
-        std::fill(reserved_.begin() + first, reserved_.begin() + last + 1, 1);
-        reserved_[table[rank]] = 2;
+        std::fill(reserved_.begin() + first, reserved_.begin() + last + 1, 2);
+        reserved_[table[rank]] = 1;
     }
-    if (slice.context.invalid >= 0) reserved_[slice.context.invalid] = 1;
 }
 
 }  // namespace segdepth::samples

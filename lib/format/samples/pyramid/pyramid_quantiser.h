@@ -65,20 +65,20 @@ public:
     explicit Ladders(const PyramidSlice& slice);
 
     [[nodiscard]] int top() const { return top_; }
-    [[nodiscard]] bool any_sparse() const { return any_sparse_; }
+    [[nodiscard]] bool any_sparse() const { return !reserved_.empty(); }
     [[nodiscard]] Ladder from(int centre, int step) const {
+        if (!any_sparse()) return {centre, step, top_};
         const int rank = slice_.rank_of[to_sample(centre)];
         if (units_[rank] == 0) return {centre, step, top_};
         return {slice_.table[rank] << kFraction, units_[rank], top_, &slice_.table, rank};
     }
-    // For each sample value, which predictions that round to it cannot stand as they are, and so stop a run.
-    // Bit 0: any. Bit 1: those with a fraction.
+    // If any entry is sparse: for each sample value, which predictions that round to it cannot stand as they are, and
+    // so stop a run. 0: none. 1: those with a fraction. 2: all.
     [[nodiscard]] const std::uint8_t* reserved() const { return reserved_.data(); }
 
 private:
     const PyramidSlice& slice_;
     int top_;
-    bool any_sparse_ = false;
     std::vector<int> units_;  // for each rank; 0 where the table is dense
     std::vector<std::uint8_t> reserved_;
 };

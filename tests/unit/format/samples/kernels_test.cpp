@@ -75,16 +75,21 @@ TEST_LOOP(pyramid_kernel_matches_its_plain_twin, 30) {
     };
     const auto now = patchy_plane<PyramidNode>(random, width, node);
     const auto old = patchy_plane<PyramidNode>(random, width, node);
-    const Pass pass(iteration % 2, random.between(16, 60), now.stride());
-    const PyramidRow row{now.row(0), iteration % 3 == 0 ? nullptr : old.row(0), width, 12, 32790 << kFraction};
+    // The other half of a row is the one two above.
+    const Pass pass(iteration % 2, random.between(16, 60), iteration / 2 % 2,
+                    {now.stride(), (iteration / 2 % 2 == 0 ? -2 : 2) * now.stride()});
     const auto run = [&](const PyramidKernels& kernels) {
-        std::vector<std::int32_t> values(width + 16);
-        std::vector<std::int32_t> outlooks(width + 16);
-        kernels.interpolate(row, pass, values.data(), outlooks.data());
+        auto nodes = now;
+        std::vector<std::int32_t> values(width + 8);
+        std::vector<std::uint8_t> busy(width + 8);
+        kernels.interpolate(
+            {nodes.row(0), iteration % 3 == 0 ? nullptr : old.row(0), width, 12, 32790 << kFraction, 32768}, pass,
+            values.data(), busy.data());
         values.resize(width);
-        values.insert(values.end(), outlooks.begin(), outlooks.begin() + width);
+        values.insert(values.end(), busy.begin(), busy.begin() + width);
+        values.insert(values.end(), nodes.row(0), nodes.row(0) + width);
         std::vector<Sample> samples(width + 1);
-        kernels.to_samples(now.row(0), width, iteration % 2 - 1, samples.data());
+        kernels.to_samples(now.row(0), old.row(0), width, iteration % 2 - 1, samples.data());
         values.insert(values.end(), samples.begin(), samples.end());
         return values;
     };
