@@ -38,8 +38,7 @@ public:
           slice_(slice),
           decoded_(decoded),
           ladders_(slice),
-          outlooks_(decoded.width / 2 + 8),
-          busy_(outlooks_.size()),
+          outlook_(decoded.width / 2 + 1),
           last_(slice.table[slice.table.size() / 2] << kFraction) {}
 
     void code() {
@@ -78,14 +77,13 @@ private:
         const int count = nodes_.count(pass.parity);
         if (count == 0) return;
         row_ = nodes_.half(y, pass.parity);
-        old_row_ = before_.empty() ? nullptr : before_.half(y, pass.parity);
         predict_row(pass, y, count);
         choices_.start_row(row_, y, pass.parity, count);
         for (int i = 0; i < count; ++i) {
             int steps = 0;
             bool breaks_run = false;
-            if ((busy_[i] | effort_of(row_[i - 1])) == 0) {
-                const int span = count_equal<std::uint8_t>(&busy_[i], count - i, 0);
+            if ((outlook_.busy[i] | effort_of(row_[i - 1])) == 0) {
+                const int span = count_equal<std::uint8_t>(&outlook_.busy[i], count - i, 0);
                 const int wanted = Coder::kReading ? 0 : run_length(pass, i, span, steps);
                 const int length = modeller_.runs(pass).code_length(coder_, wanted, span);
                 i += length;
@@ -99,10 +97,11 @@ private:
     // Gives each node the value that a run would leave it with. A hole is part of any run.
     void predict_row(const Pass& pass, int y, int count) {
         PyramidNode* const row = row_;
-        std::uint8_t* const busy = busy_.data();
+        std::uint8_t* const busy = outlook_.busy.data();
+        const PyramidNode* const before = before_.empty() ? nullptr : before_.half(y, pass.parity);
         kernels_.interpolate(
-            {row, old_row_, count, pass.step * slice_.header.calm / 8, ladders_.top(), slice_.context.invalid}, pass,
-            outlooks_.data(), busy);
+            {row, before, count, pass.step * slice_.header.calm / 8, ladders_.top(), slice_.context.invalid}, pass,
+            outlook_);
         if (ladders_.any_sparse()) {
             const std::uint8_t* const reserved = ladders_.reserved();
 #pragma GCC unroll 4
@@ -140,11 +139,8 @@ private:
         PyramidNode* const here = row_ + i;
         if (is_hole(*here)) return;
         choices_.visit(i);
-        const int outlook = outlooks_[i];
         const Prediction prediction =
-            (outlook & kIrregular) != 0
-                ? predict_irregular(here, old_row_ != nullptr ? old_row_ + i : nullptr, pass, last_)
-                : Prediction{value_of(*here), outlook >> kUnrestShift, (outlook & kTemporal) != 0};
+            outlook_.is_lonely(i) ? predict_lonely(here, pass) : outlook_.prediction(i, *here);
         const int centre =
             std::clamp(prediction.step ? code_side(here, pass, prediction) : prediction.smooth, 0, ladders_.top());
         const Ladder ladder = ladders_.from(centre, pass.step);
@@ -165,6 +161,12 @@ private:
             last_ = (sample + (above ? 1 : -1)) << kFraction;
         }
         *here = make_node(last_, std::min(std::abs(steps), 2));
+    }
+
+    [[nodiscard]] Prediction predict_lonely(const PyramidNode* here, const Pass& pass) const {
+        const auto* const found = std::find_if(pass.neighbours.begin(), pass.neighbours.end(),
+                                               [&](std::ptrdiff_t offset) { return !is_hole(here[offset]); });
+        return {.smooth = found != pass.neighbours.end() ? value_of(here[*found]) : last_, .unrest = 8 * pass.step};
     }
 
     [[gnu::noinline]] int code_side(const PyramidNode* here, const Pass& pass, const Prediction& prediction) {
@@ -196,9 +198,7 @@ private:
     PyramidLevel nodes_;
     PyramidLevel before_;
     PyramidNode* row_ = nullptr;  // the half that is being coded
-    const PyramidNode* old_row_ = nullptr;
-    std::vector<std::int32_t> outlooks_;
-    std::vector<std::uint8_t> busy_;
+    RowOutlook outlook_;
     int last_;  // the value of the last node that was not part of a run
 };
 

@@ -32,7 +32,107 @@ HWY_INLINE IntVector rounded(IntVector value) {
     return hn::ShiftRight<kFraction>(hn::Add(value, each(1 << (kFraction - 1))));
 }
 
-void interpolate(const PyramidRow& whole_row, const Pass& pass, std::int32_t* outlooks, std::uint8_t* busy) {
+// Towards zero.
+HWY_INLINE IntVector halved(IntVector value) { return hn::ShiftRight<1>(hn::Sub(value, hn::ShiftRight<31>(value))); }
+
+// Of up to four values, towards zero, and 0 of none. A sum is below 2^23, so floats give the quotient to within one.
+HWY_INLINE IntVector mean_of(IntVector sum, IntVector count) {
+    const hn::RebindToFloat<NodeTag> floats;
+    const IntVector divisor = hn::Max(count, each(1));
+    const auto inverse = hn::Div(hn::Set(floats, 1), hn::ConvertTo(floats, divisor));
+    const IntVector size = hn::Abs(sum);
+    const IntVector guess = hn::ConvertTo(NodeTag(), hn::Mul(hn::ConvertTo(floats, size), inverse));
+    const IntVector rest = hn::Sub(size, hn::Mul(guess, divisor));
+    const IntVector too_low = hn::VecFromMask(NodeTag(), hn::Gt(rest, hn::Sub(divisor, each(1))));
+    const IntVector quotient = hn::Sub(hn::Add(guess, hn::ShiftRight<31>(rest)), too_low);
+    const IntVector sign = hn::ShiftRight<31>(sum);
+    return hn::Sub(hn::Xor(quotient, sign), sign);
+}
+
+constexpr int kBeyondValues = 1 << 28;
+
+// Adds the values of the lanes that are `present` to a count, a sum and a range.
+HWY_INLINE void summarise(hn::Mask<NodeTag> present, IntVector value, IntVector& count, IntVector& sum,
+                          IntVector& lowest, IntVector& highest) {
+    count = hn::Sub(count, hn::VecFromMask(NodeTag(), present));
+    sum = hn::Add(sum, hn::IfThenElseZero(present, value));
+    lowest = hn::Min(lowest, hn::IfThenElse(present, value, each(kBeyondValues)));
+    highest = hn::Max(highest, hn::IfThenElse(present, value, each(-kBeyondValues)));
+}
+
+// These two are predict_irregular() of the plain twin, for every lane. They set a value and a summary.
+HWY_INLINE void predict_from_neighbours(const PyramidNode* here, const Pass& pass, IntVector& value, IntVector& summary,
+                                        std::int32_t* lows, std::int32_t* highs) {
+    // NOLINTBEGIN(*-isolate-declaration): vectors cannot be members or array elements on every target
+    IntVector count = each(0), sum = count, pair_count = count, pair_sum = count;
+    IntVector lowest = each(kBeyondValues), highest = each(-kBeyondValues);
+    // NOLINTEND(*-isolate-declaration)
+    const auto extend = [&](int i) HWY_ATTR {
+        IntVector own = each(0);
+        IntVector further = each(0);
+        const IntVector first = fetch(here + pass.neighbours[i], own);
+        const IntVector second = fetch(here + pass.beyond[i][0], further);
+        const IntVector slope = hn::Sub(second, fetch(here + pass.beyond[i][1], further));
+        const IntVector beyond = hn::IfThenElseZero(clear(further, kHole), slope);
+        const IntVector growth =
+            hn::Min(hn::Max(hn::Sub(first, second), hn::Min(beyond, each(0))), hn::Max(beyond, each(0)));
+        const IntVector extended = hn::Add(first, halved(growth));
+        const auto present = clear(own, kHole);
+        summarise(present, extended, count, sum, lowest, highest);
+        fetch(here + pass.neighbours[i ^ 1], own);
+        pair_count = hn::Sub(pair_count, hn::VecFromMask(NodeTag(), clear(own, kHole)));
+        pair_sum = hn::Add(pair_sum, hn::IfThenElseZero(clear(own, kHole), first));
+        return hn::IfThenElse(present, extended, each(-kBeyondValues));
+    };
+    const IntVector a = extend(0), b = extend(1), c = extend(2), d = extend(3);  // NOLINT(*-isolate-declaration)
+    const auto paired = hn::Gt(pair_count, each(0));
+    value = mean_of(hn::IfThenElse(paired, pair_sum, sum), hn::IfThenElse(paired, pair_count, count));
+    const IntVector spread = hn::Max(hn::Sub(highest, lowest), each(0));
+    const IntVector unrest =
+        hn::Add(spread, hn::ShiftRight<1>(hn::Mul(hn::Sub(each(Pass::kNearest), count), each(pass.step))));
+    const auto step = hn::Gt(twice(spread), each(7 * pass.step));
+    summary =
+        hn::Or(hn::ShiftLeft<RowOutlook::kUnrestShift>(unrest), hn::IfThenElseZero(step, each(RowOutlook::kStep)));
+    summary = hn::IfThenElse(hn::Eq(count, each(0)), each(RowOutlook::kLonely), summary);
+
+    IntVector high_count = each(0);
+    IntVector high_sum = each(0);
+    const auto sort = [&](IntVector extended) HWY_ATTR {
+        const auto is_high = hn::Gt(twice(extended), hn::Add(lowest, highest));
+        high_count = hn::Sub(high_count, hn::VecFromMask(NodeTag(), is_high));
+        high_sum = hn::Add(high_sum, hn::IfThenElseZero(is_high, extended));
+    };
+    sort(a);
+    sort(b);
+    sort(c);
+    sort(d);
+    hn::StoreU(mean_of(hn::Sub(sum, high_sum), hn::Sub(count, high_count)), NodeTag(), lows);
+    hn::StoreU(mean_of(high_sum, high_count), NodeTag(), highs);
+}
+
+HWY_INLINE void predict_from_changes(const PyramidNode* here, const PyramidNode* before, const Pass& pass,
+                                     IntVector& value, IntVector& summary) {
+    // NOLINTNEXTLINE(*-isolate-declaration)
+    IntVector count = each(0), sum = count, lowest = each(kBeyondValues), highest = each(-kBeyondValues);
+#pragma GCC unroll 4
+    for (int i = 0; i < Pass::kNearest; ++i) {
+        IntVector flags = each(0);
+        const IntVector now = fetch(here + pass.neighbours[i], flags);
+        const IntVector change = hn::Sub(now, fetch(before + pass.neighbours[i], flags));
+        summarise(clear(flags, kHole), change, count, sum, lowest, highest);
+    }
+    IntVector flags = each(0);
+    const IntVector moved = hn::Add(fetch(before, flags), mean_of(sum, count));
+    const IntVector spread = hn::Max(hn::Sub(highest, lowest), each(0));
+    const auto alike = hn::And(clear(flags, kHole), at_most(spread, pass.step));
+    const IntVector unrest = hn::ShiftLeft<RowOutlook::kUnrestShift>(hn::Add(spread, each(pass.step / 2)));
+    value = hn::IfThenElse(alike, moved, value);
+    summary = hn::IfThenElse(alike, hn::Or(unrest, each(RowOutlook::kTemporal)), summary);
+}
+
+HWY_FLATTEN void interpolate(const PyramidRow& whole_row, const Pass& pass, RowOutlook& outlook) {
+    std::int32_t* const summaries = outlook.summaries.data();
+    std::uint8_t* const busy = outlook.busy.data();
     const PyramidRow row = whole_row;
     const auto at = pass.neighbours;
     const int step = pass.step;
@@ -64,7 +164,8 @@ void interpolate(const PyramidRow& whole_row, const Pass& pass, std::int32_t* ou
         IntVector value = hn::ShiftRight<5>(hn::Add(hn::ShiftLeft<3>(sum), correction));
         IntVector unrest = hn::Add(twist, hn::IfThenElse(curved, hn::ShiftRight<3>(hn::Abs(bulge)), each(step >> 1)));
         const auto regular = hn::And(clear(near, kHole), hn::Or(gentle, sloping));
-        IntVector flags = hn::IfThenZeroElse(regular, each(kIrregular));
+        auto predicted = regular;
+        IntVector flags = each(0);
 
         if (row.before != nullptr) {
             const PyramidNode* old = row.before + x;
@@ -81,17 +182,30 @@ void interpolate(const PyramidRow& whole_row, const Pass& pass, std::int32_t* ou
             const auto temporal = hn::And(clear(holes, kHole), alike);
             value = hn::IfThenElse(temporal, moved, value);
             unrest = hn::IfThenElse(temporal, hn::Add(spread, hn::IfThenZeroElse(regular, each(step))), unrest);
-            flags = hn::IfThenElse(temporal, each(kTemporal), flags);
+            flags = hn::IfThenElseZero(temporal, each(RowOutlook::kTemporal));
+            predicted = hn::Or(predicted, temporal);
+        }
+        IntVector summary = hn::Or(hn::ShiftLeft<RowOutlook::kUnrestShift>(unrest), flags);
+        if (!hn::AllTrue(NodeTag(), predicted)) {
+            IntVector other_value = each(0);
+            IntVector other_summary = each(RowOutlook::kLonely);
+            IntVector lonely = each(kHole);
+            for (const int i : {0, 1, 2, 3}) lonely = hn::And(lonely, hn::LoadU(NodeTag(), here + at[i]));
+            if (!hn::AllFalse(NodeTag(), clear(lonely, kHole))) {
+                predict_from_neighbours(here, pass, other_value, other_summary, &outlook.lows[x], &outlook.highs[x]);
+            }
+            if (row.before != nullptr) predict_from_changes(here, row.before + x, pass, other_value, other_summary);
+            value = hn::IfThenElse(predicted, value, other_value);
+            summary = hn::IfThenElse(predicted, summary, other_summary);
         }
         value = hn::Min(hn::Max(value, each(0)), each(row.top));
         const auto calm = hn::And(at_most(unrest, row.calm), clear(hn::Or(near, earlier), kEffortBits));
-        const auto quiet =
-            hn::AndNot(hn::Eq(rounded(value), each(row.invalid)), hn::And(calm, clear(flags, kIrregular)));
+        const auto quiet = hn::AndNot(hn::Eq(rounded(value), each(row.invalid)), hn::And(calm, predicted));
         const IntVector node = hn::ShiftLeft<kValueShift>(value);
         const bool whole = x + static_cast<int>(hn::Lanes(NodeTag())) <= row.count;
         hn::StoreU(whole ? node : hn::IfThenElse(hn::FirstN(NodeTag(), row.count - x), node, each(kHole)), NodeTag(),
                    row.nodes + x);
-        hn::StoreU(hn::Or(hn::ShiftLeft<kUnrestShift>(unrest), flags), NodeTag(), outlooks + x);
+        hn::StoreU(summary, NodeTag(), summaries + x);
         const hn::Rebind<std::uint8_t, NodeTag> marks;
         hn::StoreU(hn::DemoteTo(marks, hn::IfThenZeroElse(quiet, each(1))), marks, busy + x);
     }

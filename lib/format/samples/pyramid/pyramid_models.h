@@ -9,7 +9,7 @@
 
 #include "format/entropy/counter.h"
 #include "format/samples/network/network.h"
-#include "format/samples/pyramid/pyramid_prediction.h"
+#include "format/samples/pyramid/pyramid_node.h"
 #include "format/samples/rank_syntax.h"
 #include "format/samples/runs.h"
 

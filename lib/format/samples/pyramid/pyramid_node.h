@@ -24,6 +24,16 @@ inline int value_of(PyramidNode node) { return node >> kValueShift; }
 inline int effort_of(PyramidNode node) { return (node & kEffortBits) >> 1; }
 inline bool is_hole(PyramidNode node) { return (node & kHole) != 0; }
 
+struct Prediction {
+    int smooth = 0;
+    int unrest = 0;  // how far the neighbours are from a plane
+    bool temporal = false;
+    // At a step, the sample may be on the surface of the lower or of the higher neighbours.
+    bool step = false;
+    int low = 0;
+    int high = 0;
+};
+
 // How far a node lies from the one above it, and one in an odd column from the one on its left.
 struct NodeLayout {
     std::ptrdiff_t stride;

@@ -71,23 +71,28 @@ TEST_LOOP(pyramid_kernel_matches_its_plain_twin, 30) {
     Random random(iteration);
     const int width = random.between(1, 150);
     const auto node = [&](int value) {
-        return random.chance(0.02) ? kHole : make_node(value << kFraction, random.chance(0.05) ? 1 : 0);
+        return random.chance(iteration % 5 == 0 ? 0.4 : 0.02)
+                   ? kHole
+                   : make_node(value << kFraction, random.chance(0.05) ? 1 : 0);
     };
-    const auto now = patchy_plane<PyramidNode>(random, width, node);
-    const auto old = patchy_plane<PyramidNode>(random, width, node);
-    // The other half of a row is the one two above.
-    const Pass pass(iteration % 2, random.between(16, 60), iteration / 2 % 2,
-                    {now.stride(), (iteration / 2 % 2 == 0 ? -2 : 2) * now.stride()});
+    const int to_odd = width + 16;
+    const auto now = patchy_plane<PyramidNode>(random, 2 * to_odd, node);
+    const auto old = patchy_plane<PyramidNode>(random, 2 * to_odd, node);
+    const Pass pass(iteration % 2, random.between(16, 60), iteration / 2 % 2, {now.stride(), to_odd});
     const auto run = [&](const PyramidKernels& kernels) {
         auto nodes = now;
-        std::vector<std::int32_t> values(width + 8);
-        std::vector<std::uint8_t> busy(width + 8);
-        kernels.interpolate(
-            {nodes.row(0), iteration % 3 == 0 ? nullptr : old.row(0), width, 12, 32790 << kFraction, 32768}, pass,
-            values.data(), busy.data());
-        values.resize(width);
-        values.insert(values.end(), busy.begin(), busy.begin() + width);
-        values.insert(values.end(), nodes.row(0), nodes.row(0) + width);
+        PyramidNode* const row = nodes.row(0) + pass.parity * to_odd;
+        const PyramidNode* const before = iteration % 3 == 0 ? nullptr : old.row(0) + pass.parity * to_odd;
+        RowOutlook outlook(width);
+        kernels.interpolate({row, before, width, 12, 32790 << kFraction, 32768}, pass, outlook);
+        std::vector<std::int32_t> values;
+        for (int i = 0; i < width; ++i) {
+            const Prediction prediction = outlook.prediction(i, row[i]);
+            if (outlook.is_lonely(i)) values.push_back(-1);
+            if (!outlook.is_lonely(i)) values.insert(values.end(), {row[i], prediction.unrest, prediction.temporal});
+            if (prediction.step) values.insert(values.end(), {prediction.low, prediction.high});
+            values.push_back(outlook.busy[i]);
+        }
         std::vector<Sample> samples(width + 1);
         kernels.to_samples(now.row(0), old.row(0), width, iteration % 2 - 1, samples.data());
         values.insert(values.end(), samples.begin(), samples.end());
