@@ -16,6 +16,7 @@ constexpr ControlEffort kFast{
     .compares_styles = false,
     .moves = false,
     .guides_video = false,
+    .outline_loss = 0.55,
 };
 
 constexpr ControlEffort kMedium{
@@ -30,6 +31,7 @@ constexpr ControlEffort kMedium{
     .compares_styles = false,
     .moves = true,
     .guides_video = true,
+    .outline_loss = 0.55,
 };
 
 constexpr ControlEffort kSlow{
@@ -44,6 +46,7 @@ constexpr ControlEffort kSlow{
     .compares_styles = true,
     .moves = true,
     .guides_video = true,
+    .outline_loss = 0.8,
 };
 
 }  // namespace

@@ -25,6 +25,9 @@ struct ControlEffort {
     bool compares_styles;  // a key picture is coded in each RegionStyle
     bool moves;            // a lossy picture may be the one before it, moved and mended by atoms
     bool guides_video;     // a picture from which others are predicted may have a guided layer
+    // The share of a picture's contrast that its outline may lack. More leaves more contours to the colour, but a
+    // preview that shows less.
+    double outline_loss;
 };
 
 const ControlEffort& control_effort(Preset preset);

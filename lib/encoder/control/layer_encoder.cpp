@@ -131,7 +131,7 @@ EnhancementJob LayerEncoder::enhancement_job(const LayerInput& input, int view, 
             settings_.preset,
             qp,
             previous.empty() ? StillTiles{} : still_[view],
-            input.colour.empty() || settings_.tune != Tune::depth ? nullptr : &input.colour[view]};
+            colour_refines(input) ? &input.colour[view] : nullptr};
 }
 
 void LayerEncoder::start(Trial& trial) const {
@@ -257,12 +257,21 @@ std::span<const RegionStyle> LayerEncoder::styles_for(const LayerInput& input) c
     return region_styles(control_effort(settings_.preset).moves ? kind == EdgeKind::hard : kind != EdgeKind::soft);
 }
 
+// Less what the colour will put right.
+double LayerEncoder::finished_cost(const LayerInput& input, const Trial& trial, DepthView decoded) {
+    if (!colour_refines(input)) return trial.layer.cost;
+    if (!forecast_) forecast_.emplace(store_.format(), pool_);
+    const double saving = forecast_->search({input.depth, decoded, input.colour, input.qp, {}}, refined_).saving;
+    return trial.layer.cost - std::max(saving, 0.0);
+}
+
 CodedLayer LayerEncoder::encode_key(const LayerInput& input) {
     const std::span<const RegionStyle> all = styles_for(input);
     const auto styles = all.first(control_effort(settings_.preset).compares_styles ? all.size() : 1);
     // Each try starts the picture again, so the best so far waits in a copy.
     std::optional<PictureStore> best_store;
     Trial best;
+    double best_cost = kImpossible;
     int best_offset = 0;
     std::size_t best_style = 0;
     for (std::size_t i = 0; i < styles.size(); ++i) {
@@ -271,7 +280,9 @@ CodedLayer LayerEncoder::encode_key(const LayerInput& input) {
         later_views_offset_ = 0;
         try_slices(input);
         if (styles.size() == 1 || (i == 0 && !sliced_.layer.all_regions)) return commit(sliced_);
-        if (i > 0 && sliced_.layer.cost >= best.layer.cost) continue;
+        const double cost = finished_cost(input, sliced_, store_.picture());
+        if (i > 0 && cost >= best_cost) continue;
+        best_cost = cost;
         std::swap(best, sliced_);
         best_store = store_;
         best_offset = later_views_offset_;
@@ -307,7 +318,10 @@ CodedLayer LayerEncoder::encode_predicted(LayerInput input, bool finer) {
         try_slices(input);
     }
     sliced_or_moved_.record(sliced_.layer.cost, moved_.layer.cost);
-    const bool moves = moved_.layer.cost < sliced_.layer.cost;
+    const bool both_tried = std::max(moved_.layer.cost, sliced_.layer.cost) < kImpossible;
+    const bool moves = both_tried ? finished_cost(input, moved_, moved_picture_.view()) <
+                                        finished_cost(input, sliced_, store_.picture())
+                                  : moved_.layer.cost < sliced_.layer.cost;
     moved_share_ =
         0.5 * (moved_share_ + (moves ? static_cast<double>(moved_.layer.bytes.size()) / key_bytes_ : kFirstMovedShare));
     if (!moves) return commit(sliced_);

@@ -71,6 +71,9 @@ private:
     [[nodiscard]] bool renders(const LayerInput& input) const {
         return settings_.tune == Tune::synthesis && !input.colour.empty() && input.qp >= 0;
     }
+    [[nodiscard]] bool colour_refines(const LayerInput& input) const {
+        return settings_.tune == Tune::depth && !input.colour.empty() && enhances(input);
+    }
     void prepare_view(const LayerInput& input, int view, DepthView decoded);
     [[nodiscard]] int view_qp(const LayerInput& input, int view) const;
     [[nodiscard]] SliceJob job_for(const LayerInput& input, int view, int index) const;
@@ -82,6 +85,7 @@ private:
     void finish_view(const LayerInput& input, int view, std::span<const EncodedSlice> slices, bool guided,
                      Trial& trial);
     [[nodiscard]] std::span<const RegionStyle> styles_for(const LayerInput& input) const;
+    double finished_cost(const LayerInput& input, const Trial& trial, DepthView decoded);
     CodedLayer encode_key(const LayerInput& input);
     // `finer`: its QP is below that of the picture before.
     CodedLayer encode_predicted(LayerInput input, bool finer);
@@ -110,6 +114,8 @@ private:
     DepthPlane moved_picture_;
     std::vector<StillTiles> still_;  // for each view of a predicted picture
     int last_qp_ = -1;
+    std::optional<RefinementSearch> forecast_;
+    DepthPlane refined_;
     ColourEdges edges_;
     RenderedError rendered_;
 };

@@ -84,6 +84,7 @@ void PictureEncoder::State::refine(const PictureInput& input, DepthView decoded,
     if (format.version < 2) return;
     if (!refinements) refinements.emplace(format, pool);
     RefinementJob job{input.depth, decoded, input.colour, input.qp, outlined ? std::nullopt : last_refinement};
+    job.thorough = control_effort(settings.preset).compares_styles;
     if (!input.key && !guiding) job.usual_bits = group_bits / group_pictures;
     const RefinementChoice choice = refinements->search(job, refined.picture);
     refined.refinement = choice.refinement;

@@ -16,6 +16,7 @@ namespace segdepth {
 namespace {
 
 constexpr double kSettingsBits = 8 * kRefinementBytes;
+constexpr int kWavering = 8;  // a QP that differs by no more than this is no reason for new settings
 
 double inner_product(const Field& a, const Field& b) {
     std::vector<float> columns(a.width());
@@ -75,7 +76,6 @@ double price_of_bit(const RefinementJob& job, double error) {
 }
 
 Refinement first_guess(const RefinementJob& job) {
-    constexpr int kWavering = 3;  // a QP that moves no more than this is no reason for new settings
     Refinement refinement = job.last.value_or(Refinement{});
     if (!job.last || std::abs(job.qp - refinement.qp) > kWavering) refinement.qp = job.qp;
     refinement.hard_edges = has_hard_edges(job.source, step_of(job.qp));
@@ -150,8 +150,7 @@ double RefinementSearch::finish(const RefinementJob& job, const GainChoices& cho
     return distortion_of(job.source, out.view(), nullptr, 0);
 }
 
-RefinementChoice RefinementSearch::search(const RefinementJob& job, DepthPlane& out) {
-    Refinement refinement = first_guess(job);
+RefinementChoice RefinementSearch::search_from(const RefinementJob& job, Refinement refinement, DepthPlane& out) {
     const double error = distortion_of(job.source, job.decoded, nullptr, 0);
     const double lambda = price_of_bit(job, error);
     // New settings serve later pictures too, so this one does not bear their whole price.
@@ -160,6 +159,21 @@ RefinementChoice RefinementSearch::search(const RefinementJob& job, DepthPlane& 
     for (int level = kRefinementLevels - 1; level >= 0; --level) choose_gains(level, refinement.gains[level]);
     const double removed = error - finish(job, refinement.gains[0], out);
     return {refinement, removed / lambda - (refinement == job.last ? 0 : kSettingsBits)};
+}
+
+RefinementChoice RefinementSearch::search(const RefinementJob& job, DepthPlane& out) {
+    Refinement guess = first_guess(job);
+    RefinementChoice best = search_from(job, guess, out);
+    if (!job.thorough || job.last) return best;
+    DepthPlane picture;
+    for (const int offset : {-kWavering, -kWavering / 2, kWavering / 2, kWavering}) {
+        guess.qp = std::clamp(job.qp + offset, 0, kMaxQp);
+        const RefinementChoice choice = search_from(job, guess, picture);
+        if (choice.saving <= best.saving) continue;
+        best = choice;
+        std::swap(out, picture);
+    }
+    return best;
 }
 
 }  // namespace segdepth

@@ -18,6 +18,7 @@ struct RefinementJob {
     int qp;
     std::optional<Refinement> last;  // what a packet may repeat for nothing
     double usual_bits = 0;           // of a picture in this group, if earlier ones are known
+    bool thorough = false;           // fresh settings are tried with several QPs
 };
 
 struct RefinementChoice {
@@ -45,6 +46,7 @@ private:
         std::array<Field, kMostOffers> offers;  // at the full size
     };
 
+    RefinementChoice search_from(const RefinementJob& job, Refinement refinement, DepthPlane& out);
     void start(const RefinementJob& job, const Refinement& refinement);
     void take_offers(int level, ViewState& view);
     void choose_gains(int level, GainChoices& choices);

@@ -109,6 +109,7 @@ void SliceEncoder::try_regions(const SliceJob& job, SearchTarget target, Start s
     target.predictions = context.predictions;
     target.hints = context.hints;
     target.outlined = prediction.outlined;
+    target.outline_loss = control_effort(job.preset).outline_loss;
     // A prediction has the source's ramps, and would not match their steps.
     if (job.style.hardens && !predicted)
         target.ramps = std::exchange(target.depth, hardener_.harden(target.depth, target.step));

@@ -12,8 +12,7 @@
 namespace segdepth {
 namespace {
 
-constexpr double kLostContrast = 0.55;  // with more, the preview is no longer recognisable
-constexpr float kMeanBits = 8;          // of a region of the outline
+constexpr float kMeanBits = 8;  // of a region of the outline
 
 struct Mass {
     double area = 0;
@@ -52,11 +51,11 @@ std::vector<Border> colour_savings(SearchTarget target, const Partition& partiti
 }
 
 // Merges where that saves bits, cheapest first, until the preview has lost its share of the picture's contrast.
-std::vector<int> group_regions(std::vector<Mass> masses, std::vector<Border> borders) {
+std::vector<int> group_regions(std::vector<Mass> masses, std::vector<Border> borders, double loss_share) {
     const int regions = static_cast<int>(masses.size());
     double budget = -std::accumulate(masses.begin(), masses.end(), Mass{}).squares();
     for (const Mass& mass : masses) budget += mass.squares();
-    budget *= kLostContrast;
+    budget *= loss_share;
 
     std::vector<int> groups(regions);
     std::iota(groups.begin(), groups.end(), 0);
@@ -95,7 +94,7 @@ std::vector<int> group_regions(std::vector<Mass> masses, std::vector<Border> bor
 
 Partition choose_outline(const SearchTarget& target, const Partition& whole) {
     Partition outline = whole;
-    outline.regroup(group_regions(weigh(whole, target.depth), colour_savings(target, whole)));
+    outline.regroup(group_regions(weigh(whole, target.depth), colour_savings(target, whole), target.outline_loss));
     return outline;
 }
 

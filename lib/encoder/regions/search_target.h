@@ -22,6 +22,7 @@ struct SearchTarget {
     const RenderedError* rendered = nullptr;  // the true measure, if the weights only approximate it
     int top = 0;                              // the slice's first row in its view
     bool outlined = false;                    // some of the contours will go to the base layer
+    double outline_loss = 0;                  // the share of the picture's contrast that the base layer may then lack
     DepthView ramps{};                        // if `depth` has had its edges hardened: as it was
     DepthView sketch{};                       // if not empty: the first regions are found in this, and not in `depth`
     double route_price = 1;                   // contours are routed at this many times lambda
