@@ -183,7 +183,7 @@ TEST(a_small_picture_admits_few_slices) {
     const PictureFormat format{32, 64, 1, 8, -1, {}};
     std::vector<SlicePayload> slices;
     const Bytes base = Codec(format, lossy(Preset::fast, -1, 64)).code(frame_of(1, format, 0), 30).base;
-    read_slices(format, slices_of(base), slices);
+    read_slices(format, read_layer_parts(format, base).slices, slices);
     REQUIRE(slices.size() == 3);
     Bytes four;
     for (int index = 0; index < 4; ++index) write_slice(format, {}, index == 3, four);
