@@ -34,7 +34,8 @@ private:
 
 }  // namespace
 
-void estimate_borders(const Partition& partition, const SearchTarget& target, std::vector<Border>& borders) {
+void estimate_borders(const Partition& partition, const SearchTarget& target, float surcharge,
+                      std::vector<Border>& borders) {
     // What a crack will cost once rerouted, in bits and in error together. Across a low step the router draws cheap
     // straight lines; across a high one the contour stays exact, at about a bit a crack. The step is measured in units
     // of sqrt(lambda).
@@ -57,7 +58,7 @@ void estimate_borders(const Partition& partition, const SearchTarget& target, st
     const auto add_crack = [&](Point one, Point other) {
         auto height = static_cast<float>(std::abs(target.depth(one.x, one.y) - target.depth(other.x, other.y)));
         if (!target.weights.empty()) height *= std::sqrt((target.weight(one) + target.weight(other)) / 2);
-        bits += crack_bits[static_cast<std::size_t>(std::min(height * scale, crack_bits.size() - 1.0F))];
+        bits += surcharge + crack_bits[static_cast<std::size_t>(std::min(height * scale, crack_bits.size() - 1.0F))];
         contrast += height;
     };
     for (int y = 0; y < partition.height(); ++y) {

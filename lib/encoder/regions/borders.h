@@ -19,8 +19,9 @@ struct Border {
     std::array<float, kMaxReferences> benefits{};  // how far snapping to it lowers each prediction's error
 };
 
-// From the steps in the source, for contours that have yet to be smoothed.
-void estimate_borders(const Partition& partition, const SearchTarget& target, std::vector<Border>& borders);
+// From the steps in the source, for contours that have yet to be smoothed. `surcharge` is in bits for each crack.
+void estimate_borders(const Partition& partition, const SearchTarget& target, float surcharge,
+                      std::vector<Border>& borders);
 // From the contour network, for contours as they stand.
 void measure_borders(const LabelPlane& labels, const Contours& contours, const SearchTarget& target,
                      std::vector<Border>& borders);

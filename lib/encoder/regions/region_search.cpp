@@ -26,6 +26,9 @@ struct RegionEffort {
     int rounds;              // of fitting, rerouting and merging
     int outlined_rounds;     // the last ones, in which the base layer's contours are routed without the colour
     bool estimates_borders;  // without predictions, borders are priced by their steps and not by the network
+    // Bits added to each crack's estimate. Where no absorption follows, it removes the weak contours that bumps replace
+    // for less. Those are also the longest, so encoder and decoder both gain time.
+    float crack_surcharge;
     RouterEffort early_routing;
     RouterEffort routing;  // in the last round
     PursuitEffort pursuit;
@@ -43,6 +46,7 @@ constexpr std::array<RegionEffort, 3> kEfforts{{
      .rounds = 1,
      .outlined_rounds = 1,
      .estimates_borders = true,
+     .crack_surcharge = 0.9F,
      .early_routing = {},
      .routing = {.band = {.radius = 2, .climb = 1.3F}, .beam = 3, .margin = 5.5F, .memory = 6},
      .pursuit = {.passes = 2, .finest = 2, .skew = 2, .nudging = false},
@@ -56,6 +60,7 @@ constexpr std::array<RegionEffort, 3> kEfforts{{
      .rounds = 2,
      .outlined_rounds = 1,
      .estimates_borders = false,
+     .crack_surcharge = 0,
      .early_routing = {.band = {.radius = 3, .climb = 2}, .beam = 3, .margin = 6, .memory = 6},
      .routing = {.band = {.radius = 4, .climb = 2}, .beam = 8, .margin = 9, .memory = 8},
      .pursuit = {.passes = 2, .finest = 1, .skew = 3, .nudging = false},
@@ -69,6 +74,7 @@ constexpr std::array<RegionEffort, 3> kEfforts{{
      .rounds = 4,
      .outlined_rounds = 2,
      .estimates_borders = false,
+     .crack_surcharge = 0,
      .early_routing = {.band = {.radius = 6, .climb = 4}, .beam = 16, .margin = 11, .memory = 10},
      .routing = {.band = {.radius = 6, .climb = 5}, .beam = 128, .margin = 15, .memory = 14},
      .pursuit = {.passes = 4, .finest = 0, .skew = 3, .nudging = true},
@@ -81,6 +87,7 @@ constexpr std::array<RegionEffort, 3> kEfforts{{
 RegionEffort effort_for(Preset preset, const SearchTarget& target) {
     constexpr int kMoreAbsorptions = 3;
     RegionEffort effort = kEfforts[static_cast<int>(preset)];
+    if (target.rendered != nullptr) effort.crack_surcharge = 0;  // regions are dissolved instead
     if (target.ramps.empty() || preset == Preset::fast) return effort;
     effort.pursuit = kEfforts.back().pursuit;
     effort.absorptions += kMoreAbsorptions;
@@ -131,9 +138,10 @@ void RegionSearch::price_borders(const SearchTarget& target, RegionSlice& slice)
 }
 
 void RegionSearch::merge_again(const SearchTarget& target, Preset preset, RegionSlice& slice) {
+    const RegionEffort effort = effort_for(preset, target);
     snapped_.update(target, slice.partition);
-    if (kEfforts[static_cast<int>(preset)].estimates_borders && target.references() == 0) {
-        estimate_borders(slice.partition, target, borders_);
+    if (effort.estimates_borders && target.references() == 0) {
+        estimate_borders(slice.partition, target, effort.crack_surcharge, borders_);
     } else {
         price_borders(target, slice);
     }
@@ -163,13 +171,13 @@ bool RegionSearch::search(SearchTarget& target, Preset preset, RegionSlice& slic
     fresh.predictions = {};
     if (!target.sketch.empty()) fresh.depth = target.sketch;
     if (!find_seed_regions(fresh.depth, target.step * effort.seed_range, bands_, slice.partition)) return false;
-    estimate_borders(slice.partition, fresh, borders_);
+    estimate_borders(slice.partition, fresh, effort.crack_surcharge, borders_);
     merge(fresh, effort.first_price, effort.price_growth, slice.partition);
     if (!fits()) return false;
     if (!target.sketch.empty()) {
         // Most of these regions are not worth their contours beside the prediction, and need no routing.
         snapped_.update(target, slice.partition);
-        estimate_borders(slice.partition, target, borders_);
+        estimate_borders(slice.partition, target, effort.crack_surcharge, borders_);
         snapped_.add_benefits(borders_);
         merge(target, kLaterFirstPrice, kLaterPriceGrowth, slice.partition);
     }
