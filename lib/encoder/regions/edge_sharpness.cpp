@@ -23,19 +23,25 @@ EdgeKind edge_kind(DepthView source, double step) {
     const auto least = static_cast<int>(0.25 * kLeastEdge * step) + 3;
     double shares = 1;
     double votes = 1;
-    const auto vote = [&](const Sample* at, std::ptrdiff_t pitch) {
+    const auto vote = [&](const Sample* at, std::ptrdiff_t pitch, int place, int size) {
         const int rise = std::abs(at[pitch] - at[0]);
         if (rise < least) return;
         const int before = std::abs(at[0] - at[-pitch]);
         const int after = std::abs(at[2 * pitch] - at[pitch]);
         if (rise < std::max(before, after)) return;
+        // A steep surface, which goes on rising on both sides, is no edge.
+        const auto goes_on = [&](int by) {
+            return place + by >= 0 && place + by + 1 < size &&
+                   2 * std::abs(at[(by + 1) * pitch] - at[by * pitch]) >= rise;
+        };
+        if (goes_on(-kRampReach - 1) && goes_on(kRampReach)) return;
         shares += static_cast<double>(rise) / (rise + before + after);
         ++votes;
     };
     for (int y = 1; y + 2 < source.height; y += 2) {
         for (int x = 1 + y / 2 % 2; x + 2 < source.width; x += 2) {
-            vote(&source(x, y), 1);
-            vote(&source(x, y), source.stride);
+            vote(&source(x, y), 1, x, source.width);
+            vote(&source(x, y), source.stride, y, source.height);
         }
     }
     return shares >= kLeastHard * votes    ? EdgeKind::hard

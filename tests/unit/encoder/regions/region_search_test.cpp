@@ -69,6 +69,14 @@ TEST(moved_moments_are_those_about_the_other_origin) {
     REQUIRE(moments[0].data[0].moved(shift).products == moments[1].data[0].products);
 }
 
+TEST(a_steep_surface_is_not_taken_for_soft_edges) {
+    DepthPlane depth(400, 20);
+    for (int y = 0; y < 20; ++y) {
+        for (int x = 0; x < 400; ++x) depth(x, y) = 30 * std::clamp(x - 20, 0, 300) + (y % 6 < 3 ? 0 : 900);
+    }
+    REQUIRE(edge_kind(depth.view(), 40) == EdgeKind::hard);
+}
+
 TEST(a_ramp_hardens_into_a_step_and_a_long_slope_stays) {
     DepthPlane depth(90, 3);
     for (int y = 0; y < 3; ++y) {
