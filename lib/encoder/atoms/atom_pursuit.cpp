@@ -32,7 +32,7 @@ Box reach_of(const AtomWindow& part) {
 // Calls job(index, part) for each band of rows that the window reaches. The bands do not follow the thread count.
 template <class Job>
 void for_each_part(ThreadPool& pool, const AtomWindow& window, const Job& job) {
-    constexpr std::int64_t kLeastShared = 16384;  // pixels; fewer are done before another thread has woken
+    constexpr std::int64_t kLeastShared = 4096;  // pixels; fewer are done before another thread has joined in
     const auto part_of = [&](int index) {
         AtomWindow part = window;
         const int top = (window.extent.top / kBandRows + index) * kBandRows;
