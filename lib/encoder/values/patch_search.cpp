@@ -13,27 +13,25 @@ public:
     PatchSearch(const ValueMapping& mapping, const Guarantee& guarantee)
         : mapping_(mapping), guarantee_(guarantee), safe_errors_(guarantee.tolerance.empty() ? 0 : 1 << 16, -1) {}
 
-    void choose_row(const Word* source, const Sample* samples, int width, Word* target) {
+    // `number_of` is that of the mapping, without its test.
+    template <class NumberOf>
+    void choose_row(const Word* source, const Sample* samples, int width, Word* target, NumberOf number_of) {
+        const std::span<const Word> table = mapping_.table();
+        float* const safe_errors = safe_errors_.data();
         for (int x = 0; x < width; ++x) {
-            const Word value = mapping_.value_of(samples[x]);
-            target[x] = is_safe(source[x], samples[x], value) ? value : choose(source[x], samples[x]);
+            const Sample sample = samples[x];
+            const Word value = table.empty() ? sample : table[sample];
+            // Nearly every pixel passes this quick test.
+            const auto error = static_cast<float>(std::abs(number_of(value) - number_of(source[x])));
+            const bool near = safe_errors != nullptr && error < safe_errors[sample];
+            target[x] = near || value == source[x] ? value : choose(source[x], sample);
         }
     }
 
 private:
-    // A quick test that nearly every pixel passes.
-    [[nodiscard]] bool is_safe(Word source, Sample sample, Word value) {
-        if (safe_errors_.empty()) return value == source;
-        float& safe = safe_errors_[sample];
-        if (safe < 0) [[unlikely]] {
-            safe = safe_error(sample);
-        }
-        const bool near = std::fabs(mapping_.number_of(value) - mapping_.number_of(source)) < safe;
-        return (near | (value == source)) != 0;
-    }
-
-    // Whatever lies nearer than this to the sample's value is a reading, and has that value within its tolerance.
-    [[nodiscard, gnu::noinline]] float safe_error(Sample sample) const {
+    // Whatever lies nearer than this to the sample's value is a reading, and has that value within its tolerance. It is
+    // rounded down, so that a rounded error below it was below the true one too.
+    [[nodiscard]] float safe_error(Sample sample) const {
         const Word value = mapping_.value_of(sample);
         if (sample == mapping_.hole_sample() || !mapping_.is_reading(value)) return 0;
         const double number = mapping_.number_of(value);
@@ -45,7 +43,8 @@ private:
         return std::nextafter(static_cast<float>(std::min(safe, 1e38)), 0.0F);
     }
 
-    [[nodiscard, gnu::noinline]] Word choose(Word source, Sample sample) const {
+    [[nodiscard, gnu::noinline]] Word choose(Word source, Sample sample) {
+        if (!safe_errors_.empty() && safe_errors_[sample] < 0) safe_errors_[sample] = safe_error(sample);
         const Word value = mapping_.value_of(sample);
         if (value == source || !mapping_.is_reading(source)) return source;
         if (sample == mapping_.hole_sample()) return rounded(source);
@@ -89,8 +88,16 @@ void choose_patches(const ValueMapping& mapping, const Guarantee& guarantee, Wor
     target.resize(source.width, source.height);
     const auto choose_band = [&](int top, int bottom) {
         PatchSearch search(mapping, guarantee);
-        for (int y = top; y < bottom; ++y)
-            search.choose_row(source.row(y), samples.row(y), source.width, target.row(y));
+        for (int y = top; y < bottom; ++y) {
+            const auto choose_row = [&](auto number_of) {
+                search.choose_row(source.row(y), samples.row(y), source.width, target.row(y), number_of);
+            };
+            if (mapping.format().is_float) {
+                choose_row([](Word word) { return float_of(word); });
+            } else {
+                choose_row([](Word word) { return static_cast<int>(word); });
+            }
+        }
     };
     for_each_band(pool, source.height, choose_band, 1);
 }
