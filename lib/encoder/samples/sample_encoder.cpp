@@ -40,6 +40,10 @@ int patience_after(std::size_t lessons, double bits_a_sample) {
     const int leisure = bits_a_sample < 0.15 ? 2 : bits_a_sample < 0.35 ? 1 : 0;
     return (lessons == 0 ? 2 : lessons < 4 ? 3 : lessons < 12 ? 4 : 5) - leisure;
 }
+// Only the coder that is chosen learns, and the large network learns the most. Once a group has this many pictures it
+// will probably go on, and that network is chosen even if it is somewhat behind.
+constexpr int kSlicesBeforeInvesting = 4;
+constexpr int kSlowPatience = 1;
 constexpr int kUltrafastThinning = 5;
 
 // Chooses how to code one slice, and writes it (format 7.1).
@@ -185,7 +189,8 @@ private:
             SampleHistory::State trial = before;
             Bytes bytes = write_slice(kind, trial);
             before.memo.rate = rate_of(bytes);
-            if (!best.empty() && bytes.size() > best.size()) continue;
+            const bool invests = kind.models == ModelSize::large && before.memo.slices >= kSlicesBeforeInvesting;
+            if (!best.empty() && bytes.size() > best.size() + (invests ? best.size() / 6 : 0)) continue;
             best = std::move(bytes);
             state = std::move(trial);
             copy(decoded_, decoded.view());
@@ -261,8 +266,9 @@ private:
             symbols.finish();
         } else {
             if (kind.method == SampleMethod::wavefront) {
-                code_with_strip_network(writer, state.strip_network,
-                                        patience_after(lessons(state.memo), state.memo.rate), picture);
+                const int patience =
+                    preset_ == Preset::slow ? kSlowPatience : patience_after(lessons(state.memo), state.memo.rate);
+                code_with_strip_network(writer, state.strip_network, patience, picture);
             } else {
                 code_with_network(writer, state.network, context_.version, kind.models == ModelSize::large, picture);
             }

@@ -4,7 +4,7 @@
 namespace segdepth::samples {
 namespace {
 
-constexpr std::array<PackedDistribution, kStripContexts> kTrained = {
+constexpr std::array<PackedDistribution, kStripContexts> kTrainedDistributions = {
 #include "format/tables/v2/strip_distributions.inc"
 };
 
@@ -22,7 +22,8 @@ Distribution unpacked(PackedDistribution packed) {
 const Distributions& first_distributions() {
     static const Distributions kFirst = [] {
         Distributions all;
-        for (int context = 0; context < kStripContexts; ++context) all.starts[context] = unpacked(kTrained[context]);
+        for (int context = 0; context < kStripContexts; ++context)
+            all.starts[context] = unpacked(kTrainedDistributions[context]);
         return all;
     }();
     return kFirst;
