@@ -27,10 +27,10 @@ FILTERS := $(patsubst vsrc_%,%,$(patsubst vf_%,%,$(basename $(notdir $(sort $(wi
 OPTIONS_full = $(if $(filter libx26%,$(PEERS)),--enable-gpl) --enable-libsegdepth $(PEERS:%=--enable-%) --disable-debug
 OPTIONS_lean = --enable-libsegdepth --disable-debug --optflags=-O1 --disable-asm --disable-autodetect --enable-zlib \
     --disable-everything --disable-network --disable-avdevice --disable-swresample \
-    --disable-swscale --enable-decoder=segdepth,rawvideo --enable-encoder=segdepth,rawvideo,pcm_s16le \
-    --enable-bsf=segdepth_layers --enable-parser=segdepth $(FILTERS:%=--enable-filter=%) \
-    --enable-demuxer=nut,matroska,mov,avi,mpegts,yuv4mpegpipe \
-    --enable-muxer=nut,matroska,mp4,mov,avi,mpegts,framecrc --enable-protocol=file,pipe
+    --disable-swscale --enable-decoder=segdepth,rawvideo,ppm --enable-encoder=segdepth,rawvideo,pcm_s16le \
+    --enable-bsf=segdepth_layers --enable-parser=segdepth --enable-filter=metadata $(FILTERS:%=--enable-filter=%) \
+    --enable-demuxer=nut,matroska,mov,avi,mpegts,yuv4mpegpipe,image2 \
+    --enable-muxer=nut,matroska,mp4,mov,avi,mpegts,framecrc,null --enable-protocol=file,pipe
 FF_OPTIONS = $(strip $(or $(OPTIONS_$(FFMPEG_CONFIG)),$(error FFMPEG_CONFIG must be full or lean)) \
     $(if $(SHARED),--enable-shared --disable-static --enable-rpath --disable-doc --prefix="$(PREFIX)") \
     $(FFMPEG_OPTIONS))

@@ -41,7 +41,7 @@ check-fate: ffmpeg-programs
 # Adds the samples that are missing, and rewrites the references that may change. Frozen samples are left alone.
 # GEN=1 takes the output of a failed command too, so the tests run again before their references are kept.
 fate-update: all $(B)/tools/scenegen
-	tests/fate/add-samples.sh $(B)
+	tests/fate/add-samples.sh $(B) 2
 	@$(PYTHON) configure-patch/register.py $(FF_TREE)
 	rm -f $(FF_TREE)/tests/ref/fate/segdepth-*
 	+@$(ffmpeg_make) GEN=1 fate-segdepth-encode fate-segdepth-filter fate-segdepth-probe > /dev/null 2>&1

@@ -13,7 +13,7 @@ for sample in fate-samples/*.nut; do
     name=$(basename "$sample" .nut)
     expected=$(awk -F ', *' '/^[0-9]/ { print $1, $6 }' "fate-samples/$name.framecrc" | sort -s -k 1,1)
     # shellcheck disable=SC2046 # one word a file
-    if actual=$("$@" "$records/streams/$name" $(find fate-samples -name "${name%%-*}?.y4m" | sort)) &&
+    if actual=$("$@" "$records/streams/$name" $(find fate-samples -name "${name%%-*}[0-9].*" | sort)) &&
         [ "$(echo "$actual" | sort -s -k 1,1)" = "$expected" ]; then
         passed=$((passed + 1))
     else

@@ -3,7 +3,7 @@
 // picture as stream 0, then each finished view. It is small enough to build with every compiler, and its linking
 // shows that decoding needs none of the encoder.
 //
-// usage: decode RECORDS [COLOUR.y4m]...
+// usage: decode RECORDS [COLOUR]...
 #include <zlib.h>
 
 #include <cfenv>
@@ -35,40 +35,46 @@ bool read_record(std::istream& file, Bytes& bytes) {
     return read(file, bytes, 4) && read(file, bytes, bytes[0] | bytes[1] << 8 | bytes[2] << 16 | bytes[3] << 24);
 }
 
-// 8-bit 4:2:0 of even size, as scenegen writes it.
+// Reads the samples' colour files, and no others: Y4M of even size in 4:2:0 or grey, and one 8-bit picture as PPM.
 class ColourReader {
 public:
     explicit ColourReader(const char* path) : file_(path, std::ios::binary) {
         std::string header;
         std::getline(file_, header);
-        if (std::sscanf(header.c_str(), "YUV4MPEG2 W%d H%d", &width_, &height_) != 2) {
-            throw std::runtime_error(std::string(path) + " is not a Y4M file");
+        image_.bit_depth = header.find(" C420p10") != std::string::npos ? 10 : 8;
+        if (header == "P6" && file_ >> image_.width >> image_.height) {
+            image_.model = SEGDEPTH_MODEL_RGB;
+            file_.ignore();
+        } else if (std::sscanf(header.c_str(), "YUV4MPEG2 W%d H%d", &image_.width, &image_.height) != 2) {
+            throw std::runtime_error(std::string(path) + " is neither a Y4M nor a PPM file");
+        } else if (header.find(" Cmono") == std::string::npos) {
+            image_.model = SEGDEPTH_MODEL_YUV;
+            image_.chroma_shift_x = image_.chroma_shift_y = 1;
         }
     }
 
     SegdepthImage next() {
-        const int area = width_ * height_;
-        std::string marker;
-        if (!std::getline(file_, marker) || !read(file_, samples_, area * 3 / 2)) {
+        const bool rgb = image_.model == SEGDEPTH_MODEL_RGB;
+        const bool yuv = image_.model == SEGDEPTH_MODEL_YUV;
+        const int step = rgb ? 3 : (image_.bit_depth + 7) / 8;
+        const int row = image_.width * step;
+        const int size = row * image_.height;
+        std::string marker;  // FRAME, or PPM's largest sample
+        if (!std::getline(file_, marker) || !read(file_, samples_, yuv ? size * 3 / 2 : size)) {
             throw std::runtime_error("the colour ends early");
         }
-        SegdepthImage image{};
-        image.width = width_;
-        image.height = height_;
-        image.model = SEGDEPTH_MODEL_YUV;
-        image.bit_depth = 8;
-        image.chroma_shift_x = image.chroma_shift_y = 1;
-        image.components[0] = {samples_.data(), width_, 1};
-        image.components[1] = {&samples_[area], width_ / 2, 1};
-        image.components[2] = {&samples_[area * 5 / 4], width_ / 2, 1};
-        return image;
+        for (int i = 0; i < (rgb ? 3 : 1); ++i) image_.components[i] = {&samples_[i], row, step};
+        if (yuv) {
+            image_.components[1] = {&samples_[size], row / 2, step};
+            image_.components[2] = {&samples_[size * 5 / 4], row / 2, step};
+        }
+        return image_;
     }
 
 private:
     std::ifstream file_;
     Bytes samples_;
-    int width_ = 0;
-    int height_ = 0;
+    SegdepthImage image_{};
 };
 
 struct DepthBuffer {
@@ -126,7 +132,7 @@ void decode(std::ifstream records, std::vector<ColourReader> readers) {
 int main(int argc, char** argv) {
     std::fesetround(FE_TOWARDZERO);  // which the library must not let change a sample
     try {
-        if (argc < 2) throw std::runtime_error("usage: decode RECORDS [COLOUR.y4m]...");
+        if (argc < 2) throw std::runtime_error("usage: decode RECORDS [COLOUR]...");
         decode(std::ifstream(argv[1], std::ios::binary), {argv + 2, argv + argc});
     } catch (const std::exception& error) {
         std::fprintf(stderr, "decode: %s\n", error.what());

@@ -5,8 +5,8 @@ SEGDEPTH_SAMPLES = $(SRC_PATH)/tests/segdepth-samples
 SEGDEPTH_NEEDS   = $(call FRAMECRC, NUT, SEGDEPTH RAWVIDEO, YUV4MPEGPIPE_DEMUXER $(1))
 SEGDEPTH_PROBE   = run ffprobe$(PROGSSUF)$(EXESUF)
 
-# A sample SET-NAME.nut has the colour SET0.y4m, SET1.y4m, ...
-segdepth_colours = $(sort $(wildcard $(SEGDEPTH_SAMPLES)/$(firstword $(subst -, ,$(1)))?.y4m))
+# A sample SET-NAME.nut has the colour SET0.y4m, SET1.y4m, ..., or SET0.ppm
+segdepth_colours = $(sort $(wildcard $(SEGDEPTH_SAMPLES)/$(firstword $(subst -, ,$(1)))[0-9].*))
 segdepth_labels  = $(patsubst %,[%],$(basename $(notdir $(call segdepth_colours,$(1)))))
 segdepth_finish  = $(if $(call segdepth_colours,$(1)),$(addprefix -i ,$(call segdepth_colours,$(1))) \
     -filter_complex "[0:v]segdepthrecon=views=$(words $(call segdepth_colours,$(1)))$(subst ] [,][,$(call segdepth_labels,$(1)))") \
@@ -14,7 +14,7 @@ segdepth_finish  = $(if $(call segdepth_colours,$(1)),$(addprefix -i ,$(call seg
 
 # Decoding, of the base picture and of each finished view
 
-FATE_SEGDEPTH_DECODE-$(call SEGDEPTH_NEEDS, SEGDEPTHRECON_FILTER) += \
+FATE_SEGDEPTH_DECODE-$(call SEGDEPTH_NEEDS, SEGDEPTHRECON_FILTER IMAGE2_DEMUXER PPM_DECODER) += \
     $(patsubst $(SEGDEPTH_SAMPLES)/%.nut,fate-segdepth-decode-%,$(wildcard $(SEGDEPTH_SAMPLES)/*.nut))
 fate-segdepth-decode-%: SAMPLE = $(@:fate-segdepth-decode-%=%)
 fate-segdepth-decode-%: CMD = framecrc -i $(SEGDEPTH_SAMPLES)/$(SAMPLE).nut $(call segdepth_finish,$(SAMPLE))
@@ -77,6 +77,21 @@ $(eval $(call segdepth_filter,viewsynth-turned,VIEWSYNTH_FILTER,$(SEGDEPTH_PAIR)
     -filter_complex viewsynth=$(SEGDEPTH_RIG):position=n/2:z=0.2:yaw=3))
 $(eval $(call segdepth_filter,layers,SEGDEPTH_LAYERS_BSF SEGDEPTHRECON_FILTER,-bsf:v segdepth_layers=layers=1 \
     -i $(SEGDEPTH_SAMPLES)/guided-silhouettes.nut -i $(SEGDEPTH_SAMPLES)/guided0.y4m -filter_complex segdepthrecon))
+$(eval $(call segdepth_filter,depthconvert-metres,DEPTHCONVERT_FILTER,$(SEGDEPTH_SENSOR) \
+    -vf depthconvert=from_unit=0.001:unit=1:max=6))
+$(eval $(call segdepth_filter,depthconvert-inverse,DEPTHCONVERT_FILTER,$(SEGDEPTH_SENSOR) \
+    -vf depthconvert=from_unit=0.001:kind=inverse:znear=1:zfar=12:format=gray))
+$(eval $(call segdepth_filter,depthconvert-normalize,DEPTHCONVERT_FILTER,$(SEGDEPTH_DEPTH) -vf depthconvert=normalize=1))
+$(eval $(call segdepth_filter,depthconvert-pack,DEPTHCONVERT_FILTER,$(SEGDEPTH_SENSOR) -vf depthconvert=pack=rg))
+$(eval $(call segdepth_filter,depthcolor,DEPTHCOLOR_FILTER,$(SEGDEPTH_DEPTH) -vf depthcolor))
+$(eval $(call segdepth_filter,depthcolor-scale,DEPTHCOLOR_FILTER,$(SEGDEPTH_SENSOR) \
+    -vf depthcolor=map=ember:depth_unit=0.001:min=2:max=9:scale=1:hole_color=blue))
+
+# Its result is in the frames' tags.
+FATE_SEGDEPTH_FILTER-$(call SEGDEPTH_NEEDS, DEPTHMETRICS_FILTER METADATA_FILTER NULL_MUXER) += \
+    fate-segdepth-filter-depthmetrics
+fate-segdepth-filter-depthmetrics: CMD = ffmpeg -i $(SEGDEPTH_SAMPLES)/plain-sensor-lossy.nut $(SEGDEPTH_SENSOR) \
+    -filter_complex depthmetrics,metadata=print:file=- -c:v rawvideo -f null -
 
 # A filter may keep its tests in a file of its own, which calls segdepth_filter.
 include $(wildcard $(SRC_PATH)/tests/fate/segdepth-*.mak)
@@ -84,7 +99,8 @@ include $(wildcard $(SRC_PATH)/tests/fate/segdepth-*.mak)
 # ffprobe
 
 FATE_SEGDEPTH_PROBE-$(call DEMDEC, NUT, SEGDEPTH) += \
-    $(addprefix fate-segdepth-probe-,plain-sensor-lossy guided-lossy guided-edgeblocks arc-lossy)
+    $(addprefix fate-segdepth-probe-,plain-sensor-lossy guided-lossy guided-edgeblocks arc-lossy \
+        plain-v2-poses plain-v2-float-line plain-v2-two-invalid)
 fate-segdepth-probe-%: CMD = $(SEGDEPTH_PROBE) -of flat \
     -show_entries stream=codec_name,profile,pix_fmt,width,height:frame=pict_type:frame_tags \
     $(SEGDEPTH_SAMPLES)/$(@:fate-segdepth-probe-%=%).nut
