@@ -153,7 +153,8 @@ void PyramidChoices::start_row(const PyramidNode* nodes, int y, int parity, int 
     std::uint8_t* const missed = missed_.data();
     // Holes are equal on both sides.
     const int most = negligible_ << kValueShift;
-    for (int i = 0; i < count; ++i) missed[i] = nodes[i] - wanted[i] > most || wanted[i] - nodes[i] > most ? 1 : 0;
+    const auto range = static_cast<unsigned>(2 * most);
+    for (int i = 0; i < count; ++i) missed[i] = static_cast<unsigned>(nodes[i] - wanted[i] + most) > range ? 1 : 0;
 }
 
 float PyramidChoices::error_cost(int value, int aim) const {

@@ -18,6 +18,7 @@ public:
     void choose_row(const Word* source, const Sample* samples, int width, Word* target, NumberOf number_of) {
         const std::span<const Word> table = mapping_.table();
         float* const safe_errors = safe_errors_.data();
+#pragma GCC unroll 4
         for (int x = 0; x < width; ++x) {
             const Sample sample = samples[x];
             const Word value = table.empty() ? sample : table[sample];

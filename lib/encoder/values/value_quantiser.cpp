@@ -84,14 +84,15 @@ Sample ValueQuantiser::sample_of(Word value) const {
 void ValueQuantiser::quantise(WordView values, DepthPlane& samples) const {
     samples.resize(values.width, values.height);
     for (int y = 0; y < values.height; ++y) {
-        const auto map_row = [&](const auto& map) {
-            std::transform(values.row(y), values.row(y) + values.width, samples.row(y), map);
-        };
+        const Word* const from = values.row(y);
+        Sample* const to = samples.row(y);
         if (samples_.empty()) {
-            map_row([this](Word value) { return sample_of(value); });
-        } else {
-            map_row([table = samples_.data()](Word value) { return table[value]; });
+            std::transform(from, from + values.width, to, [this](Word value) { return sample_of(value); });
+            continue;
         }
+        const Sample* const table = samples_.data();
+#pragma GCC unroll 8
+        for (int x = 0; x < values.width; ++x) to[x] = table[from[x]];
     }
 }
 

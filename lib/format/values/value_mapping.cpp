@@ -109,8 +109,10 @@ Word ValueMapping::nearest_reading(Word word) const {
 void ValueMapping::apply(DepthView samples, WordPlane& values) const {
     values.resize(samples.width, samples.height);
     for (int y = 0; y < samples.height; ++y) {
-        std::transform(samples.row(y), samples.row(y) + samples.width, values.row(y),
-                       [this](Sample sample) { return value_of(sample); });
+        const Sample* const from = samples.row(y);
+        Word* const to = values.row(y);
+#pragma GCC unroll 8
+        for (int x = 0; x < samples.width; ++x) to[x] = value_of(from[x]);
     }
 }
 
