@@ -76,7 +76,8 @@ endif()
 if(SEGDEPTH_SHARED)
     add_segdepth_library(shared)
     add_library(segdepth::segdepth ALIAS segdepth_shared)
-    set_target_properties(segdepth_shared PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+    # The soname does not follow the release: programs that were linked against any earlier one keep working.
+    set_target_properties(segdepth_shared PROPERTIES VERSION 1.${PROJECT_VERSION} SOVERSION 1)
     if(NOT APPLE)
         target_link_options(segdepth_shared PRIVATE
             LINKER:--version-script,${PROJECT_SOURCE_DIR}/cmake/exports.map LINKER:--no-undefined)
@@ -100,7 +101,7 @@ list(JOIN link_flags " " libs)
 configure_file(cmake/segdepth.pc.in segdepth.pc @ONLY)
 
 include(CMakePackageConfigHelpers)
-write_basic_package_version_file(segdepth-config-version.cmake COMPATIBILITY SameMajorVersion)
+write_basic_package_version_file(segdepth-config-version.cmake COMPATIBILITY AnyNewerVersion)
 
 install(DIRECTORY lib/include/segdepth TYPE INCLUDE COMPONENT headers)
 install(FILES ${PROJECT_BINARY_DIR}/segdepth.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig COMPONENT headers)

@@ -31,6 +31,7 @@ include mk/dependencies.mk
 include mk/python.mk
 include mk/tests.mk
 include mk/variants.mk
+include mk/fuzz.mk
 include mk/lint.mk
 
 packages:

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
 # The tests of one build. Each kind ends with a line "kind: N passed, N failed", which .ci/run adds up.
 
-TEST_KINDS := check-unit check-cli check-fate check-decoder check-replay check-install check-python
+TEST_KINDS := check-unit check-cli check-fate check-decoder check-replay check-install check-compatible check-python
 .PHONY: check check-quick check-layout $(TEST_KINDS) fate-update
 
 # LINT=1 and SANITIZE=1 add checks here, where they fill the cores that the tests leave idle.
@@ -61,26 +61,6 @@ $(B)/tests/decode$(EXE): $(call objects,tests/fate/decode.cpp) $(B)/lib/libsegde
 check-decoder: $(B)/tests/decode$(EXE) $(RECORDS)/.made
 	@tests/fate/check-decoder.sh $(RECORDS) $(EMULATOR) $<
 
-FUZZERS := $(patsubst tests/fuzz/%_fuzz.cpp,%,$(wildcard tests/fuzz/*_fuzz.cpp))
-TINY := $(B)/tiny-streams
-# A target's name says what it parses, and so which part of the samples suits it.
-fuzz_seeds = $(wildcard tests/fuzz/seeds/$1) $(if $(filter packet% stream%,$1),$(RECORDS)/streams $(TINY)) \
-    $(if $(filter extradata%,$1),$(RECORDS)/extradata)
-FUZZ_MAIN ?= $(call objects,tests/fuzz/support/replay.cpp)
-
-$(FUZZERS:%=$(B)/tests/fuzz-%): $(B)/tests/fuzz-%: $(B)/obj/tests/fuzz/%_fuzz.o $(FUZZ_MAIN) $(LIB)
-	$(call say,LD) $(link)
-
-$(B)/tests/tiny_streams: $(call objects,tests/fuzz/support/tiny_streams.cpp) $(LIB)
-	$(call say,LD) $(link)
-
-$(TINY).made: $(B)/tests/tiny_streams
-	$(call say,GEN) $< tests/fuzz/seeds/camera_file/miv.json $(TINY) && touch $@
-
-check-replay: $(FUZZERS:%=$(B)/tests/fuzz-%) $(RECORDS)/.made $(TINY).made
-	@$(foreach name,$(FUZZERS),FUZZ_PIXELS=65536 $(B)/tests/fuzz-$(name) $(call fuzz_seeds,$(name)) &&) \
-	    echo 'replay: $(words $(FUZZERS)) passed, 0 failed'
-
 # First as `make install` leaves it, then with the shared library too, moved to a path with a space.
 check-install: all shared-lib
 	@rm -rf $(B)/installed '$(B)/installed elsewhere'
@@ -89,3 +69,6 @@ check-install: all shared-lib
 	@DESTDIR= $(CMAKE) --install $(CMAKE_BUILD) --prefix $(B)/installed --component shared > /dev/null
 	@mv $(B)/installed '$(B)/installed elsewhere' && tests/install/link.sh '$(B)/installed elsewhere'
 	@echo 'install: 2 passed, 0 failed'
+
+check-compatible: all shared-lib $(B)/tools/scenegen
+	@tests/install/first_release.sh $(PYTHON) $(B)

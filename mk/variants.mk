@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
 # Tests that need a build of their own. They take minutes each, so `make check` leaves them out.
 
-.PHONY: check-asan check-asan-lib check-tsan fuzz check-portable check-versions check-series check-dist
+.PHONY: check-asan check-asan-lib check-tsan check-portable check-versions check-series check-dist
 
 # Sanitizers
 
@@ -22,7 +22,7 @@ sanitized_make = TSAN_OPTIONS='halt_on_error=1 suppressions="$(CURDIR)/tests/cli
 check-asan check-tsan: check-%: packages
 	+@$(call sanitized_make,$*) FFMPEG_CONFIG=lean THREADS=3 TESTS="-m 'not full'" \
 	    FFMPEG_OPTIONS='$(call sanitized_ffmpeg,$(SANITIZE_$*))' \
-	    $(filter-out check-install check-python,$(TEST_KINDS))
+	    $(filter-out check-install check-compatible check-python,$(TEST_KINDS))
 
 # The part of check-asan that needs no second FFmpeg, for CI.
 check-asan-lib: check-asan-unit $(RECORDS)/.made
@@ -32,23 +32,6 @@ check-asan-lib: check-asan-unit $(RECORDS)/.made
 .PHONY: check-asan-unit
 check-asan-unit:
 	+@$(call sanitized_make,asan) check-unit
-
-# Fuzzing. What libFuzzer learns stays in $(B)/fuzz/corpus for the next run.
-
-FUZZ_SECONDS ?= 600
-FUZZ ?= $(FUZZERS)
-
-fuzz:
-	@mk/packages.sh build clang
-	@$(MAKE) $(RECORDS)/.made $(TINY).made
-	@$(MAKE) B=$(B)/fuzz RECORDS=$(RECORDS) TINY=$(TINY) CXX=clang++ FUZZ_MAIN= LDFLAGS=-fsanitize=fuzzer \
-	    CXXFLAGS='-O1 -g1 -fsanitize=fuzzer-no-link $(SANITIZE_asan)' $(FUZZ:%=run-fuzzer-%)
-
-run-fuzzer-%: $(B)/tests/fuzz-% FORCE
-	@mkdir -p $(B)/corpus/$*
-	@$< -max_total_time=$(FUZZ_SECONDS) -timeout=30 -artifact_prefix=$(B)/$*- $(B)/corpus/$* $(call fuzz_seeds,$*) \
-	    > $(B)/$*.log 2>&1 || { tail -n 60 $(B)/$*.log; exit 1; }
-	@echo "$*: $$(tail -n 1 $(B)/$*.log)"
 
 # Portability: other compilers, optimisation levels and processors decode the frozen samples to the same pictures.
 

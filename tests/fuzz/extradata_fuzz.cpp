@@ -1,12 +1,37 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-// Stream headers, in both of their roles: as extradata, and as the description of an encoder's input.
+// Stream headers, in each of their roles: as extradata, as tags, and as the description of depth that is coded again or
+// turned into points.
+#include <array>
 #include <cstdlib>
 
 #include "description/description.h"
 #include "format/packet/stream_header.h"
+#include "support/images.h"
+
+using namespace segdepth;
+
+namespace {
+
+void describe(SegdepthBytes header) {
+    std::array<char, SEGDEPTH_MAX_TEXT> text{};
+    for (const SegdepthText which : {SEGDEPTH_TEXT_INVALID, SEGDEPTH_TEXT_TOLERANCE}) {
+        if (segdepth_header_text(header, which, text.data(), text.size()) != SEGDEPTH_OK) std::abort();
+    }
+    const auto ignore = [](void*, const char*, const char*) {};
+    if (segdepth_camera_tags(header, ignore, nullptr) == SEGDEPTH_ERROR_SYSTEM) std::abort();
+}
+
+void find_points(SegdepthBytes header, const PictureFormat& format) {
+    if (format.width * format.height > 64) return;
+    DepthPlane depth(format.width, format.height, 200);
+    const SegdepthImage image = test::image_of(depth, std::max(format.bit_depth, 9));
+    std::vector<float> points(3 * depth.area());
+    if (segdepth_points(header, 0, &image, 1, points.data()) == SEGDEPTH_ERROR_SYSTEM) std::abort();
+}
+
+}  // namespace
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-    using namespace segdepth;
     const ByteSpan bytes(data, size);
     StreamHeader header;
     try {
@@ -15,6 +40,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     } catch (const Error&) {
         return 0;
     }
+
+    describe({data, size});
+    find_points({data, size}, header.format);
 
     // Whatever was read can be written, whole or view by view, and read again: nothing below may throw.
     const Bytes written = write_stream_header(header);

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-// Decodes, thins and finishes a stream. Every CRC is made right first, so that mutations reach the parsers behind them.
+// Decodes, thins and finishes a stream. Every CRC is made right first, and checksums are ignored, so that mutations
+// reach what lies behind them.
 #include <cstdlib>
 
 #include "decoder/finisher.h"
@@ -25,6 +26,7 @@ public:
           finisher_(1) {
         const PictureFormat& format = header_.format;
         check_stream(format.width * format.height * format.views <= most_pixels(), "too large to fuzz");
+        decoder_.ignore_checksums();
         colour_.resize(format.width, format.height);
         for (int y = 0; y < format.height; ++y) {
             for (int x = 0; x < format.width; ++x)

@@ -21,6 +21,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     for (const ByteSpan packet : std::span(records).first(std::min(records.size(), test::kMostRecords)).subspan(1)) {
         SegdepthPicture picture;
         SegdepthBytes thinned;
+        SegdepthPacketInfo start;
+        if (segdepth_inspect_packet(test::bytes_of(packet), &start) == SEGDEPTH_ERROR_SYSTEM) std::abort();
         const SegdepthStatus decoded = segdepth_decode(decoder, test::bytes_of(packet), &picture);
         const SegdepthStatus passed = segdepth_thin(thinner, test::bytes_of(packet), &thinned);
         if (decoded == SEGDEPTH_ERROR_SYSTEM || (decoded == SEGDEPTH_OK && passed != SEGDEPTH_OK)) std::abort();

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
-# shellcheck shell=sh disable=SC2034 # add-samples.sh reads the variables
+# shellcheck shell=sh disable=SC2034,SC2154 # the variables are those of add-samples.sh
 # The samples of format 1. Only a build of release 1.0.0 (commit 9f1069c) writes that format.
 
 scene still --seed 1 --motion 0

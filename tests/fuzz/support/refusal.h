@@ -1,0 +1,21 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+// Bad input may be refused, but only with an Error that blames the input.
+#pragma once
+
+#include "base/error.h"
+
+namespace segdepth::test {
+
+// Any other exception ends the program, which is a finding.
+template <class Action>
+bool refused(const Action& action) {
+    try {
+        action();
+        return false;
+    } catch (const Error& error) {
+        if (error.fault() == Fault::internal) throw;
+        return true;
+    }
+}
+
+}  // namespace segdepth::test
