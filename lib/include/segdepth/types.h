@@ -13,7 +13,7 @@
 extern "C" {
 #endif
 
-#define SEGDEPTH_VERSION "1.0.0"
+#define SEGDEPTH_VERSION "2.0.0"
 
 #if defined(_WIN32)
 #define SEGDEPTH_API /* the linker's list of exports does this there */
