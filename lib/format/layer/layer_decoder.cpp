@@ -10,6 +10,7 @@ namespace segdepth {
 
 void LayerDecoder::decode(ByteSpan layer, bool key, const LayerGuidance* guidance, ThreadPool& pool) {
     const PictureFormat& format = store_.format();
+    const int last_qp = qp();
     const LayerParts parts = read_layer_parts(format, layer);
     const bool moved = parts.slices.empty();
     if (moved) {
@@ -21,7 +22,10 @@ void LayerDecoder::decode(ByteSpan layer, bool key, const LayerGuidance* guidanc
     store_.start_picture(key, static_cast<int>(payloads_.size()) / format.views);
     history_.start_picture(key, format.views);
     decoders_.resize(payloads_.size());
+    // A picture whose slices all repeat has the QP of the one that it shows again.
+    const auto repeats = [](const SlicePayload& slice) { return slice.kind == SliceKind::repeat; };
     enhancement_report_ = {};
+    if (std::ranges::all_of(payloads_, repeats)) enhancement_report_.qp = last_qp;
     RangeReader reader(parts.enhancement.value_or(ByteSpan{}));
     for (int view = 0; view < format.views; ++view) {
         if (moved) {
@@ -105,11 +109,18 @@ void LayerDecoder::move(int view, std::span<const ByteSpan> masks, RangeReader& 
     finish(view, reader);
 }
 
+// That of the enhancement, or else of the first slice that has one; or -1.
+int LayerDecoder::qp() const {
+    if (enhancement_report_.qp >= 0) return enhancement_report_.qp;
+    const auto found = std::ranges::find_if(payloads_, [](const SlicePayload& slice) { return slice.qp >= 0; });
+    return found != payloads_.end() ? found->qp : -1;
+}
+
 PictureReport LayerDecoder::report() const {
     PictureReport report = enhancement_report_;
+    report.qp = qp();
     for (std::size_t i = 0; i < decoders_.size(); ++i) {
         const SliceDecoder& slice = decoders_[i];
-        if (report.qp < 0) report.qp = payloads_[i].qp;
         if (slice.kind() == SliceKind::regions) report.regions += slice.regions().partition.regions();
         report.partition_bits += slice.bits().partition;
         report.surface_bits += slice.bits().surfaces;

@@ -33,6 +33,7 @@ public:
     [[nodiscard]] PictureReport report() const;
 
 private:
+    [[nodiscard]] int qp() const;
     void decode_slices(int view, const LayerGuidance* guidance, ThreadPool& pool);
     ViewSetting setting_of(int view, ThreadPool& pool);
     void enhance(int view, RangeReader& reader, ThreadPool& pool);
