@@ -1,6 +1,5 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
 """Recordings laid out as the TUM RGB-D data sets are: lists of times and files, and a list of poses."""
-import math
 import os
 from pathlib import Path, PurePosixPath
 from typing import Iterator
@@ -9,6 +8,7 @@ import PIL.Image
 
 from ..errors import ArgumentError
 from ..libav.common import Stream
+from ..writer import LATEST_TIME
 from .formats import Choice
 from .source import ColourPicture, ListedFile, Source, blaming, source_of_files
 
@@ -30,7 +30,7 @@ def read_list(path: Path) -> list[ListedFile]:
             continue
         try:
             seconds, name = line.strip().split(maxsplit=1)
-            if not math.isfinite(float(seconds)) or "\0" in name:
+            if not abs(float(seconds)) < LATEST_TIME or "\0" in name:
                 raise ValueError
         except ValueError:
             raise ArgumentError(f"{path}, line {number}: expected a time in seconds and a file, as in "
