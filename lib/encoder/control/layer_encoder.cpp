@@ -251,10 +251,11 @@ void LayerEncoder::try_moving(const LayerInput& input) {
 
 // Regions that are weighed by a rendered view, or that must keep a bound, are searched for as they will be seen.
 std::span<const RegionStyle> LayerEncoder::styles_for(const LayerInput& input) const {
-    if (input.qp < 0 || settings_.max_error >= 0 || renders(input)) return region_styles(true);
+    if (input.qp < 0 || settings_.max_error >= 0 || renders(input)) return region_styles(true, false);
     // Edges that are nearly hard gain from hardening only where restoration follows.
     const EdgeKind kind = edge_kind(input.depth, step_of(input.qp));
-    return region_styles(control_effort(settings_.preset).moves ? kind == EdgeKind::hard : kind != EdgeKind::soft);
+    return region_styles(control_effort(settings_.preset).moves ? kind == EdgeKind::hard : kind != EdgeKind::soft,
+                         colour_refines(input));
 }
 
 // Less what the colour will put right.

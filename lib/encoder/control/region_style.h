@@ -14,16 +14,19 @@ struct RegionStyle {
 };
 
 // The first is the best on average. Which one suits a soft picture varies by several percent, so the slow preset tries
-// all.
-inline std::span<const RegionStyle> region_styles(bool hard_edges) {
-    static constexpr std::array<RegionStyle, 1> kHard{};
-    static constexpr std::array<RegionStyle, 4> kSoft{{
+// all. The last ones draw plainer contours, and are only for pictures whose edges the colour will put right.
+inline std::span<const RegionStyle> region_styles(bool hard_edges, bool refined) {
+    static constexpr std::array<RegionStyle, 2> kHard{{{}, {.route_price = 1.25}}};
+    static constexpr std::array<RegionStyle, 6> kSoft{{
         {.hardens = true, .merge_price = 2, .route_price = 1.4},
         {.hardens = true, .merge_price = 3.2, .route_price = 1.2},
         {.hardens = true, .merge_price = 1.3, .route_price = 1},
         {.hardens = false, .merge_price = 1.3, .route_price = 1.1},
+        {.hardens = true, .merge_price = 2, .route_price = 1.9},
+        {.hardens = true, .merge_price = 3.2, .route_price = 1.65},
     }};
-    return hard_edges ? std::span<const RegionStyle>(kHard) : kSoft;
+    const auto all = hard_edges ? std::span<const RegionStyle>(kHard) : kSoft;
+    return refined ? all : all.first(hard_edges ? 1 : 4);
 }
 
 }  // namespace segdepth
