@@ -34,6 +34,11 @@
 // tests/unit/support/kernels.h. Callers fetch the table once for a row or a picture, not once for a sample.
 #pragma once
 
+// The vector unit of 32-bit Arm only approximates division and square roots, and flushes subnormals to zero.
+#ifdef __arm__
+#define HWY_COMPILE_ONLY_SCALAR
+#endif
+
 // Defines `name()` to return the table of the best instruction set that this processor has.
 #define SEGDEPTH_DISPATCH(Kernels, name) \
     HWY_EXPORT(name);                    \

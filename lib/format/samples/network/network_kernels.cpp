@@ -114,12 +114,7 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace segdepth::samples {
 
-#if HWY_ARCH_ARM_V7
-// Its vector unit only approximates division and square roots.
-const NetworkKernels& network_kernels() { return kPlainNetworkKernels; }
-#else
 SEGDEPTH_DISPATCH(NetworkKernels, network_kernels)
-#endif
 
 }  // namespace segdepth::samples
 #endif

@@ -15,8 +15,8 @@
 HWY_BEFORE_NAMESPACE();
 namespace segdepth::samples::HWY_NAMESPACE {
 
-#if HWY_TARGET == HWY_SCALAR || HWY_ARCH_ARM_V7
-// The one has no vector of eight, and the other only approximates division and square roots.
+#if HWY_TARGET == HWY_SCALAR
+// It has no vector of eight.
 const StripNetworkKernels& strip_network_kernels() { return kPlainStripNetworkKernels; }
 #else
 namespace {
