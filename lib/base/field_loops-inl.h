@@ -29,11 +29,16 @@ inline void to_field(DepthView samples, Field& out) {
 }
 
 inline void to_samples(const Field& field, int max_value, View<Sample> out) {
+    // A stream's gains can take a value past what an int holds, so it is clamped first.
+    const auto largest = static_cast<float>(max_value);
     for (int y = 0; y < out.height; ++y) {
         const float* in = field.row(y);
         Sample* row = out.row(y);
-        for (int x = 0; x < out.width; ++x)
-            row[x] = static_cast<Sample>(std::clamp(static_cast<int>(in[x] + 0.5F), 0, max_value));
+        for (int x = 0; x < out.width; ++x) {
+            const float value = in[x] + 0.5F;
+            const float above = value > 0 ? value : 0;
+            row[x] = static_cast<Sample>(static_cast<int>(above < largest ? above : largest));
+        }
     }
 }
 

@@ -43,6 +43,18 @@ TEST_LOOP(field_kernels_match, 12) {
     });
 }
 
+TEST(values_past_an_int_become_the_nearest_sample) {
+    constexpr int kWidth = 40;
+    Field field;
+    field.resize(kWidth, 1);
+    for (int x = 0; x < kWidth; ++x) field(x, 0) = x % 2 == 0 ? 1e12F : -1e12F;
+    for (const FieldKernels* kernels : {&field_kernels(), &kPlainFieldKernels}) {
+        DepthPlane samples(kWidth, 1);
+        kernels->to_samples(field, 1023, samples.view());
+        for (int x = 0; x < kWidth; ++x) ck_assert_int_eq(samples(x, 0), x % 2 == 0 ? 1023 : 0);
+    }
+}
+
 TEST_LOOP(atom_kernels_match, 12) {
     require_plain_results(atom_kernels, kPlainAtomKernels, [&](const AtomKernels& kernels) {
         Random random(iteration);
