@@ -97,7 +97,7 @@ static av_cold void segdepth_layers_close(AVBSFContext *ctx)
 
 /* clang-format off */
 static const AVOption options[] = {
-    { "layers", "how many refinement layers to keep; 0 leaves an unguided stream",
+    { "layers", "how many guided layers to keep; 0 leaves an unguided stream",
       offsetof(SegdepthLayersContext, layers), AV_OPT_TYPE_INT, { .i64 = 0 }, 0, INT_MAX,
       AV_OPT_FLAG_VIDEO_PARAM | AV_OPT_FLAG_BSF_PARAM },
     { NULL },

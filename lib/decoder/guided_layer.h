@@ -15,7 +15,7 @@ namespace segdepth {
 // Adds what a guided layer tells without its colour, such as its method, to the report of its base picture.
 void describe_guided_layer(const PictureFormat& format, ByteSpan guided, PictureReport& report);
 
-// The guided layer with no more than `keep` of its refinement layers; empty for 0.
+// The guided layer with no more than `keep` of the layers within it; empty for 0.
 Bytes drop_guided_layers(ByteSpan guided, int keep);
 
 // Turns the base picture in `depth` into the finished one. It keeps no state: `colour` holds one picture for each view.

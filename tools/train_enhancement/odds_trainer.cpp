@@ -40,7 +40,7 @@ std::vector<int> train_atom_odds(std::span<const Clip> clips) {
             } else {
                 encoder->enhance(job, 1, writer, *models);
             }
-            if (encoder->choices().refined()) {
+            if (encoder->choices().drafted()) {
                 memory.remember(encoder->picture());
             } else {
                 memory.forget();

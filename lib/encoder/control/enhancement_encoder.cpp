@@ -78,7 +78,7 @@ void EnhancementEncoder::take_source(const EnhancementJob& job) {
 }
 
 double EnhancementEncoder::distortion(const EnhancementJob& job) {
-    if (!coder_.view.refined() && job.still.empty()) return view_distortion(job, job.setting.samples);
+    if (!coder_.view.drafted() && job.still.empty()) return view_distortion(job, job.setting.samples);
     rounded_.resize(job.source.width, job.source.height);
     coder_.finish(rounded_.view());
     return view_distortion(job, rounded_.view());

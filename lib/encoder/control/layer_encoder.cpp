@@ -141,21 +141,21 @@ void LayerEncoder::start(Trial& trial) const {
     trial.enhanced = false;
     trial.idle = true;
     trial.views.resize(store_.format().views);
-    trial.refined.assign(store_.format().views, false);
+    trial.drafted.assign(store_.format().views, false);
 }
 
 // Takes the view that the enhancer has just coded.
 void LayerEncoder::keep_view(int view, Trial& trial) {
     const ViewEnhancement& choices = enhancer_.choices();
     trial.enhanced = true;
-    trial.refined[view] = choices.refined();
-    if (choices.refined()) std::swap(trial.views[view], enhancer_.picture());
-    if (slices_ > 1 || choices.refined() || !choices.still.empty()) trial.idle = false;
+    trial.drafted[view] = choices.drafted();
+    if (choices.drafted()) std::swap(trial.views[view], enhancer_.picture());
+    if (slices_ > 1 || choices.drafted() || !choices.still.empty()) trial.idle = false;
 }
 
 CodedLayer LayerEncoder::commit(Trial& trial) {
     for (int view = 0; view < store_.format().views; ++view) {
-        if (trial.refined[view]) {
+        if (trial.drafted[view]) {
             history_.memory(view).remember(trial.views[view]);
         } else {
             history_.memory(view).forget();

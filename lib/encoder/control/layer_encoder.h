@@ -63,7 +63,7 @@ private:
         RangeWriter enhancement;
         EnhancementModels models;
         std::vector<Draft> views;   // before rounding
-        std::vector<bool> refined;  // which of those hold a picture
+        std::vector<bool> drafted;  // which of those hold a picture
         bool enhanced = false;      // some view is in the enhancement string
         bool idle = true;           // no enhancement has changed a sample
     };

@@ -174,7 +174,7 @@ void EnhancementCoder::paint(View<Sample> out) {
 }
 
 void EnhancementCoder::finish(View<Sample> out) {
-    if (view.refined()) {
+    if (view.drafted()) {
         paint(out);
     } else if (out.data != setting_.samples.data) {
         copy(setting_.samples, out);

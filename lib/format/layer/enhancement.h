@@ -69,7 +69,7 @@ struct ViewEnhancement {
     std::vector<Atom> detail;
 
     // Otherwise the view never leaves its samples, and nothing of it is remembered.
-    [[nodiscard]] bool refined() const { return moved || restoration || !detail.empty(); }
+    [[nodiscard]] bool drafted() const { return moved || restoration || !detail.empty(); }
 };
 
 // All must last until the view is finished.
@@ -95,7 +95,7 @@ public:
     void code_prediction(Coder& coder, EnhancementModels& models);
     template <class Coder>
     void code_detail(Coder& coder, EnhancementModels& models);
-    // Writes the view, and if it is refined, leaves it unrounded in finished(). May be called again, for other detail.
+    // Writes the view, and if it is drafted, leaves it unrounded in finished(). May be called again, for other detail.
     void finish(View<Sample> out);
     Draft& finished() { return spare(); }
 

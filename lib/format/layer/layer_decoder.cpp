@@ -73,7 +73,7 @@ ViewSetting LayerDecoder::setting_of(int view, ThreadPool& pool) {
 void LayerDecoder::finish(int view, RangeReader& reader) {
     enhancement_.code_detail(reader, history_.models());
     enhancement_.finish(store_.view_output(view));
-    if (enhancement_.view.refined()) {
+    if (enhancement_.view.drafted()) {
         history_.memory(view).remember(enhancement_.finished());
     } else {
         history_.memory(view).forget();

@@ -263,7 +263,7 @@ SEGDEPTH_API void segdepth_finisher_close(SegdepthFinisher* finisher);
 
 typedef struct SegdepthThinner SegdepthThinner;
 
-/* Keeps the first `layers` refinement layers of each packet. With 0 the result is an unguided stream. */
+/* Keeps the first `layers` guided layers of each packet. With 0 the result is an unguided stream. */
 SEGDEPTH_API SegdepthStatus segdepth_thinner_open(SegdepthThinner** thinner, SegdepthBytes header, int layers);
 /* The new stream's header. It lasts as long as the thinner. */
 SEGDEPTH_API SegdepthBytes segdepth_thinner_header(const SegdepthThinner* thinner);

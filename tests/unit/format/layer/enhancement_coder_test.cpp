@@ -17,7 +17,7 @@ struct Side {
     }
     void finish(DepthPlane& samples) {
         coder.finish(samples.view());
-        if (coder.view.refined()) {
+        if (coder.view.drafted()) {
             memory.remember(coder.finished());
         } else {
             memory.forget();
