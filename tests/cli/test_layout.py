@@ -78,3 +78,10 @@ def test_includes_point_one_way():
 ])
 def test_a_wrong_include_is_found(path, include):
     assert len(list(faults(path, f"#include {include}\n"))) == 1
+
+
+def test_simd_h_limits_the_instruction_sets_before_highway_chooses():
+    texts = {path: path.read_text("utf-8") for path in LIB.rglob("*.cpp")}
+    heads = {path: text.partition("#include <hwy/")[0] for path, text in texts.items() if "#include <hwy/" in text}
+    assert len(heads) > 10
+    assert [path for path, head in heads.items() if '#include "base/simd.h"' not in head] == []

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 #include "format/slice/slice_painter.h"
 
+#include "base/simd.h"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "format/slice/slice_painter.cpp"
 #include <hwy/foreach_target.h>  // before highway.h
