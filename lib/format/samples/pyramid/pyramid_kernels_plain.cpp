@@ -141,7 +141,7 @@ void interpolate(const PyramidRow& row, const Pass& pass, RowOutlook& outlook) {
 
 void to_samples(const PyramidNode* even, const PyramidNode* odd, int count, int invalid, Sample* samples) {
     for (int x = 0; x < count; ++x) {
-        const PyramidNode node = (x % 2 == 0 ? even : odd)[x / 2];
+        const PyramidNode node = x % 2 == 0 ? even[x / 2] : odd[x / 2];
         samples[x] = static_cast<Sample>(is_hole(node) ? invalid : to_sample(value_of(node)));
     }
 }
