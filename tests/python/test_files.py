@@ -39,9 +39,10 @@ def test_we_read_what_ffmpeg_writes_in_any_order(container):
 def test_frozen_samples_come_out_finished(sample):
     """Stream 0 of a sample's checksums is its base pictures, and the others are its finished views."""
     rows = [line.split(",") for line in sample.with_suffix(".framecrc").read_text().splitlines() if line[0] != "#"]
-    colours = sorted(sample.parent.glob(f"{sample.name.split('-')[0]}?.y4m"))
+    colours = sorted(sample.parent.glob(f"{sample.name.split('-')[0]}[0-9].*"))
     if colours:
-        ffmpeg(*[["-i", path] for path in colours], *[f"-map {n}" for n in range(len(colours))], "-c copy colour.nut")
+        ffmpeg(*[["-i", path] for path in colours], *[f"-map {n}" for n in range(len(colours))],
+               "-c rawvideo colour.nut")
     depth = segdepth.open(sample, colour="colour.nut" if colours else None)
     views = depth[:].reshape(len(depth), depth.header.views, -1)
     for view in range(depth.header.views):
