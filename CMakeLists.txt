@@ -49,6 +49,7 @@ set_target_properties(segdepth_objects PROPERTIES
     CXX_VISIBILITY_PRESET hidden
     POSITION_INDEPENDENT_CODE ON)
 target_compile_options(segdepth_objects PRIVATE ${options} ${SEGDEPTH_NEEDS_CFLAGS_OTHER})
+target_precompile_headers(segdepth_objects PRIVATE cmake/standard_headers.h)
 target_include_directories(segdepth_objects PRIVATE lib lib/include)
 target_include_directories(segdepth_objects SYSTEM PRIVATE ${SEGDEPTH_NEEDS_INCLUDE_DIRS})
 

@@ -16,7 +16,7 @@ LIB_LIBS := $(NEEDS_LIBS) -lstdc++ -lm -pthread
 LIB := $(B)/lib/libsegdepth.a
 CMAKE_BUILD := $(B)/cmake
 
-compile = $(CXX) $(PROJECT_FLAGS) $(CPPFLAGS) $(CXXFLAGS) -MMD -MP -c $< -o $@
+compiler = $(CXX) $(PROJECT_FLAGS) $(CPPFLAGS) $(CXXFLAGS)
 link = $(CXX) $(CXXFLAGS) $(LDFLAGS) $(filter %.o %.a,$^) $(NEEDS_LIBS) -pthread -o $@
 objects = $(patsubst %.cpp,$(B)/obj/%.o,$1)
 
@@ -56,10 +56,15 @@ $(B)/lib/libsegdepth_decoder.a: $(LIB) FORCE
 
 # Compiles one file, to see whether it does: make build/lib/base/blur.o
 $(B)/lib/%.o: lib/%.cpp $(CMAKE_BUILD)/.configured FORCE
-	+@$(cmake_make) cmake_check_build_system && $(cmake_make) --always-make lib/$*.o
+	@rm -f $(CMAKE_BUILD)/CMakeFiles/segdepth_objects.dir/$<.o
+	+@$(cmake_make) cmake_check_build_system && $(cmake_make) lib/$*.o
 
-$(B)/obj/%.o: %.cpp | dependencies
-	$(call say,CXX) $(compile)
+PRECOMPILED := $(B)/obj/standard_headers.h
+$(PRECOMPILED).gch: cmake/standard_headers.h $(CMAKE_BUILD).options | dependencies
+	$(call say,PCH) cp $< $(PRECOMPILED) && $(compiler) -x c++-header -c $(PRECOMPILED) -o $@
+
+$(B)/obj/%.o: %.cpp $(PRECOMPILED).gch
+	$(call say,CXX) $(compiler) -include $(PRECOMPILED) -MMD -MP -c $< -o $@
 
 # Each folder of C++ files in tools/ is one program.
 TOOL_SOURCES := $(sort $(wildcard tools/*/*.cpp))

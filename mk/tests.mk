@@ -15,7 +15,7 @@ check-quick: check-unit check-layout lint-format lint-shell lint-python
 check-layout:
 	@$(PYTHON) -m pytest tests/cli/test_layout.py
 
-$(B)/obj/tests/%.o: PROJECT_FLAGS += -Itests/unit
+$(B)/obj/tests/%.o: private PROJECT_FLAGS += -Itests/unit
 
 # SUITE=text builds and runs only the test files whose path contains the text.
 UNIT_SOURCES := $(sort $(shell find tests/unit -name '*.cpp'))
