@@ -14,6 +14,11 @@ together=$2.cpp
 shift 2
 set -- "$@" -Xclang -analyzer-opt-analyze-headers -Xclang -analyzer-config -Xclang ipa=none
 
-printf '#include "%s"  // NOLINT(bugprone-suspicious-include)\n' "$folder"/*.cpp > "$together"
+# Each fuzz target has an entry of the same name.
+for file in "$folder"/*.cpp; do
+    echo "#define LLVMFuzzerTestOneInput fuzz_$(basename "$file" .cpp)"
+    echo "#include \"$file\"  // NOLINT(bugprone-suspicious-include)"
+    echo "#undef LLVMFuzzerTestOneInput"
+done > "$together"
 clang-tidy --quiet --config-file=.clang-tidy "$together" -- -I. "$@" > "$together.log" 2>&1 ||
     clang-tidy --quiet "$folder"/*.cpp -- "$@"

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <string>
 #include <type_traits>
 
 #include "base/bytes.h"
@@ -49,6 +50,7 @@ inline ByteSpan from_api(SegdepthBytes bytes) {
     return bytes.size ? ByteSpan(&required(bytes.data), bytes.size) : ByteSpan();
 }
 inline SegdepthBytes to_api(ByteSpan bytes) { return {bytes.data(), bytes.size()}; }
+inline std::string text_of(const char* text) { return text ? text : ""; }
 
 DepthMeaning from_api(const SegdepthMeaning& meaning);
 SegdepthMeaning to_api(const DepthMeaning& meaning);

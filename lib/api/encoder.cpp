@@ -32,8 +32,6 @@ Warn warn_of(SegdepthWarner warner) {
     };
 }
 
-std::string text_of(const char* text) { return text ? text : ""; }
-
 std::vector<Camera> cameras_of(const SegdepthCamera* cameras, int count) {
     std::vector<Camera> result;
     for (int i = 0; cameras && i < count; ++i) result.push_back(from_api(cameras[i]));

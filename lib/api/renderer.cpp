@@ -19,8 +19,6 @@ struct SegdepthRenderer {
 
 namespace {
 
-std::string text_of(const char* text) { return text ? text : ""; }
-
 // The library's enumerations are in the order of the API's.
 template <class Own, class Public>
 Own enumerator(const Public& value, Public last, const std::string& name) {

@@ -10,8 +10,8 @@ using namespace segdepth;
 
 namespace {
 
-constexpr int kWidth = 19;
-constexpr int kHeight = 6;
+constexpr int kViewWidth = 19;
+constexpr int kViewHeight = 6;
 
 void transfer_samples(const Camera& from, const Camera& to) {
     const ViewTransfer transfer(from, to, {8192, 8192, 16, 0});
@@ -25,21 +25,21 @@ void transfer_samples(const Camera& from, const Camera& to) {
 
 SegdepthImage grey_image(Plane<std::uint8_t>& plane) {
     SegdepthImage image{};
-    image.width = kWidth;
-    image.height = kHeight;
+    image.width = kViewWidth;
+    image.height = kViewHeight;
     image.bit_depth = 8;
-    image.components[0] = {plane.data(), kWidth, 1};
+    image.components[0] = {plane.data(), kViewWidth, 1};
     return image;
 }
 
 void render(const Camera& from, const Camera& to, ByteSpan samples) {
-    Plane<std::uint8_t> in(kWidth, kHeight);
-    Plane<std::uint8_t> out(kWidth, kHeight);
+    Plane<std::uint8_t> in(kViewWidth, kViewHeight);
+    Plane<std::uint8_t> out(kViewWidth, kViewHeight);
     for (std::size_t i = 0; i < in.area(); ++i) in[i] = samples[i / 3 % samples.size()];
     const SegdepthImage source = grey_image(in);
     const SegdepthImage result = grey_image(out);
     const std::array views{InputView(source, source, {})};
-    const Shot shot{{{fitted_to(from, kWidth, kHeight), 8, 0}}, fitted_to(to, kWidth, kHeight)};
+    const Shot shot{{{fitted_to(from, kViewWidth, kViewHeight), 8, 0}}, fitted_to(to, kViewWidth, kViewHeight)};
     Renderer(true, 1).render(views, shot, {&result, &result, &result});
 }
 

@@ -7,6 +7,7 @@
 
 #include "support/hard_scenes.h"
 #include "support/images.h"
+#include "support/refusal.h"
 
 using namespace segdepth;
 using namespace segdepth::test;
@@ -14,10 +15,6 @@ using namespace segdepth::test;
 namespace {
 
 constexpr std::size_t kChoices = 9;
-
-void require(SegdepthStatus status) {
-    if (status != SEGDEPTH_OK) throw std::runtime_error(segdepth_last_error());
-}
 
 SegdepthEncoderSettings settings_of(Chooser choose) {
     SegdepthEncoderSettings s;

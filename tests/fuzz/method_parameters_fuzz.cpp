@@ -5,6 +5,7 @@
 #include <string>
 
 #include "support/images.h"
+#include "support/refusal.h"
 
 using namespace segdepth;
 using namespace segdepth::test;
@@ -12,10 +13,6 @@ using namespace segdepth::test;
 namespace {
 
 constexpr int kSide = 12;
-
-void require(SegdepthStatus status) {
-    if (status != SEGDEPTH_OK) throw std::runtime_error(segdepth_last_error());
-}
 
 void finish(SegdepthBytes header, SegdepthBytes packet, const SegdepthImage& depth, const SegdepthImage& colour) {
     DecoderHandle decoder;

@@ -11,7 +11,7 @@ using namespace segdepth;
 
 namespace {
 
-ValueFormat format_of(int choice) {
+ValueFormat value_format_of(int choice) {
     ValueFormat format;
     format.is_float = (choice & 1) != 0;
     format.max_value = format.is_float || (choice & 2) != 0 ? 65535 : 255;
@@ -27,7 +27,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     std::optional<ValueMapping> mapping;
     const bool refused = test::refused([&] {
         ByteReader in({data, size});
-        const ValueFormat format = format_of(in.byte());
+        const ValueFormat format = value_format_of(in.byte());
         const Guarantee guarantee = read_guarantee(in);
         mapping.emplace(format, guarantee.tolerance, read_value_map(in, format.is_float));
     });

@@ -17,7 +17,7 @@
 namespace segdepth::training {
 namespace {
 
-struct Example {
+struct PixelExample {
     Eigen::Vector<float, kRefinementInputs> inputs;
     float wanted;
     float weight;
@@ -53,7 +53,7 @@ Field wanted_at(int level, const CodedExample& example, const Refinement& refine
 // Each picture counts by the share of its error that is removed, as a gain in decibels does. Pixels are drawn more
 // often where their scale is large, as their errors matter more.
 void add_examples(const RefinementFilter& filter, const Field& wanted, int level, int picture, std::mt19937& random,
-                  std::vector<Example>& examples) {
+                  std::vector<PixelExample>& examples) {
     const float share = 0.06F * static_cast<float>(1 << level);
     const Field& current = filter.current();
     const auto error =
@@ -66,10 +66,10 @@ void add_examples(const RefinementFilter& filter, const Field& wanted, int level
                 const float scale = inputs.scale[lane];
                 const float chance = std::min(share * scale / std::sqrt(error), 1.0F);
                 if (uniform(random) >= chance) continue;
-                Example example{{},
-                                (wanted(left + lane, y) - current(left + lane, y)) / scale,
-                                scale * scale / error / chance * share,
-                                picture};
+                PixelExample example{{},
+                                     (wanted(left + lane, y) - current(left + lane, y)) / scale,
+                                     scale * scale / error / chance * share,
+                                     picture};
                 for (int i = 0; i < kRefinementInputs; ++i) example.inputs[i] = inputs.values[i][lane];
                 examples.push_back(example);
             }
@@ -77,9 +77,9 @@ void add_examples(const RefinementFilter& filter, const Field& wanted, int level
     }
 }
 
-std::vector<Example> examples_for(std::span<const CodedExample> pictures, bool hard_edges, int level,
-                                  RefinementFilter& filter, std::mt19937& random) {
-    std::vector<Example> examples;
+std::vector<PixelExample> examples_for(std::span<const CodedExample> pictures, bool hard_edges, int level,
+                                       RefinementFilter& filter, std::mt19937& random) {
+    std::vector<PixelExample> examples;
     int number = 0;
     for (const CodedExample& picture : pictures) {
         if (has_hard_edges(picture.source.view(), step_of(picture.qp)) != hard_edges) continue;
@@ -111,7 +111,7 @@ Matrix usual_mixes(const Matrix& mixes) {
 
 // Each picture learns its own mix of the two outputs, as an encoder will choose one. The training is short and its
 // inputs are not whitened, since a closer fit to generated pictures is a worse one to real ones.
-std::vector<int> train_network(std::span<const Example> examples, std::mt19937& random) {
+std::vector<int> train_network(std::span<const PixelExample> examples, std::mt19937& random) {
     constexpr int kBatch = 256;
     constexpr int kSteps = 20000;
     constexpr float kLargestRate = 0.004F;
@@ -119,7 +119,7 @@ std::vector<int> train_network(std::span<const Example> examples, std::mt19937& 
     Network network(kRefinementInputs, kRefinementFirst, kRefinementSecond, kRefinementOutputs, kBatch, random);
     Layer mixes(kRefinementOutputs, examples.back().picture, 0.5F, random);  // a column for each picture
     mixes.weights.row(0).setOnes();
-    std::array<const Example*, kBatch> batch{};
+    std::array<const PixelExample*, kBatch> batch{};
     double before = 0;
     double after = 0;
     for (int step = 1; step <= kSteps; ++step) {

@@ -27,7 +27,7 @@ constexpr double kBareBits = 16;
 // synthesis, a fresh slice that is the larger counts as at least this many times the cost of the warped one.
 constexpr double kFreshViewPenalty = 1.25;
 
-bool is_lossy(const SliceJob& job) { return job.qp >= 0 && job.max_error != 0; }
+bool quantises(const SliceJob& job) { return job.qp >= 0 && job.max_error != 0; }
 
 // A rendered error is not a sum over the blocks that it comes from, and an outline has no picture before it.
 bool keeps_settled_blocks(const SliceJob& job) {
@@ -35,11 +35,11 @@ bool keeps_settled_blocks(const SliceJob& job) {
 }
 
 SampleSettings sample_settings(const SliceJob& job) {
-    return {job.preset, job.max_error, is_lossy(job) ? lambda_of(job.qp) : 0, job.ultrafast};
+    return {job.preset, job.max_error, quantises(job) ? lambda_of(job.qp) : 0, job.ultrafast};
 }
 
 double cost_of(const SliceJob& job, DepthView decoded, std::size_t bytes) {
-    const double error = is_lossy(job) ? distortion_of(job.source, decoded, job.rendered, job.references.band.top) : 0;
+    const double error = quantises(job) ? distortion_of(job.source, decoded, job.rendered, job.references.band.top) : 0;
     return error / lambda_of(job.qp) + 8 * static_cast<double>(bytes);
 }
 
@@ -253,7 +253,7 @@ EncodedSlice SliceEncoder::encode(const SliceJob& job, RegionSearch& search, Sli
     if (!job.ultrafast) pass_over(job);  // which cannot spare the time, and leaves repeats to the sample coder
 
     best_.cost = kImpossible;
-    if (is_lossy(job)) {
+    if (quantises(job)) {
         choose_lossy(job, search, history);
     } else if (control_effort(job.preset).flat_regions) {
         try_flat_regions(job, history.regions);

@@ -10,6 +10,8 @@
 #include <hwy/foreach_target.h>  // before highway.h
 #include <hwy/highway.h>
 
+#include "format/predict/cell_vectors-inl.h"
+
 HWY_BEFORE_NAMESPACE();
 namespace segdepth::HWY_NAMESPACE {
 
@@ -21,7 +23,6 @@ const DetailKernels& detail_kernels() { return kPlainDetailKernels; }
 #else
 
 namespace {
-#include "format/predict/strip_vectors-inl.h"
 
 // 64 times the square of the slope, in the middle one of three rows.
 HWY_INLINE Vector steepness(const float* const* rows, int x) {

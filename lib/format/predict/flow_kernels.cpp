@@ -10,6 +10,8 @@
 #include <hwy/foreach_target.h>  // before highway.h
 #include <hwy/highway.h>
 
+#include "format/predict/cell_vectors-inl.h"
+
 HWY_BEFORE_NAMESPACE();
 namespace segdepth::HWY_NAMESPACE {
 
@@ -21,7 +23,6 @@ const FlowKernels& flow_kernels() { return kPlainFlowKernels; }
 #else
 
 namespace {
-#include "format/predict/strip_vectors-inl.h"
 
 // Catmull-Rom, written so that a flat run stays exactly flat.
 HWY_INLINE Vector cubic(Vector a, Vector b, Vector c, Vector e, Vector t) {

@@ -10,6 +10,8 @@
 #include <hwy/foreach_target.h>  // before highway.h
 #include <hwy/highway.h>
 
+#include "format/predict/cell_vectors-inl.h"
+
 HWY_BEFORE_NAMESPACE();
 namespace segdepth::HWY_NAMESPACE {
 
@@ -21,7 +23,6 @@ const RestorationKernels& restoration_kernels() { return kPlainRestorationKernel
 #else
 
 namespace {
-#include "format/predict/strip_vectors-inl.h"
 
 using Shorts = hn::Repartition<std::int16_t, Integers>;
 using Sums = hn::Vec<Integers>;

@@ -2,9 +2,17 @@
 // Bad input may be refused, but only with an Error that blames the input.
 #pragma once
 
+#include <stdexcept>
+
 #include "base/error.h"
+#include "segdepth/segdepth.h"
 
 namespace segdepth::test {
+
+// For a call that may not refuse.
+inline void require(SegdepthStatus status) {
+    if (status != SEGDEPTH_OK) throw std::runtime_error(segdepth_last_error());
+}
 
 // Any other exception ends the program, which is a finding.
 template <class Action>

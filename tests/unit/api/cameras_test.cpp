@@ -12,8 +12,8 @@
 namespace segdepth::test {
 namespace {
 
-constexpr int kWidth = 16;
-constexpr int kHeight = 12;
+constexpr int kViewWidth = 16;
+constexpr int kViewHeight = 12;
 
 // A file that lasts as long as this object.
 class TextFile {
@@ -40,8 +40,8 @@ private:
 SegdepthEncoderSettings settings() {
     SegdepthEncoderSettings result;
     segdepth_encoder_defaults(&result);
-    result.width = kWidth;
-    result.height = kHeight;
+    result.width = kViewWidth;
+    result.height = kViewHeight;
     result.bit_depth = 16;
     result.frame_rate = 25;
     return result;
@@ -80,7 +80,7 @@ public:
     }
 
 private:
-    DepthPlane depth_{kWidth, kHeight, 2000};
+    DepthPlane depth_{kViewWidth, kViewHeight, 2000};
     SegdepthEncoder* encoder_ = nullptr;
     SegdepthDecoder* decoder_ = nullptr;
     std::int64_t frames_ = 0;
@@ -118,7 +118,7 @@ TEST(a_camera_from_memory_comes_back) {
     const SegdepthBytes header = trip.next();
     SegdepthCamera read{};
     REQUIRE(segdepth_read_camera(header, 0, &read) == SEGDEPTH_OK);
-    REQUIRE(read.fx == camera.fx && read.width == kWidth && read.lens == camera.lens);
+    REQUIRE(read.fx == camera.fx && read.width == kViewWidth && read.lens == camera.lens);
     REQUIRE(std::ranges::equal(read.distortion, camera.distortion) &&
             std::ranges::equal(read.pose.rotation, kPose.rotation));
     REQUIRE(segdepth_read_camera(header, 1, &read) == SEGDEPTH_ERROR_ARGUMENT);
@@ -155,8 +155,8 @@ TEST(depth_becomes_points) {
     RoundTrip trip(given);
     const SegdepthBytes header = trip.next(&kPose);
     const SegdepthImage depth = trip.depth();
-    std::vector<std::array<float, 3>> points(kWidth * kHeight);
-    const auto& right = points[6 * kWidth + 15];
+    std::vector<std::array<float, 3>> points(kViewWidth * kViewHeight);
+    const auto& right = points[6 * kViewWidth + 15];
     REQUIRE(segdepth_points(header, 0, &depth, 0, points[0].data()) == SEGDEPTH_OK);
     REQUIRE(std::isnan(points[0][2]) && right == std::array<float, 3>{1, 0, 2});
     REQUIRE(segdepth_points(header, 0, &depth, 1, points[0].data()) == SEGDEPTH_OK);

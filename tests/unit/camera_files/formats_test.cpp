@@ -84,7 +84,7 @@ Camera camera_of(const std::string& text, const CameraSelection& selection = {})
     return CameraFile(text, "rig").select(selection).back();
 }
 
-void require_error(const std::string& text, const char* cause) {
+void require_bad_camera(const std::string& text, const char* cause) {
     require_refusal(cause, [&] { camera_of(text); });
 }
 
@@ -114,7 +114,7 @@ TEST(a_plain_matrix_in_any_dress) {
                              "[70, 0, 31.5; 0, 72, 22.25; 0, 0, 1]", "70 0 31.5 0\n0 72 22.25 0\n0 0 1 0\n0 0 0 1\n"}) {
         REQUIRE(camera_of(text).intrinsics == kIntrinsics);
     }
-    require_error("70 0 0\n0 72 0\n31.5 22.25 1\n", "must have the form");
+    require_bad_camera("70 0 0\n0 72 0\n31.5 22.25 1\n", "must have the form");
 }
 
 TEST(ros_cameras_stand_in_the_rectified_axes) {
@@ -148,10 +148,10 @@ TEST(fisheyes_are_told_by_name) {
 }
 
 TEST(no_geometry_is_dropped_in_silence) {
-    require_error(replaced(kOpenCv, "0., 0., 0. ]\nM2", "0., 0.01, 0. ]\nM2"), "thin prism and tilt");
-    require_error(replaced(kRos, "plumb_bob", "double_sphere"), "its distortion model is none of");
-    require_error("1 FOV 64 48 70 72 32 24 0.9\n", "COLMAP's model FOV is not supported");
-    require_error(replaced(kNerf, "\"far\"", R"("k4": 0.5, "far")"), "its kind of lens is not supported");
+    require_bad_camera(replaced(kOpenCv, "0., 0., 0. ]\nM2", "0., 0.01, 0. ]\nM2"), "thin prism and tilt");
+    require_bad_camera(replaced(kRos, "plumb_bob", "double_sphere"), "its distortion model is none of");
+    require_bad_camera("1 FOV 64 48 70 72 32 24 0.9\n", "COLMAP's model FOV is not supported");
+    require_bad_camera(replaced(kNerf, "\"far\"", R"("k4": 0.5, "far")"), "its kind of lens is not supported");
     REQUIRE(warns(replaced(kOpenCvJson, "dist_coeffs", "lens_distortion"), "\"lens_distortion\" is not read"));
     REQUIRE(warns(kNerf, "it has 2 poses"));
     REQUIRE(warns(kRos, "calibrated at 64x48, and is stretched to 64x36", {.width = 64, .height = 36}));
@@ -168,7 +168,7 @@ TEST(colmap_pictures_take_their_calibration_from_the_file_beside) {
     // The first picture is turned by 90 degrees about z. The second has no feature points.
     const std::string images =
         "7 0.70710678 0 0 0.70710678 1 0 0 3 b 10.png\n1.5 2.5 -1 3 4 5\n8 1 0 0 0 0 0 0 3 b 9.png\n\n";
-    require_error(images, "camera 'b 9.png': its calibration is camera 3 of a cameras.txt");
+    require_bad_camera(images, "camera 'b 9.png': its calibration is camera 3 of a cameras.txt");
     std::string folder = std::filesystem::temp_directory_path() / "segdepth-XXXXXX";
     REQUIRE(mkdtemp(folder.data()) != nullptr);
     std::ofstream(folder + "/images.txt") << images;
@@ -202,12 +202,12 @@ TEST(a_file_of_no_known_format_gets_the_list) {
     for (const char* text : {"hello", "1 2 3\n", "12\n", "a=b\n", "name: [\n", "name: value\n", "{}", "[1, 2]",
                              R"({"cameras": [{"id": 1}]})", "<?xml version=\"1.0\"?>", "\x89PNG\r\n", "1 2 3 4 5 6 7\n",
                              "1 2 3 4 5 6 7 8 9 10 11 12\n", "1 0.5 0.5 4 5 6\n"}) {
-        require_error(text, "none of the known formats: ROS camera_info");
+        require_bad_camera(text, "none of the known formats: ROS camera_info");
     }
-    require_error(replaced(kRos, "22.25, 0, 0, 1]", "22.25, 0, 0, 1"), "not valid YAML");
-    require_error(replaced(kRos, "22.25, 0, 0, 1]", "22.25]"), "\"camera_matrix\" must hold 9 numbers");
-    require_error("a: &a [*a]\n", "nested or repeated beyond the limit");
-    require_error("0.5 1 2 3 0 0 0 1\n", "give it as `pose_file`");
+    require_bad_camera(replaced(kRos, "22.25, 0, 0, 1]", "22.25, 0, 0, 1"), "not valid YAML");
+    require_bad_camera(replaced(kRos, "22.25, 0, 0, 1]", "22.25]"), "\"camera_matrix\" must hold 9 numbers");
+    require_bad_camera("a: &a [*a]\n", "nested or repeated beyond the limit");
+    require_bad_camera("0.5 1 2 3 0 0 0 1\n", "give it as `pose_file`");
 }
 
 }  // namespace

@@ -4,6 +4,7 @@
 
 #include "segdepth/segdepth.h"
 #include "support/cameras.h"
+#include "support/images.h"
 #include "support/targets.h"
 #include "support/test.h"
 
@@ -21,16 +22,6 @@ struct Picture {
 
     bool operator==(const Picture&) const = default;
 };
-
-SegdepthImage image_of(DepthPlane& plane) {
-    SegdepthImage image{};
-    image.width = plane.width();
-    image.height = plane.height();
-    image.bit_depth = 16;
-    image.big_endian = std::endian::native == std::endian::big;
-    image.components[0] = {reinterpret_cast<std::uint8_t*>(plane.data()), 2 * plane.width(), 2};
-    return image;
-}
 
 Camera straight_camera(double x) {
     Camera camera;

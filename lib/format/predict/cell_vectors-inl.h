@@ -1,5 +1,20 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-// strip.h in vectors, each of one cell or two. Included inside the namespace of an instruction set.
+// strip.h in vectors, each of one cell or two. Like Highway's own, this header is included once for each target.
+#if defined(SEGDEPTH_CELL_VECTORS) == defined(HWY_TARGET_TOGGLE)
+#ifdef SEGDEPTH_CELL_VECTORS
+#undef SEGDEPTH_CELL_VECTORS
+#else
+#define SEGDEPTH_CELL_VECTORS
+#endif
+
+#include <hwy/highway.h>
+
+#include "format/predict/strip.h"
+
+#if HWY_TARGET != HWY_SCALAR
+HWY_BEFORE_NAMESPACE();
+namespace segdepth::HWY_NAMESPACE {
+namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
 using Floats = hn::CappedTag<float, 8>;
@@ -89,3 +104,10 @@ HWY_INLINE void store_cells(Vector first, Vector second, float factor, float* to
     const Vector sums = hn::Add(hn::ConcatEven(d, pairs, pairs), hn::ConcatOdd(d, pairs, pairs));
     hn::StoreU(hn::LowerHalf(half, hn::Mul(sums, all(factor))), half, to);
 }
+
+}  // namespace
+}  // namespace segdepth::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+#endif
+
+#endif
