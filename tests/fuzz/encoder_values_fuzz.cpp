@@ -3,7 +3,6 @@
 // of bound. encoder_fuzz.cpp varies the scenes instead.
 //
 // Input: bytes that choose the settings, then the values of two pictures, repeated if they run out.
-#include <stdexcept>
 
 #include "support/hard_scenes.h"
 #include "support/images.h"

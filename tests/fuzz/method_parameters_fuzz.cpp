@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 // Any text is a published method's parameters or is refused, and an encoder that accepts them writes a stream that can
 // be finished. The first byte chooses the method.
-#include <stdexcept>
 #include <string>
 
 #include "support/images.h"
