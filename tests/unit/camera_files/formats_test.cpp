@@ -140,7 +140,7 @@ TEST(opencv_stereo_leads_from_the_first_camera_to_the_second) {
 TEST(fisheyes_are_told_by_name) {
     constexpr Lens kFisheye{LensModel::fisheye, kLens.coefficients};
     REQUIRE(camera_of(replaced(kRos, "plumb_bob", "equidistant")).lens == kFisheye);
-    REQUIRE(camera_of(std::string(kOpenCv) + "fisheye_model: 1\n").lens == kFisheye);
+    REQUIRE(camera_of(std::string(kOpenCv).append("fisheye_model: 1\n")).lens == kFisheye);
     REQUIRE(camera_of(replaced(kColmap, "OPENCV", "OPENCV_FISHEYE")).lens == kFisheye);
     const std::string nerf = replaced(replaced(kNerf, "p1", "k3"), "\"p2\"", R"("is_fisheye": true, "k4")");
     REQUIRE(camera_of(nerf).lens == kFisheye);
