@@ -49,9 +49,15 @@ set_target_properties(segdepth_objects PROPERTIES
     CXX_VISIBILITY_PRESET hidden
     POSITION_INDEPENDENT_CODE ON)
 target_compile_options(segdepth_objects PRIVATE ${options} ${SEGDEPTH_NEEDS_CFLAGS_OTHER})
-target_precompile_headers(segdepth_objects PRIVATE cmake/standard_headers.h)
 target_include_directories(segdepth_objects PRIVATE lib lib/include)
 target_include_directories(segdepth_objects SYSTEM PRIVATE ${SEGDEPTH_NEEDS_INCLUDE_DIRS})
+
+# GCC 12 crashes on Arm's vector headers after a precompiled one.
+include(CheckCXXSymbolExists)
+check_cxx_symbol_exists(__x86_64__ "" SEGDEPTH_X86_64)
+if(SEGDEPTH_X86_64)
+    target_precompile_headers(segdepth_objects PRIVATE cmake/standard_headers.h)
+endif()
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/segdepth)
 
