@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 #include "format/samples/wavefront/wavefront_kernels.h"
 
+#include <atomic>
 #include <bit>
 #include <cstring>
 
@@ -261,7 +262,7 @@ HWY_FLATTEN void model_symbols(const Round& given, StripIntervals& intervals) {
         std::uint32_t both = 0;
         std::memcpy(&both, starts + static_cast<std::uint32_t>(round.scratch->entries[k]), sizeof both);
         intervals[k] = std::endian::native == std::endian::little ? both : std::rotl(both, 16);
-        HWY_FENCE;  // or compilers assemble vectors, lane by lane
+        std::atomic_signal_fence(std::memory_order_acq_rel);  // or compilers assemble vectors, lane by lane
     }
     learn(round);
 }
@@ -319,7 +320,7 @@ HWY_FLATTEN StripMask read_round(const Round& given, StripReader& reader) {
         }
         find_contexts(round, k, from_strips(round.coded, k));
     }
-    HWY_FENCE;
+    std::atomic_signal_fence(std::memory_order_acq_rel);
     // In a loop of its own, so that the loads of one vector of strips need not wait for the contexts of the next.
 #pragma GCC unroll 2
     for (int k = 0; k < kStrips; k += kLanes) {
