@@ -48,6 +48,8 @@ PORT_mingw = CXX=$(MINGW)-g++-posix EXE=.exe LDFLAGS=-static \
     CMAKE_OPTIONS='-DCMAKE_SYSTEM_NAME=Windows -DCMAKE_C_COMPILER=$(MINGW)-gcc-posix' \
     EMULATOR='mk/wine.sh $(B)/wine'
 check-port-mingw-O0: PORT_PACKAGES := /usr/$(MINGW)/lib/pkgconfig
+# Naming the compiler's own folder of headers again would put it before that of the C++ library.
+check-port-mingw-O0: export PKG_CONFIG_SYSTEM_INCLUDE_PATH := /usr/include:/usr/$(MINGW)/include
 OWN_PORTS := $(filter libcxx-% mingw-%,$(PORTS))
 
 check-portable:
