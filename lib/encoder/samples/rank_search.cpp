@@ -78,7 +78,7 @@ void find_pulls(const Sample* row, std::ptrdiff_t stride, int width, Sample* __r
         const auto pull =
             static_cast<std::int16_t>(row[x - 1] + row[x + 1] + row[x - stride] + row[x + stride] - 4 * rank);
         const auto step = static_cast<std::int16_t>(level<1>(pull) - 1);
-        pulled[x] = static_cast<Sample>(rank + ((across != 0) & (down != 0) ? step : 0));
+        pulled[x] = static_cast<Sample>(rank + (((across != 0) & (down != 0)) ? step : 0));
     }
 }
 
@@ -103,7 +103,7 @@ void smooth_ranks(DepthView source, const ValueTable& table, const Tolerance& to
             for (int x = 0; x < width; ++x) {
                 movable[count] = x;
                 const int other = std::min<int>(pulled[x], picture.top);
-                count += (other != row[x]) & (std::abs(table[other] - samples[x]) <= tolerance.bound) ? 1 : 0;
+                count += ((other != row[x]) & (std::abs(table[other] - samples[x]) <= tolerance.bound)) ? 1 : 0;
             }
             for (const int x : std::span(movable).first(count)) {
                 if (!picture.holes.empty() && picture.holes.row(y)[x] != 0) continue;
