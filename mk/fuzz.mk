@@ -27,7 +27,8 @@ check-replay: $(FUZZERS:%=$(B)/tests/fuzz-%) $(RECORDS)/.made $(TINY).made
 # These test what segdepth adds to FFmpeg's own parsers. They need a build of those, so only `make fuzz` runs them.
 FFMPEG_FUZZERS := $(patsubst tests/fuzz/ffmpeg/%_fuzz.cpp,%,$(wildcard tests/fuzz/ffmpeg/*_fuzz.cpp))
 FFMPEG_PARSERS := $(foreach name,avformat avcodec avutil,lib$(name)/lib$(name).a)
-OPTIONS_parsers = --cc=clang --extra-cflags="$(CXXFLAGS)" --extra-ldflags="$(CXXFLAGS)" --optflags=-O1 \
+# FFmpeg's configure takes over LDFLAGS, but its test programs have a main() of their own.
+OPTIONS_parsers = --cc=clang --extra-cflags="$(CXXFLAGS)" --extra-ldflags="$(CXXFLAGS) -fno-sanitize=fuzzer" --optflags=-O1 \
     --enable-libsegdepth --disable-everything --disable-autodetect --disable-programs --disable-asm --disable-network \
     --enable-zlib --enable-decoder=exr,pfm,pgm,tiff --enable-demuxer=mpegts
 
