@@ -28,7 +28,8 @@ check-replay: $(FUZZERS:%=$(B)/tests/fuzz-%) $(RECORDS)/.made $(TINY).made
 FFMPEG_FUZZERS := $(patsubst tests/fuzz/ffmpeg/%_fuzz.cpp,%,$(wildcard tests/fuzz/ffmpeg/*_fuzz.cpp))
 FFMPEG_PARSERS := $(foreach name,avformat avcodec avutil,lib$(name)/lib$(name).a)
 # FFmpeg's configure takes over LDFLAGS, but its test programs have a main() of their own.
-OPTIONS_parsers = --cc=clang --extra-cflags="$(CXXFLAGS)" --extra-ldflags="$(CXXFLAGS) -fno-sanitize=fuzzer" --optflags=-O1 \
+OPTIONS_parsers = --cc=clang --ld=clang++ --optflags=-O1 \
+    --extra-cflags="$(CXXFLAGS)" --extra-ldflags="$(CXXFLAGS) -fno-sanitize=fuzzer" \
     --enable-libsegdepth --disable-everything --disable-autodetect --disable-programs --disable-asm --disable-network \
     --enable-zlib --enable-decoder=exr,pfm,pgm,tiff --enable-demuxer=mpegts
 
