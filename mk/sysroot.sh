@@ -27,6 +27,6 @@ for package in ./*.deb; do dpkg-deb -x "$package" root; done
 # Links between libraries may be absolute, so they are remade within the one folder.
 mkdir libraries
 find root -name 'lib*.so.*' -exec cp -a -t libraries {} +
-for library in libraries/*.so.?; do ln -sf "${library##*/}" "${library%.?}"; done
+for library in libraries/*.so.*; do ln -sf "${library##*/}" "${library%%.so.*}.so"; done
 mv root/usr/include ../usr/include
 mv libraries ../lib
