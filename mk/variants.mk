@@ -36,7 +36,8 @@ check-asan-unit:
 # Portability: other compilers, optimisation levels and processors decode the frozen samples to the same pictures.
 
 PORTS := gcc-O0 gcc-O3 clang-O0 clang-O3 aarch64-O3 libcxx-O0 mingw-O0
-SYSROOT := $(B)/aarch64-O3/sysroot
+# CMake links in a folder of its own, so the path is absolute.
+SYSROOT := $(abspath $(B)/aarch64-O3/sysroot)
 PORT_gcc := CXX=g++
 PORT_clang := CXX=clang++
 PORT_aarch64 := CXX=aarch64-linux-gnu-g++ CPPFLAGS='-idirafter $(SYSROOT)/usr/include' \
